@@ -1,0 +1,1 @@
+"""A projection of every person in Ireland, by Electoral Division."""

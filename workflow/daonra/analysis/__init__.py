@@ -1,0 +1,1 @@
+"""Summaries, the cohort-component model and comparisons with published figures."""

@@ -1,0 +1,1 @@
+"""A scenario as yearly rates and flows, shared by the microsimulation and the cohort model."""

@@ -1,0 +1,9 @@
+"""Top-level keys that shape the population from which runs start."""
+
+from pydantic import Field
+
+from daonra.config.section import Section
+
+
+class PopulationSettings(Section):
+    scale: float = Field(1.0, ge=0.001, le=10, description="Simulated people per real person.")

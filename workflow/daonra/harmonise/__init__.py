@@ -1,0 +1,1 @@
+"""Turn source tables into bundles of tables in the model's own categories."""

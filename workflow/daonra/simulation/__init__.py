@@ -1,0 +1,1 @@
+"""Prepare the base population and move it forward a year at a time."""

@@ -1,0 +1,1 @@
+"""Obtain and read the source files."""

@@ -1,0 +1,1 @@
+"""Make one synthetic person for each person in the census."""
