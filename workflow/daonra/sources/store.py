@@ -1,5 +1,6 @@
 """The source tables of a run, as harmonisation sees them."""
 
+import json
 from pathlib import Path
 
 import pandas as pd
@@ -23,3 +24,12 @@ class Sources:
     def figure(self, name: str) -> pd.DataFrame:
         """A table in resources/, by its file name without the ending."""
         return pd.read_csv(next(RESOURCES.glob(f"*/{name}.csv")), keep_default_na=False, na_values=[""])
+
+    def describe(self, name: str) -> str:
+        """The file that a table or figure came from, for messages."""
+        inputs = json.loads((self._folder / "manifest.json").read_bytes())["inputs"] if self._folder else []
+        return next((entry["origin"] for entry in inputs if entry["name"] == name), f"{name}.csv")
+
+    def boundaries(self) -> Path | None:
+        """The EDs' polygons as GeoJSON, if this run has them."""
+        return path if self._folder and (path := self._folder / "boundaries.geojson").exists() else None
