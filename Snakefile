@@ -11,9 +11,13 @@ if os.path.isdir(LIBRARY):
     sys.path.insert(0, LIBRARY)
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
 
-from daonra.config.root import Config
+from daonra.config.load import load_config
+from daonra.errors import DaonraError
 
-CONFIG = Config(**config)
+try:
+    CONFIG = load_config(config, origin=", ".join(map(str, workflow.configfiles)) or "--config")
+except DaonraError as error:
+    sys.exit(f"Error: {error}")
 
 
 include: "rules/common.smk"

@@ -2,14 +2,40 @@
 
 import json
 
+from pydantic import Field
+
 from daonra.config.population import PopulationSettings
-from daonra.config.section import Section
+from daonra.config.reference import CohortSettings, HistorySettings, ReferenceSettings
+from daonra.config.run import RunSettings
+from daonra.config.scenario import Scenario
+from daonra.config.section import Section, unknown
 from daonra.config.sources import SourceSettings
 from daonra.config.synthesis import SynthesisSettings
+from daonra.errors import DaonraError
 
 
-class Config(PopulationSettings, SynthesisSettings, SourceSettings):
+class Config(
+    CohortSettings,
+    HistorySettings,
+    ReferenceSettings,
+    SynthesisSettings,
+    PopulationSettings,
+    RunSettings,
+    SourceSettings,
+):
+    scenarios: dict[str, Scenario] = Field({}, description="Name → assumptions.")
+
     def part(self, *sections: type[Section]) -> str:
         """The keys of these sections as canonical JSON, which Snakemake can compare between runs."""
         keys = {key for section in sections for key in section.model_fields}
         return json.dumps(self.model_dump(mode="json", include=keys), sort_keys=True)
+
+    def scenario(self, name: str) -> Scenario:
+        if name not in self.scenarios:
+            raise DaonraError(unknown("scenario", name, self.scenarios))
+        return self.scenarios[name]
+
+    def assumptions(self, name: str) -> str:
+        """A scenario as canonical JSON, without the keys that cannot change a result."""
+        values = self.scenario(name).model_dump(mode="json", exclude={"extends", "description"})
+        return json.dumps(values, sort_keys=True)

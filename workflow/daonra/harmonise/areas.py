@@ -17,7 +17,6 @@ from daonra.geography import (
 )
 from daonra.sources.store import Sources
 
-
 SAPS_COLUMNS = {
     "population": "T1_1AGETT",
     "moved_within_county": "T2_3EC",

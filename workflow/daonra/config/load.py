@@ -1,0 +1,89 @@
+"""Read the config: the built-in scenarios, then the working folder's files, then the command line."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from daonra.config.inheritance import Layer, merged, resolve_scenarios
+from daonra.config.root import Config
+from daonra.config.validation import explain
+from daonra.errors import DaonraError
+from daonra.paths import ROOT
+from daonra.text import read_text
+
+SCENARIOS_FILE = Path("config", "scenarios.yaml")
+CONFIG_FILE = Path("config", "config.yaml")
+
+
+def load_config(
+    overrides: dict[str, Any] | None = None, folder: Path = Path(), origin: str = "--config"
+) -> Config:
+    """The checked config of a working folder. `origin` names the overrides in errors."""
+    built_in, own = ROOT / SCENARIOS_FILE, folder / SCENARIOS_FILE
+    is_built_in = own.resolve() == built_in.resolve()
+    scenario_files = [own] if is_built_in else [path for path in (built_in, own) if path.exists()]
+    scenarios = [_scenarios_in(read_layer(path)) for path in scenario_files]
+    layers = [read_layer(folder / CONFIG_FILE)] if (folder / CONFIG_FILE).exists() else []
+    layers.append(Layer(origin, dict(overrides or {})))
+    values: dict[str, Any] = {}
+    for layer in layers:
+        values = merged(values, {key: value for key, value in layer.values.items() if key != "scenarios"})
+        if layer.values.get("scenarios") is not None:
+            scenarios.append(_scenarios_in(layer))
+    try:
+        return Config.model_validate(values | {"scenarios": resolve_scenarios(scenarios)})
+    except ValidationError as error:
+        raise DaonraError(f"{_blame(error, layers)}: {explain(error)}") from None
+
+
+def read_layer(path: Path) -> Layer:
+    try:
+        values = yaml.load(read_text(path), _UniqueKeys)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
+        raise DaonraError(f"{path}: {place}{getattr(error, 'problem', 'not YAML')}") from None
+    if not isinstance(values, dict | None):
+        raise DaonraError(f"{path}: expected lines of the form `key: value`")
+    return Layer(str(path), values or {})
+
+
+class _UniqueKeys(yaml.SafeLoader):
+    """YAML lets a repeated key silently replace the first."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode):
+                if key.value in seen:
+                    raise yaml.MarkedYAMLError(
+                        problem=f"key '{key.value}' is given twice", problem_mark=key.start_mark
+                    )
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+def _scenarios_in(layer: Layer) -> Layer:
+    scenarios = layer.values.get("scenarios", layer.values)
+    if not isinstance(scenarios, dict):
+        raise DaonraError(f"{layer.origin}: scenarios: expected names, each with its assumptions")
+    return Layer(layer.origin, scenarios)
+
+
+def _blame(error: ValidationError, layers: list[Layer]) -> str:
+    """The last layer that has the key at fault."""
+    first = error.errors()[0]
+
+    def depth(layer: Layer) -> int:
+        values: Any = layer.values
+        found = 0
+        for key in first["loc"]:
+            if not isinstance(values, dict) or key not in values:
+                return found
+            values, found = values[key], found + 1
+        words = first["msg"].split("Did you mean")[0].split("Valid")[0]
+        return found + (isinstance(values, dict) and any(str(key) in words for key in values))
+
+    return max(reversed(layers), key=depth).origin

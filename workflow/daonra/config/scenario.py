@@ -1,0 +1,181 @@
+"""One scenario's assumptions. M1, M2 and M3 are instances, written in config/scenarios.yaml."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from daonra.config.section import Section
+from daonra.config.trajectory import FIRST_YEAR, LAST_YEAR, Trajectory, combined, within
+
+MOST_MIGRANTS = 1_000_000
+
+Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
+Flow = Annotated[Trajectory, within(0, MOST_MIGRANTS)]
+Pace = Annotated[Trajectory, within(-0.1, 0.1)]
+AgeSource = Literal["fitted", "census"]
+
+
+class Fertility(Section):
+    tfr: Annotated[Trajectory, within(0, 6)] = Field(description="The State's total fertility rate.")
+    twin_share: float = Field(0.018, ge=0, le=0.5, description="Share of maternities that are twins.")
+
+
+class LifeExpectancy(Section):
+    F: float = Field(ge=50, le=100, description="Of women, in years.")
+    M: float = Field(ge=50, le=100, description="Of men, in years.")
+
+
+class Improvement(Section):
+    F: Pace = Field(description="Yearly fall in women's death rates, as a fraction.")
+    M: Pace = Field(description="The same for men.")
+
+
+def both_sexes(values: Any) -> Any:
+    """One trajectory stands for both sexes."""
+    by_sex = isinstance(values, dict) and any(not str(key).isdigit() for key in values)
+    return values if by_sex or isinstance(values, Improvement) else {"F": values, "M": values}
+
+
+class Mortality(Section):
+    year: Year = Field(2022, description="The year that `life_expectancy` describes.")
+    life_expectancy: LifeExpectancy | None = Field(
+        None, description="At birth; the life table is scaled to give it. Without it, the CSO's for 2022."
+    )
+    improvement: Annotated[Improvement, BeforeValidator(both_sexes)] = Field(
+        description="One trajectory, or one for each sex."
+    )
+    full_improvement_to_age: int = Field(90, ge=0, le=105, description="Improvement tapers above this age.")
+    no_improvement_from_age: int = Field(100, ge=1, le=106, description="The taper ends at this age.")
+
+    @model_validator(mode="after")
+    def _taper_runs_forward(self) -> Self:
+        if self.no_improvement_from_age <= self.full_improvement_to_age:
+            raise ValueError("no_improvement_from_age must be above full_improvement_to_age")
+        return self
+
+
+class Migration(Section):
+    immigrants: Flow = Field(description="People who arrive in the year to April.")
+    emigrants: Flow = Field(description="People who leave in the year to April.")
+    net: Annotated[Trajectory, within(-MOST_MIGRANTS, MOST_MIGRANTS)] | None = Field(
+        None,
+        description="Net migration. It sets `immigrants`, or `emigrants` if `immigrants` is given with it.",
+    )
+    age_schedule: AgeSource = Field(
+        "fitted",
+        description="Ages within the published bands: fitted to M1, or as those of movers in the census.",
+    )
+    regions: Literal["cso", "shares"] = Field(
+        "cso",
+        description="Regions' emigrants: what leaves the CSO's regional net migration, or their 2011-2016 shares.",
+    )
+    naturalisation_rate: Annotated[Trajectory, within(0, 1)] = Field(
+        {FIRST_YEAR: 0.0}, description="Share of non-Irish residents who become Irish citizens each year."
+    )
+
+
+def gross_flows(given: dict[str, Any], inherited: dict[str, Any]) -> dict[str, Any]:
+    """Turn a `net` into the gross flow that was not given with it."""
+    if given.get("net") is None:
+        return given
+    if "immigrants" in given and "emigrants" in given:
+        raise ValueError("give at most two of immigrants, emigrants and net")
+    flows = Migration.model_validate({"immigrants": 0, "emigrants": 0} | inherited | given)
+    net = flows.net or {}
+    if "immigrants" in given:
+        emigrants = combined(lambda arriving, balance: arriving - balance, flows.immigrants, net)
+    else:  # a net loss beyond the emigrants needs more of them
+        emigrants = combined(lambda leaving, balance: max(leaving, -balance), flows.emigrants, net)
+    immigrants = combined(lambda leaving, balance: leaving + balance, emigrants, net)
+    return given | {"immigrants": immigrants, "emigrants": emigrants, "net": None}
+
+
+class Moves(Section):
+    flows: Annotated[Literal["2016", "2022", "average"], BeforeValidator(str)] = Field(
+        "average", description="The census whose flows between counties are used."
+    )
+    response: float = Field(
+        0.5, ge=0, le=1, description="How movers follow the population: 0 fixes their numbers, 1 their rates."
+    )
+    age_profiles: AgeSource = Field(
+        "fitted",
+        description="Ages of those who leave a county: tilted to fit M1's regions, or as in the census.",
+    )
+
+
+class Destinations(Section):
+    shrinkage: bool = Field(True, description="Shrink each area's arrival rates towards its authority's.")
+    by_life_stage: bool = Field(
+        True, description="Send the young, families and the old where such people live."
+    )
+    response: float = Field(
+        0.5,
+        ge=0,
+        le=1,
+        description="Arrivals grow with an area's population to this power. 0 repeats the census.",
+    )
+    turnover: float = Field(
+        0.8, ge=0, le=1, description="Share of an area's surplus of arrivals that extra departures offset."
+    )
+    momentum: float = Field(
+        0.3, ge=0, le=1, description="Share of an area's past extra growth that carries on. Needs `history`."
+    )
+    momentum_half_life: float = Field(10, gt=0, description="Years in which momentum halves.")
+
+
+class Families(Section):
+    together: bool = Field(True, description="Children move with a parent, and newly-weds share an area.")
+    couples_together: float = Field(0.95, ge=0, le=1, description="Chance that a mover's partner comes too.")
+
+
+class Work(Section):
+    memory: bool = Field(True, description="Status depends on last year's. Otherwise it is drawn afresh.")
+    retired_stay: float = Field(
+        0.995, gt=0, lt=1, description="Chance that a retired person stays so, before alignment."
+    )
+    local_half_life: float = Field(30, gt=0, description="Years in which an area's employment gap halves.")
+
+
+class AreaPlan(Section):
+    dwellings: dict[Year, Annotated[int, Field(ge=0, le=100_000)]] = Field(
+        {}, description="Year → dwellings added in that year, filled by households from the same county."
+    )
+    household_size: float = Field(
+        2.74, gt=0, le=10, description="People in each; the default is the State's in 2022."
+    )
+    max_growth_percent: float | None = Field(
+        None, ge=-90, description="The area's population stays within this percentage above its 2022 level."
+    )
+
+
+class OwnEvent(Section):
+    file: str = Field(description="A Python file.")
+    function: str = Field(description="The life event in it.")
+    after: str = Field("work", description="The event that it follows.")
+
+
+class Scenario(Section):
+    extends: str | None = Field(None, description="The scenario whose values fill the gaps. Without it, M1.")
+    description: str = Field("", description="A line for the report.")
+    fertility: Fertility
+    mortality: Mortality
+    migration: Migration
+    follow_estimates_to: Year | None = Field(
+        None, description="Up to this year births, deaths and migration are the CSO's estimates."
+    )
+    draw_paths: bool = Field(
+        False, description="Each seed draws its own paths of fertility, mortality and migration."
+    )
+    moves: Moves = Moves()
+    destinations: Destinations = Destinations()
+    families: Families = Families()
+    work: Work = Work()
+    areas: dict[str, AreaPlan] = Field(
+        {}, description="An area's id, name or `name, county` → a plan for it."
+    )
+    events: list[OwnEvent] = Field([], description="Life events of your own.")
+
+    @field_validator("areas", mode="before")
+    @classmethod
+    def _ids_are_text(cls, plans: Any) -> Any:
+        return {str(name): plan for name, plan in plans.items()} if isinstance(plans, dict) else plans
