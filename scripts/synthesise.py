@@ -1,0 +1,22 @@
+import json
+from typing import Any
+
+from daonra.bundle import Bundle
+from daonra.config.synthesis import synthesis_settings
+from daonra.files import write_csv
+from daonra.harmonise.margins import Margins
+from daonra.jobs import job
+from daonra.personfile import write_persons
+from daonra.synthesis.fit_tests import fit_by_table, tabulate
+from daonra.synthesis.population import synthesise
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    settings = synthesis_settings(json.loads(snakemake.params.settings)).synthesis
+    census = Bundle(snakemake.input.census)
+    margins = Margins.from_tables(census)
+    persons = synthesise(margins, Bundle(snakemake.input.seed), settings, snakemake.threads)
+    write_csv(fit_by_table(tabulate(persons.columns, margins), margins), snakemake.output.fit)
+    write_csv(census["adjustments"], snakemake.output.adjustments)
+    write_persons(persons, snakemake.output.persons)

@@ -1,0 +1,87 @@
+"""The table that synthesis fits: its axes, and which of its cells can hold anyone."""
+
+from functools import cache
+
+import numpy as np
+
+from daonra.categories import (
+    ADULT_AGE,
+    AGES,
+    WORKING_AGE,
+    Citizenship,
+    Education,
+    Marital,
+    Sex,
+    Status,
+    codes,
+)
+from daonra.possible import YOUNGEST_RETIRED, YOUNGEST_WITH_LEVEL
+
+# The first age of each class. Single years from 15 to 24, where the limits of what is possible lie.
+CLASS_STARTS = np.array([0, 1, 5, 10, *range(15, 25), *range(25, 90, 5)])
+BAND_STARTS = np.arange(0, 90, 5)
+SAPS_STARTS = np.array([*range(20), *range(20, 90, 5)])
+
+HOUSEHOLD_SIZES = ["1", "2", "3", "4", "5", "6", "7", "8+", "communal"]
+COMMUNAL = HOUSEHOLD_SIZES.index("communal")
+CATEGORIES = {
+    "sex": codes(Sex),
+    "age": [str(age) for age in CLASS_STARTS],
+    "education": codes(Education),
+    "economic_status": codes(Status),
+    "marital_status": codes(Marital),
+    "citizenship": codes(Citizenship),
+    "recent_immigrant": ["no", "yes"],
+}
+AXES = tuple(CATEGORIES)
+SHAPE = tuple(len(labels) for labels in CATEGORIES.values())
+# The axes of each census margin. The SAPS give citizenship and last year's residence for both sexes together.
+MARGIN_AXES = {
+    "age": (0, 1),
+    "education": (0, 2),
+    "economic_status": (0, 3),
+    "marital_status": (0, 4),
+    "citizenship": (5,),
+    "recent_immigrant": (6,),
+}
+EMPTY_CELL = 1e-4  # the weight of a possible combination that the seed lacks
+
+
+def group_of_age(starts: np.ndarray) -> np.ndarray:
+    """For each single year of age, the group that it falls in."""
+    return np.searchsorted(starts, np.arange(AGES), side="right") - 1
+
+
+CLASS_OF_AGE = group_of_age(CLASS_STARTS)
+BAND_OF_AGE = group_of_age(BAND_STARTS)
+BAND_OF_CLASS = BAND_OF_AGE[CLASS_STARTS]
+
+
+def by_group(ages: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """Add up the last axis, single years of age, into groups."""
+    return np.add.reduceat(ages, starts, axis=-1)
+
+
+def margin(table: np.ndarray, axes: tuple[int, ...]) -> np.ndarray:
+    return np.einsum(table, range(table.ndim), axes)
+
+
+@cache
+def possible_cells() -> np.ndarray:
+    """Which combinations can exist. As in the census, children and students have no level of education."""
+    _, age_class, education, status, marital, _, immigrant = np.indices(SHAPE, sparse=True)
+    age = CLASS_STARTS[age_class]
+    possible = (
+        ((age < WORKING_AGE) == (status == Status.NA))
+        & ((education == Education.NA) == np.isin(status, [Status.NA, Status.S]))
+        & (age >= YOUNGEST_WITH_LEVEL[education])
+        & ((status != Status.R) | (age >= YOUNGEST_RETIRED))
+        & ((marital == Marital.SGL) | (age >= ADULT_AGE))
+        & ((immigrant == 0) | (age > 0))
+    )
+    return np.broadcast_to(possible, SHAPE)
+
+
+def with_empty_cells(counts: np.ndarray) -> np.ndarray:
+    """A seed in which everything possible has some weight, and nothing else has any."""
+    return np.where(possible_cells(), np.maximum(counts, EMPTY_CELL), 0.0)

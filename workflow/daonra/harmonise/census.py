@@ -1,0 +1,49 @@
+"""The bundle `census`: consistent whole-number margins for every area, and what was adjusted to get them."""
+
+import logging
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from daonra.bundle import Tables
+from daonra.config.synthesis import synthesis_settings
+from daonra.errors import DaonraError
+from daonra.geography import AUTHORITIES
+from daonra.harmonise.areas import area_table, census_counts
+from daonra.harmonise.cells import SAPS_STARTS
+from daonra.harmonise.estimated_margins import estimated_margins
+from daonra.harmonise.margins import CORE_LABELS, further_from
+from daonra.harmonise.reconcile import ADJUSTMENT_COLUMNS, Reconciliation, offsets
+from daonra.harmonise.saps_tables import category_mapping, read_ages, read_tables
+from daonra.harmonise.single_years import authority_shares, single_years
+from daonra.sources.store import Sources
+
+log = logging.getLogger(__name__)
+
+
+def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+    options = synthesis_settings(settings).synthesis
+    areas, counts = area_table(sources, settings["geography"]), census_counts(sources, settings["geography"])
+    mapping = category_mapping(sources, options)
+    further = {name: further_from(rows) for name, rows in mapping.items() if name not in CORE_LABELS}
+    if counts is None:
+        if own := [name for name, attribute in options.attributes.items() if attribute]:
+            raise DaonraError(f"synthesis.attributes.{own[0]}: needs the SAPS, which this run does not have")
+        margins = estimated_margins(sources, areas, further)
+        return margins.to_tables() | {"adjustments": pd.DataFrame(columns=ADJUSTMENT_COLUMNS)}
+
+    groups, published = read_ages(counts), read_tables(counts, mapping, options)
+    weights = authority_shares(sources)[[AUTHORITIES.index(name) for name in areas["authority"]]]
+    ages = single_years(
+        groups, SAPS_STARTS, weights, offsets(areas["area_id"].tolist(), "age", groups.shape[1:])
+    )
+    reconciliation = Reconciliation(areas, ages, options.max_disagreement)
+    margins = reconciliation.margins(
+        published, {name: further[name] for name in further if name in published}
+    )
+    adjustments = reconciliation.adjustments()
+    for (table, reason), rows in adjustments.groupby(["table", "reason"], sort=False):
+        people, changed = rows["people"].abs().sum(), rows["area_id"].nunique()
+        log.info("%s: %s (%s people in %s areas)", table, reason, f"{people:,}", f"{changed:,}")
+    return margins.to_tables() | {"adjustments": adjustments}

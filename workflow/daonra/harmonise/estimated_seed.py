@@ -1,0 +1,204 @@
+"""The State's people by every attribute at once, estimated from published figures for want of a survey."""
+
+import numpy as np
+import pandas as pd
+
+from daonra.categories import (
+    ADULT_AGE,
+    AGES,
+    WORKING_AGE,
+    Citizenship,
+    Education,
+    Marital,
+    Sex,
+    Status,
+    codes,
+)
+from daonra.harmonise.cells import (
+    AXES,
+    BAND_OF_AGE,
+    BAND_OF_CLASS,
+    BAND_STARTS,
+    CATEGORIES,
+    CLASS_OF_AGE,
+    CLASS_STARTS,
+    COMMUNAL,
+    HOUSEHOLD_SIZES,
+    by_group,
+    group_of_age,
+    margin,
+    possible_cells,
+)
+from daonra.harmonise.raking import rake, ratio, scale_to, shares
+from daonra.harmonise.single_years import by_sex_and_band, state_ages
+from daonra.sources.store import Sources
+
+MARITAL_OF_LABEL = {"single": "SGL", "separated": "SEP", "divorced": "SEP", "widowed": "WID"}
+CITIZENSHIP_OF_LABEL = {"irish": "IE", "uk": "UK", "eu14": "EU", "eu15_to_27": "EU", "other": "RW"}
+MARRIED_IN_COMMUNAL = 0.5  # assumed: the odds of married people against others of their age
+
+
+def estimated_seed(sources: Sources) -> np.ndarray:
+    """People in each cell of the fitted table. It meets the State totals of the census."""
+    ages = state_ages(sources)
+    people = by_group(ages, CLASS_STARTS)
+    work, citizens = _work(sources, people), _citizens(sources, ages)
+    immigrants, immigrant_citizens = _immigrants(sources, people, citizens)
+    targets = [
+        ((5, 6), immigrant_citizens),
+        ((0, 1, 6), immigrants),
+        ((0, 1, 5), citizens),
+        ((0, 1, 4), marital_by_age(sources, people)),
+        ((0, 1, 2, 3), work),
+    ]
+    table = _assumed_odds(sources)
+    for _ in range(20):
+        table = rake(table, targets, rounds=1)
+        table = scale_to(table, (3, 5), _status_by_citizenship(sources, margin(table, (3, 5))))
+    return rake(table, targets, rounds=5)
+
+
+def state_counts(sources: Sources, attribute: str, figure: str = "state_margins_2022") -> pd.Series:
+    """A State figure for both sexes together, in an attribute's categories."""
+    mapping = sources.figure("saps_categories").query("attribute == @attribute")
+    category = dict(zip(mapping["column"].str.replace("{sex}", ""), mapping["category"], strict=True))
+    rows = sources.figure(figure)
+    found = rows.iloc[:, -1].groupby(rows["category"].str.split("+").str[0].map(category)).sum()
+    return found.reindex(mapping["category"].unique(), fill_value=0)
+
+
+def marital_by_age(sources: Sources, people: np.ndarray) -> np.ndarray:
+    """Sex × age class × marital status. Under 25, marriage is assumed to rise with adult years squared."""
+    rows = sources.figure("marital_status_by_age_sex_2022")
+    status = rows["marital_status"].map(MARITAL_OF_LABEL).fillna("MAR")
+    bands = np.dstack([by_sex_and_band(rows[status == code], "count") for code in codes(Marital)])
+    table, young = bands[:, BAND_OF_CLASS], CLASS_STARTS < 25
+    rise = shares(np.maximum(CLASS_STARTS[young] - ADULT_AGE + 1.0, 0) ** 2)
+    table[:, young] = bands[:, :1] * rise[:, None]
+    table[:, young, Marital.SGL] = people[:, young] - table[:, young, Marital.MAR :].sum(axis=-1)
+    return table
+
+
+def household_size_weights(sources: Sources) -> np.ndarray:
+    """Age class × marital status × household size. Private sizes add up to 1; communal is relative."""
+    rows = sources.figure("household_size_by_age_marital")
+    table = rows.pivot_table("share", ["marital_status", "age_from"], "household_size", fill_value=0)
+    weights = np.zeros((len(CLASS_STARTS), len(Marital), len(HOUSEHOLD_SIZES)))
+    for marital in Marital:
+        bands = table.loc[marital.name]
+        nearest = np.maximum(np.searchsorted(bands.index, CLASS_STARTS, side="right") - 1, 0)
+        weights[:, marital, :COMMUNAL] = bands.to_numpy()[nearest] + 1e-4
+    weights[CLASS_STARTS < ADULT_AGE, :, 0] = 0
+    weights = shares(weights)
+    weights[..., COMMUNAL] = sources.figure("age_profiles")["communal"].to_numpy()[BAND_OF_CLASS, None] / 100
+    weights[:, Marital.MAR, COMMUNAL] *= MARRIED_IN_COMMUNAL
+    return weights
+
+
+def _work(sources: Sources, people: np.ndarray) -> np.ndarray:
+    """Sex × age class × education × status."""
+    rows = sources.figure("status_education_by_age_sex").fillna({"education": "NA"})
+    bands = np.zeros((len(Sex), len(BAND_STARTS), len(Education), len(Status)))
+    bands[:, BAND_STARTS < WORKING_AGE, Education.NA, Status.NA] = 1
+    for row in rows.itertuples():
+        bands[Sex[row.sex], BAND_OF_AGE[row.age_from], Education[row.education], Status[row.status]] = (
+            row.share
+        )
+    table = bands[:, BAND_OF_CLASS] * possible_cells().any(axis=(4, 5, 6))
+    table[:, :, Education.NA, Status.S] = 0
+    studying = _student_shares(sources, people, bands[:, :, Education.NA, Status.S])
+    table = scale_to(table, (0, 1), people * (1 - studying))
+    for band in BAND_OF_AGE[
+        [15, 20]
+    ]:  # levels that the youngest cannot hold go to the older ages of the band
+        inside = band == BAND_OF_CLASS
+        mix = bands[:, band] * (np.arange(len(Status)) != Status.S)
+        ages = margin(table[:, inside], (0, 1))
+        table[:, inside] = rake(table[:, inside], [((0, 2, 3), mix), ((0, 1), ages)])
+    table[:, :, Education.NA, Status.S] = people * studying
+
+    not_stated = shares(state_counts(sources, "education", "state_shares_2022").to_numpy())[-1]
+    table[:, :, Education.NS] = table[:, :, : Education.NA].sum(axis=2) * not_stated
+    table[:, :, : Education.NA] *= 1 - not_stated
+    status = [*state_counts(sources, "economic_status"), people[:, CLASS_STARTS < WORKING_AGE].sum()]
+    adults = people.sum() - status[-1]
+    totals = np.array([*shares(np.array(status[:-1])) * adults, status[-1]])
+    return rake(table, [((3,), totals), ((0, 1), people)])
+
+
+def _student_shares(sources: Sources, people: np.ndarray, by_band: np.ndarray) -> np.ndarray:
+    """Sex × age class: the assumed curve over 15-24, its odds shifted to meet each band's share."""
+    studying = by_band[:, BAND_OF_CLASS]
+    curve = sources.figure("student_share_by_age").set_index("age")["share"]
+    for band in BAND_OF_AGE[[15, 20]]:
+        inside = band == BAND_OF_CLASS
+        shape = curve[CLASS_STARTS[inside]].to_numpy()
+        ages = shares(people[:, inside])
+        either = np.stack([by_band[:, band], 1 - by_band[:, band]], axis=-1)
+        start = ages[..., None] * np.stack([shape, 1 - shape], axis=-1)
+        studying[:, inside] = shares(rake(start, [((0, 2), either), ((0, 1), ages)]))[..., 0]
+    return studying
+
+
+def _citizens(sources: Sources, ages: np.ndarray) -> np.ndarray:
+    """Sex × age class × citizenship, from the assumed age profiles."""
+    rows = sources.figure("citizenship_by_sex_2022")
+    by_sex = (
+        rows.groupby(["sex", rows["citizenship"].map(CITIZENSHIP_OF_LABEL)])["population"].sum().unstack()
+    )
+    totals = shares(state_counts(sources, "citizenship")[codes(Citizenship)].to_numpy()) * ages.sum()
+    totals = shares(by_sex.loc[codes(Sex), codes(Citizenship)].to_numpy(), axis=0) * totals
+    profiles, people = sources.figure("age_profiles"), by_group(ages, CLASS_STARTS)
+    table = np.zeros((*people.shape, len(Citizenship)))
+    in_band = people / by_group(ages, BAND_STARTS)[:, BAND_OF_CLASS]
+    for group in list(Citizenship)[1:]:
+        profile = shares(profiles[group.name].to_numpy(float))[BAND_OF_CLASS]
+        table[..., group] = totals[:, [group]] * profile * in_band
+    table[..., Citizenship.IE] = people - table.sum(axis=-1)
+    return table
+
+
+def _immigrants(sources: Sources, people: np.ndarray, citizens: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Others and recent immigrants, by sex × age class and by citizenship."""
+    total = state_counts(sources, "recent_immigrant")["yes"]
+    rows = sources.figure("international_migrants_age_sex")
+    starts = np.unique(rows["age_from"])
+    broad = group_of_age(starts)
+    profile = sources.figure("age_profiles")["recent_immigrant"].to_numpy()[BAND_OF_AGE] * (
+        np.arange(AGES) > 0
+    )
+    within = profile / by_group(profile, starts)[broad]
+    published = shares(by_sex_and_band(rows, "immigrant_share", starts), axis=(0, 1))
+    by_age = by_group(total * published[:, broad] * within, CLASS_STARTS)
+    by_age[:, CLASS_OF_AGE[0]] = 0
+    passports = sources.figure("international_migrants_citizenship").set_index("citizenship")[
+        "immigrant_share"
+    ]
+    by_citizenship = total * shares(passports[codes(Citizenship)].to_numpy())
+    return (
+        np.stack([people - by_age, by_age], axis=-1),
+        np.stack([citizens.sum(axis=(0, 1)) - by_citizenship, by_citizenship], axis=-1),
+    )
+
+
+def _status_by_citizenship(sources: Sources, current: np.ndarray) -> np.ndarray:
+    """Status × citizenship: the census's workers and unemployed, shared out by each group's ILO rates."""
+    rows = sources.figure("labour_by_citizenship_2022")
+    ilo = rows.groupby(rows.pop("citizenship").map(CITIZENSHIP_OF_LABEL)).sum().loc[codes(Citizenship)]
+    adults = current[: Status.NA].sum(axis=0)
+    target = current.copy()
+    for status, count in [(Status.W, ilo["employed"]), (Status.UNE, ilo["labour_force"] - ilo["employed"])]:
+        target[status] = current[status].sum() * shares(
+            adults * (count / ilo["population_15_plus"]).to_numpy()
+        )
+    inactive = [Status.S, Status.LAHF, Status.R, Status.UTWSD, Status.OTH]
+    target[inactive] *= ratio(adults - target[Status.W] - target[Status.UNE], current[inactive].sum(axis=0))
+    return target
+
+
+def _assumed_odds(sources: Sources) -> np.ndarray:
+    table = possible_cells().astype(float)
+    for row in sources.figure("seed_odds").itertuples():
+        pair = {row.attribute: row.category, row.other_attribute: row.other_category}
+        table[tuple(CATEGORIES[a].index(pair[a]) if a in pair else slice(None) for a in AXES)] *= row.odds
+    return table
