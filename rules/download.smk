@@ -1,17 +1,67 @@
 from daonra.config.sources import SourceSettings
-from daonra.paths import RESOURCES
+from daonra.sources.catalogue import CATALOGUE
+from daonra.sources.locate import CURRENT, checksum, contents_fingerprint, uses_downloads
+
+SOURCES = "results/sources"
+
+
+rule download:
+    """Fetch the sources that are not yet held. With `source: auto`, decide here whether the CSO is used."""
+    output:
+        CURRENT,
+    log:
+        "results/logs/download.log",
+    localrule: True
+    params:
+        source=CONFIG.source,
+        # Not a plain value, so Snakemake does not compare it: a new time-out is no reason to rerun.
+        download=CONFIG.download,
+        code=code("download"),
+        catalogue=checksum(CATALOGUE),
+    script:
+        "../scripts/download.py"
 
 
 rule sources:
+    """Parse and check every source file and replacement table."""
     input:
-        sorted(RESOURCES.glob("*/*.csv")),
+        [CURRENT] if uses_downloads(CONFIG) else [],
     output:
-        directory("results/sources"),
+        directory(SOURCES),
     log:
         "results/logs/sources.log",
     localrule: True
     params:
-        settings=CONFIG.part(SourceSettings),
+        settings=CONFIG.model_dump_json(include=set(SourceSettings.model_fields) - {"download"}),
+        contents=lambda wildcards: contents_fingerprint(CONFIG),
         code=code("sources"),
     script:
         "../scripts/sources.py"
+
+
+rule refresh:
+    """Ask the CSO which tables changed, download those, and say what is different."""
+    log:
+        "results/logs/refresh.log",
+    localrule: True
+    # First and alone, so that no job reads a release that is about to be superseded.
+    priority: 100
+    threads: lambda wildcards: workflow.cores
+    params:
+        settings=CONFIG.part(SourceSettings),
+        sources=SOURCES,
+    script:
+        "../scripts/refresh.py"
+
+
+# It has no input on purpose: bringing the sources up to date first would export those of another run.
+rule export_mirror:
+    """Save the sources of the last run as a mirror."""
+    log:
+        "results/logs/export_mirror.log",
+    localrule: True
+    params:
+        sources=SOURCES,
+        exports="results/mirrors",
+    script:
+        "../scripts/export_mirror.py"

@@ -1,10 +1,13 @@
-import json
+from pathlib import Path
 from typing import Any
 
+from daonra.config.sources import SourceSettings
 from daonra.jobs import job
-from daonra.sources.collect import collect
+from daonra.sources.collect import gather
+from daonra.sources.downloads import Downloads
 
 snakemake: Any
 
 with job(snakemake.log[0]):
-    collect(json.loads(snakemake.params.settings), snakemake.output[0])
+    held = Downloads.read(Path(snakemake.input[0])) if snakemake.input else None
+    gather(SourceSettings.model_validate_json(snakemake.params.settings), held, Path(snakemake.output[0]))

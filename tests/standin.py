@@ -10,6 +10,7 @@ Totals come from the figures in resources/; every share that they lack is made u
 import json
 import re
 import threading
+import zlib
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -45,11 +46,11 @@ def serve(folder):
 
 
 class Server(ThreadingHTTPServer):
-    """`config` points daonra here, archives included. `requests` lists the paths asked for."""
+    """`config` points daonra here, archives included. Paths asked for are in `requests`, served in `sent`."""
 
     def __init__(self, folder):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.folder, self.requests, self.faults = folder, [], []
+        self.folder, self.requests, self.sent, self.faults = folder, [], [], []
         self.closing = threading.Event()
         self.url = f"http://127.0.0.1:{self.server_port}"
         download = {"server": self.url, "attempts": 3, "wait_seconds": 0, "timeout_seconds": 10}
@@ -103,7 +104,13 @@ class _Handler(BaseHTTPRequestHandler):
         elif fault == "short":
             document = json.loads(body)
             body = json.dumps(document | {"value": document["value"][:-5]}).encode()
-        self.begin(200, {} if fault in ("endless", "cut_unannounced") else {"Content-Length": len(body)})
+        headers = {} if fault in ("endless", "drip", "cut_unannounced") else {"Content-Length": len(body)}
+        if "PxStat" not in self.path:  # only plain files have an ETag
+            headers["ETag"] = f'"{zlib.crc32(body)}"'
+            if self.headers["If-None-Match"] == headers["ETag"] and not fault:
+                return self.begin(304, {})
+        self.server.sent.append(self.path)
+        self.begin(200, headers)
         if fault == "endless":
             while not closing.is_set():
                 self.wfile.write(body)

@@ -11,7 +11,7 @@ from daonra.sources.catalogue import replaceable
 class DownloadSettings(Section):
     server: str | None = Field(
         None,
-        pattern=r"^https?://[^\s/?#]+[^\s?#]*$",
+        pattern=r"^https?://[\w.:\[\]-]+(/[^\s?#]*)?$",
         description="Ask this server instead: `https://host/path` becomes `<server>/host/path`.",
     )
     attempts: int = Field(6, ge=1, le=20, description="Tries at each address after a fault that may pass.")

@@ -1,132 +1,157 @@
 """Parse a run's sources into one folder, with a manifest that says where each came from."""
 
-import hashlib
-import re
+import json
+import logging
 import shutil
 from collections.abc import Mapping
-from io import StringIO
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from pyjstat import pyjstat
 
-from daonra import geography as geo
+from daonra.config.sources import SourceSettings
+from daonra.errors import DaonraError
 from daonra.files import PathLike, atomic, write_json, write_parquet
-from daonra.paths import RESOURCES
+from daonra.sources import locate, notices
+from daonra.sources.catalogue import catalogue, figure_paths
+from daonra.sources.downloads import Downloads, settle
+from daonra.sources.readers import read_source
+from daonra.sources.replacements import read_replacement
+from daonra.sources.saps import add_up_eds
+from daonra.sources.store import BOUNDARIES, MANIFEST, ORIGINALS, REPLACED, Sources
 from daonra.text import read_text
 
-_SAPS = {
-    "saps_ed": "SAPS_2022_CSOED3270923.csv",
-    "saps_authority": "SAPS_2022_county_270923.csv",
-    "saps_2016": "SAPS2016_CTY31.csv",
-}
-_TABLES = {
-    "VSA32": "year sex age", "PEA11": "year sex age", "FY006A": "authority sex age",
-    "PEA03": "year sex age_from age_to flow", "PEA04": "year region sex age_from age_to",
-    "PEA23": "year sex citizenship", "PEA24": "year sex citizenship", "PEA25": "year sex citizenship",
-    "PEA15": "year component", "VSA104": "year region age_from age_to", "PEC19": "year scenario sex age",
-    "QLF18": "year quarter sex age_from age_to statistic", "NDQ06": "year quarter authority",
-}  # fmt: skip
-_LABELS = {
-    "flow": {"^net": "net", "^emig": "emigrants", "^immig": "immigrants"},
-    "sex": {"^both": "T", "^male": "M", "^female": "F"},
-    "citizenship": {"^eu": "EU", "^united": "UK", "^ireland": "IE", "excluding": "RW"},
-    "scenario": {"m1": "M1", "m2": "M2", "m3": "M3"},
-    "statistic": {
-        "labour force": "labour_force", "participation": "participation_rate", "in employment": "employed",
-        "ilo employment": "employment_rate", "^unemployed": "unemployed", "ilo unemp": "unemployment_rate",
-    },
-}  # fmt: skip
+log = logging.getLogger(__name__)
+
+Entry = dict[str, Any]
 
 
-def _key(key: str, label: str) -> Any:
-    text, numbers = geo.plain(label), [int(n) for n in re.findall(r"\d+", label)]
-    if key in _LABELS:
-        return next((v for pattern, v in _LABELS[key].items() if re.search(pattern, text)), None)
-    if key in ("authority", "region"):
-        find = geo.find_authority if key == "authority" else geo.find_region
-        return geo.STATE if text in ("state", "ireland") else find(label)
-    if key == "component":
-        return text.removeprefix("annual ").removeprefix("population ").replace(" ", "_")
-    if text == "birth" or text.startswith("under"):
-        return 0
-    if key == "age_to" and "over" in text:
-        return 105
-    return numbers[-1 if key in ("age_to", "quarter") else 0] if numbers else None
+def collect(
+    settings: SourceSettings | Mapping[str, Any], folder: PathLike, downloads: PathLike = locate.DOWNLOADS
+) -> dict[str, Any]:
+    """Download what the settings call for and is not yet held, parse everything, and return the manifest."""
+    if not isinstance(settings, SourceSettings):
+        settings = SourceSettings(**{k: v for k, v in settings.items() if k in SourceSettings.model_fields})
+    held = settle(settings, Path(downloads)) if locate.uses_downloads(settings) else None
+    return gather(settings, held, Path(folder))
 
 
-def _pxstat(name: str, path: Path) -> pd.DataFrame:
-    if path.suffix == ".json":
-        raw = pyjstat.Dataset.read(read_text(path)).write("dataframe")
-    else:
-        raw = pd.read_csv(StringIO(read_text(path)))
-    raw.columns = [geo.plain(column) for column in raw.columns]
-    only = {"VSA32": ("statistic", "qx"), "NDQ06": ("type of house", "All house types")}
-    if name in only:
-        raw = raw[raw[only[name][0]] == only[name][1]]
-    headers = {
-        "year": "^year|^quarter", "age_from": "age", "age_to": "age", "scenario": "criteria",
-        "authority": "authority|counties",
-    }  # fmt: skip
-    keys = _TABLES[name].split()
-    table = pd.DataFrame(index=raw.index)
-    for key in keys:
-        labels = raw[next(c for c in raw.columns if re.search(headers.get(key, key), c))].astype(str)
-        table[key] = labels.map({label: _key(key, label) for label in labels.unique()})
-    thousands = name in ("PEA03", "PEA04", "PEA15", "PEA23", "PEA24", "PEA25", "QLF18")
-    scale = (thousands & ~table.get("statistic", pd.Series("", raw.index)).str.endswith("rate")) * 999 + 1
-    table["value"] = (raw["value"].astype(float) * scale).round(8)
-    table = table.dropna(subset=keys).astype({k: int for k in keys if re.match("year|quarter|age", k)})
-    table = table.groupby(keys)["value"].sum(min_count=1).reset_index()
-    return table.rename(columns={"value": "qx"}) if name == "VSA32" else table
-
-
-def _saps(name: str, path: Path) -> pd.DataFrame:
-    raw = pd.read_csv(StringIO(read_text(path)), thousands=",", dtype={"GEOGID": str})
-    raw = raw[raw["GUID"] != "IE0"]
-    if name == "saps_ed":
-        lookup = pd.read_csv(StringIO(read_text(path.with_name("EDACLookupFinal.csv"))), dtype=str)
-        found = lookup.set_index("ED_GUID").loc[raw["GUID"]].set_axis(raw.index)
-        names = {"area_id": raw["GUID"], "name": raw["GEOGDESC"]}
-        names |= {"authority": found["AC"].map(geo.find_authority), "name_irish": found["ED_GAEILGE"]}
-        names["ed_id"] = found["ED_ID_STR"].str.zfill(6)
-    else:
-        codes = raw["GEOGID"].str[-2:]
-        authority = codes.map(geo.find_authority)
-        names = {"area_id": codes, "name": authority, "authority": authority}
-    counts = raw.filter(regex=r"^T\d").astype("int64")
-    return pd.concat([pd.DataFrame(names), counts], axis=1).sort_values("area_id")
-
-
-def collect(settings: Mapping[str, Any], folder: PathLike) -> None:
-    mirror = Path(settings["mirror"]) if settings.get("mirror") else None
-    used = {path.stem: path for path in sorted(RESOURCES.glob("*/*.csv")) if path.stem != "SOURCES"}
-    notice, warnings = None, []
+def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> dict[str, Any]:
+    """`collect` without the network: the folder is written whole or not at all."""
+    mirror = locate.mirror_of(settings)
+    downloaded = held.verified_paths() if held and held.choice == "cso" else {}
+    supplied = locate.supplied_files(settings)
+    files = downloaded | supplied
+    mode = "mirror" if mirror else "cso" if downloaded else "bundled"
+    set_aside = _set_aside(files, settings)
+    files = {name: path for name, path in files.items() if name not in set_aside}
+    if settings.geography == "authority" and "ed_lookup" not in files:
+        files.pop("saps_ed", None)
+    notice = locate.notice_in(mirror) if mirror else None
     with atomic(folder) as draft:
         draft.mkdir()
-        if mirror:
-            for name in [*_SAPS, *_TABLES]:
-                for path in mirror.glob(_SAPS.get(name, f"{name}.*")):
-                    table = (_saps if name in _SAPS else _pxstat)(name, path)
-                    write_parquet(table, draft / f"{name}.parquet")
-                    used[name] = path
-            if (path := mirror / "ed_boundaries_2022.geojson").exists():
-                shutil.copyfile(path, draft / "boundaries.geojson")
-            if (path := mirror / "NOTICE.txt").exists():
-                notice = read_text(path).strip()
-        else:
-            warnings.append("This run used the bundled figures, which have no Electoral Divisions.")
-        inputs = [
-            {
-                "name": n,
-                "origin": str(p),
-                "release": None,
-                "sha256": hashlib.sha256(p.read_bytes()).hexdigest(),
-            }
-            for n, p in used.items()
+        inputs, warnings = _write_sources(files, draft)
+        inputs += _write_figures(files, draft)
+        exported = _exported_inputs(mirror)
+        for entry in inputs:
+            if held and entry["name"] in downloaded and entry["name"] not in supplied:
+                entry["origin"] = held.files[entry["name"]]["origin"]
+        by_ed = settings.geography == "ed" and "saps_ed" in files
+        present = {entry["name"] for entry in inputs}
+        warnings = [
+            *notices.about_mode(settings, mode, held, present),
+            *notices.about_gaps(mode, held, {*present, *set_aside, *files}, mirror),
+            *(notices.about_set_aside(name, figure) for name, figure in set_aside.items()),
+            *notices.about_export(exported, inputs),
+            *warnings,
         ]
-        by_ed = "saps_ed" in used and settings.get("geography", "ed") == "ed"
-        manifest = {"mode": "mirror" if mirror else "bundled", "notice": notice}
-        manifest |= {"geography": "ed" if by_ed else "authority"}
-        write_json({**manifest, "warnings": warnings, "inputs": inputs}, draft / "manifest.json")
+        manifest = {
+            "mode": mode,
+            "notice": (read_text(notice).strip() or None) if notice else None,
+            "geography": "ed" if by_ed else "authority",
+            "warnings": warnings,
+            "inputs": inputs,
+        }
+        write_json(manifest, draft / MANIFEST)
+    for warning in warnings:
+        log.info("%s", warning)
+    return manifest
+
+
+def _set_aside(files: Mapping[str, Path], settings: SourceSettings) -> dict[str, str]:
+    """Sources that would override a figure which the user has replaced, and that figure."""
+    return {
+        name: figure
+        for name, source in catalogue().items()
+        for figure in source.figures
+        if name in files and figure in files and name not in settings.tables
+    }
+
+
+def _entry(name: str, path: Path, origin: str | None = None, release: str | None = None) -> Entry:
+    return {"name": name, "origin": origin or str(path), "release": release, "sha256": locate.checksum(path)}
+
+
+def _keep_original(path: Path, copy: Path) -> None:
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    ending = path.suffix.lower()
+    shutil.copyfile(path, copy.with_suffix(ending) if ending in locate.ENDINGS else copy)
+
+
+def _write_sources(files: Mapping[str, Path], folder: Path) -> tuple[list[Entry], list[str]]:
+    inputs, warnings = [], []
+    tables: dict[str, pd.DataFrame] = {}
+    for name, source in catalogue().items():
+        if (path := files.get(name)) is None:
+            continue
+        try:
+            parsed = read_source(name, path, files)
+        except DaonraError as error:
+            if source.kind != "boundaries":
+                raise
+            warnings.append(f"There are no ED maps. {error}.")
+            continue
+        if parsed.table is None:
+            (folder / BOUNDARIES).write_text(read_text(path), encoding="utf-8")
+        else:
+            tables[name] = parsed.table
+        _keep_original(path, folder / ORIGINALS / source.file)
+        inputs.append(_entry(name, path, release=parsed.release))
+        log.info("Read %s from %s", name, path)
+    if "saps_ed" in tables and "saps_authority" not in tables:
+        tables["saps_authority"] = add_up_eds(tables["saps_ed"])
+    if "PEA23" in tables and "PEA25" in tables:
+        _check_emigrants(tables["PEA23"], tables["PEA25"], files)
+    for name, table in tables.items():
+        write_parquet(table, folder / f"{name}.parquet")
+    return inputs, warnings
+
+
+def _check_emigrants(emigrants: pd.DataFrame, residents: pd.DataFrame, files: Mapping[str, Path]) -> None:
+    both = emigrants.merge(residents, on=["year", "sex", "citizenship"], suffixes=("", "_resident"))
+    for row in both[both["value"] > both["value_resident"]].itertuples():
+        raise DaonraError(
+            f"{files['PEA23']}, year {row.year}, sex {row.sex}, citizenship {row.citizenship}: "
+            f"{row.value:,.0f} is more emigrants than people in {files['PEA25'].name}"
+        )
+
+
+def _write_figures(files: Mapping[str, Path], folder: Path) -> list[Entry]:
+    inputs, bundled = [], Sources()
+    for name, path in figure_paths().items():
+        if own := files.get(name):
+            write_parquet(read_replacement(own, bundled.figure(name)), folder / REPLACED / f"{name}.parquet")
+            _keep_original(own, folder / ORIGINALS / locate.OWN_TABLES / path.name)
+            log.info("Read %s from %s", name, own)
+        inputs.append(_entry(name, own) if own else _entry(name, path, origin=bundled.describe(name)))
+    return inputs
+
+
+def _exported_inputs(mirror: Path | None) -> dict[str, str]:
+    """The checksum of each input of the run that this mirror was exported from, if it was."""
+    if mirror is None or not (record := mirror / locate.EXPORT_RECORD).exists():
+        return {}
+    try:
+        return {entry["name"]: entry["sha256"] for entry in json.loads(read_text(record))["inputs"]}
+    except (KeyError, TypeError, ValueError) as error:
+        raise DaonraError(f"{record}: is damaged; delete it to use the mirror without it") from error

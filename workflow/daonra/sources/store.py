@@ -1,12 +1,23 @@
 """The source tables of a run, as harmonisation sees them."""
 
 import json
+from functools import cached_property
+from io import StringIO
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from daonra.files import PathLike, read_parquet
-from daonra.paths import RESOURCES
+from daonra.paths import ROOT
+from daonra.sources.catalogue import catalogue, figure_paths
+from daonra.text import read_text
+
+MANIFEST = "manifest.json"
+BOUNDARIES = "boundaries.geojson"
+# Subfolders: the user's checked replacements for figures, and a copy of every file as it was read.
+REPLACED = "replaced"
+ORIGINALS = "originals"
 
 
 class Sources:
@@ -17,19 +28,31 @@ class Sources:
 
     def table(self, name: str) -> pd.DataFrame | None:
         """A table of the catalogue, or None if this run lacks it."""
-        if self._folder is None or not (path := self._folder / f"{name}.parquet").exists():
-            return None
-        return read_parquet(path)
+        return read_parquet(path) if (path := self._file(f"{name}.parquet")) else None
 
     def figure(self, name: str) -> pd.DataFrame:
-        """A table in resources/, by its file name without the ending."""
-        return pd.read_csv(next(RESOURCES.glob(f"*/{name}.csv")), keep_default_na=False, na_values=[""])
+        """A table in resources/, by its file name without the ending, or the user's replacement for it."""
+        if path := self._file(f"{REPLACED}/{name}.parquet"):
+            return read_parquet(path)
+        return pd.read_csv(StringIO(read_text(figure_paths()[name])), keep_default_na=False, na_values=[""])
 
     def describe(self, name: str) -> str:
         """The file that a table or figure came from, for messages."""
-        inputs = json.loads((self._folder / "manifest.json").read_bytes())["inputs"] if self._folder else []
-        return next((entry["origin"] for entry in inputs if entry["name"] == name), f"{name}.csv")
+        for entry in self.manifest.get("inputs", ()):
+            if entry["name"] == name:
+                return entry["origin"]
+        if path := figure_paths().get(name):
+            return path.relative_to(ROOT).as_posix()
+        return catalogue()[name].file if name in catalogue() else name
 
     def boundaries(self) -> Path | None:
         """The EDs' polygons as GeoJSON, if this run has them."""
-        return path if self._folder and (path := self._folder / "boundaries.geojson").exists() else None
+        return self._file(BOUNDARIES)
+
+    @cached_property
+    def manifest(self) -> dict[str, Any]:
+        """The mode, notice, geography, warnings and inputs of this run. Empty without a folder."""
+        return json.loads(path.read_bytes()) if (path := self._file(MANIFEST)) else {}
+
+    def _file(self, name: str) -> Path | None:
+        return path if self._folder and (path := self._folder / name).exists() else None

@@ -1,0 +1,12 @@
+from pathlib import Path
+from typing import Any
+
+from daonra.config.sources import SourceSettings
+from daonra.jobs import job
+from daonra.sources.downloads import settle
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    settings = SourceSettings(source=snakemake.params.source, download=snakemake.params.download)
+    settle(settings, Path(snakemake.output[0]).parent)

@@ -1,0 +1,14 @@
+import logging
+from pathlib import Path
+from typing import Any
+
+from daonra.jobs import job
+from daonra.sources.export import export_mirror
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    mirror = export_mirror(Path(snakemake.params.sources), Path(snakemake.params.exports))
+    logging.getLogger("daonra").warning(
+        "The sources are in %s. Use them with `--config mirror=%s`.", mirror, mirror
+    )

@@ -1,0 +1,14 @@
+import logging
+from pathlib import Path
+from typing import Any
+
+from daonra.config.sources import SourceSettings
+from daonra.jobs import job
+from daonra.sources.locate import DOWNLOADS
+from daonra.sources.refresh import refresh
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    settings = SourceSettings.model_validate_json(snakemake.params.settings)
+    refresh(settings, logging.getLogger("daonra").warning, DOWNLOADS, Path(snakemake.params.sources))

@@ -1,0 +1,101 @@
+"""Find a user's files, and tell when they change. The Snakefile imports this, so keep it light."""
+
+import hashlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from daonra.config.section import unknown
+from daonra.config.sources import SourceSettings
+from daonra.errors import DaonraError
+from daonra.sources.catalogue import CATALOGUE, catalogue, figure_paths, replaceable
+
+DOWNLOADS = Path("resources/downloads")
+# Which download of each source is in use. Snakemake deletes it before a rerun, so it is only ever a copy.
+CURRENT = DOWNLOADS / "current.json"
+NOTICE = "NOTICE.txt"
+EXPORT_RECORD = "exported.json"
+OWN_TABLES = "tables"
+MAX_FILE_BYTES = 500_000_000
+# The last two are found only so that they can be refused by name.
+ENDINGS = {".csv", ".tsv", ".txt", ".json", ".jsonstat", ".geojson", ".px", ".xlsx", ".xlsm", ".xls", ".ods"}
+
+
+def mirror_of(settings: SourceSettings) -> Path | None:
+    return Path(settings.mirror).expanduser() if settings.mirror and settings.source != "bundled" else None
+
+
+def uses_downloads(settings: SourceSettings) -> bool:
+    return settings.source != "bundled" and not settings.mirror
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _stem(name: str) -> str:
+    """PxStat's web page names an export CODE.timestamp.csv."""
+    return name.partition(".")[0].lower()
+
+
+def _data_files(folder: Path) -> list[Path]:
+    paths = sorted(folder.iterdir()) if folder.is_dir() else []
+    return [
+        path for path in paths if path.suffix.lower() in ENDINGS and not path.name.startswith((".", "~$"))
+    ]
+
+
+def _mirror_files(mirror: Path) -> Iterator[tuple[str, Path]]:
+    names = {_stem(source.file): name for name, source in catalogue().items()}
+    yield from ((names[_stem(path.name)], path) for path in _data_files(mirror) if _stem(path.name) in names)
+    names = {name.lower(): name for name in replaceable()}
+    yield from ((names.get(_stem(p.name), p.stem), p) for p in _data_files(mirror / OWN_TABLES))
+
+
+def notice_in(mirror: Path) -> Path | None:
+    return next((path for path in _data_files(mirror) if path.name.lower() == NOTICE.lower()), None)
+
+
+def unrecognised(mirror: Path) -> list[str]:
+    known = {path for _, path in _mirror_files(mirror)} | {notice_in(mirror), mirror / EXPORT_RECORD}
+    return [path.name for path in _data_files(mirror) if path not in known]
+
+
+def supplied_files(settings: SourceSettings) -> dict[str, Path]:
+    """The mirror's files and the user's own tables, by the name of the source or figure that each is."""
+    files: dict[str, Path] = {}
+    if mirror := mirror_of(settings):
+        if not mirror.is_dir():
+            raise DaonraError(f"mirror: {mirror} is not a folder")
+        for name, path in _mirror_files(mirror):
+            if name not in replaceable():
+                raise DaonraError(f"{path}: {unknown('table', name, replaceable())}")
+            if name in files and name not in settings.tables:
+                raise DaonraError(f"{mirror}: {files[name].name} and {path.name} are both {name}; keep one")
+            files[name] = path
+        if not files and not (mirror / EXPORT_RECORD).exists():
+            examples = ", ".join(catalogue()[name].file for name in ("saps_ed", "PEA11"))
+            raise DaonraError(f"mirror: {mirror} holds no source file under the CSO's name ({examples}, ...)")
+    return files | {name: Path(path).expanduser() for name, path in settings.tables.items()}
+
+
+def contents_fingerprint(settings: SourceSettings) -> str:
+    """Changes with the content of any file but a download. Dates would miss a restored or deleted file."""
+    files = [("catalogue", CATALOGUE), *figure_paths().items()]
+    files += [(name, Path(path).expanduser()) for name, path in sorted(settings.tables.items())]
+    states = []
+    if mirror := mirror_of(settings):
+        try:
+            files += [(path.name, path) for _, path in _mirror_files(mirror)]
+            files += [(path.name, path) for path in (notice_in(mirror), mirror / EXPORT_RECORD) if path]
+        except OSError as error:
+            states.append(str(error))
+    states += [f"{name} {_state(path)}" for name, path in files]
+    return hashlib.sha256(repr(states).encode()).hexdigest()[:16]
+
+
+def _state(path: Path) -> str:
+    try:
+        return checksum(path) if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES else "unusable"
+    except OSError:
+        return "unusable"  # the job says why

@@ -1,0 +1,43 @@
+"""Read any source of the catalogue with the reader for its kind."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from daonra.errors import DaonraError
+from daonra.sources.catalogue import catalogue
+from daonra.sources.cubes import load_json
+from daonra.sources.pxstat import read_pxstat
+from daonra.sources.saps import read_authorities, read_eds, read_lookup
+from daonra.sources.tabular import opening
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """The boundaries have no table."""
+
+    table: pd.DataFrame | None
+    release: str | None = None
+
+
+def read_source(name: str, path: Path, others: Mapping[str, Path]) -> Parsed:
+    """`others` are the run's other files by name: the ED counts need the lookup."""
+    kind = catalogue()[name].kind
+    if kind == "pxstat":
+        return Parsed(*read_pxstat(name, path))
+    if kind == "lookup":
+        return Parsed(read_lookup(path))
+    if kind == "boundaries":
+        opening(path)
+        document = load_json(path)
+        if not isinstance(document, dict) or not document.get("features"):
+            raise DaonraError(f"{path}: is not a GeoJSON collection of features")
+        return Parsed(None)
+    if name != "saps_ed":
+        return Parsed(read_authorities(path))
+    if (lookup := others.get("ed_lookup")) is None:
+        needed = catalogue()["ed_lookup"].file
+        raise DaonraError(f"{path}: cannot be used without {needed}, which gives each ED's local authority")
+    return Parsed(read_eds(path, read_lookup(lookup), lookup.name))
