@@ -1,4 +1,9 @@
-from daonra.config.population import PopulationSettings
+import sys
+
+from daonra.config.population import StartSettings, person_file
+from daonra.errors import DaonraError
+
+EXPORT_SEED = CONFIG.seeds[0] if CONFIG.export.seed is None else CONFIG.export.seed
 
 
 rule initialise:
@@ -12,7 +17,41 @@ rule initialise:
     log:
         "results/logs/initialise.log",
     params:
-        settings=CONFIG.part(PopulationSettings),
+        settings=CONFIG.part(StartSettings),
         code=code("initialise"),
     script:
         "../scripts/initialise.py"
+
+
+def exported_people(wildcards):
+    """The person file of each year to export, in order of year."""
+    try:
+        years = CONFIG.export.checked_years(CONFIG.end_year)
+        CONFIG.scenario(CONFIG.export.scenario)
+    except DaonraError as error:
+        sys.exit(f"Error: {error}")
+    return [person_file("results", year, CONFIG.export.scenario, EXPORT_SEED).as_posix() for year in years]
+
+
+rule export_population:
+    input:
+        harmonised("areas"),
+        people=exported_people,
+    output:
+        "results/export/population.{format}",
+    log:
+        "results/logs/export/{format}.log",
+    wildcard_constraints:
+        format="parquet|csv",
+    params:
+        settings=CONFIG.export.model_copy(update={"seed": EXPORT_SEED}).model_dump_json(exclude={"format"}),
+        code=code("export_population"),
+    script:
+        "../scripts/export_population.py"
+
+
+rule export:
+    """Write the people that the config's `export` section chooses."""
+    localrule: True
+    input:
+        f"results/export/population.{CONFIG.export.format}",

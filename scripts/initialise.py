@@ -1,7 +1,7 @@
 from typing import Any
 
 from daonra.bundle import Bundle
-from daonra.config.population import PopulationSettings
+from daonra.config.population import StartSettings
 from daonra.files import write_csv
 from daonra.harmonise.oddities import oddity_table
 from daonra.jobs import job
@@ -12,7 +12,7 @@ from daonra.simulation.initialise.population import initialise
 snakemake: Any
 
 with job(snakemake.log[0]):
-    settings = PopulationSettings.model_validate_json(snakemake.params.settings)
+    settings = StartSettings.model_validate_json(snakemake.params.settings)
     areas, start = Bundle(snakemake.input.areas)["areas"], Bundle(snakemake.input.start)
     persons = initialise(read_persons(snakemake.input.synthetic), areas, start, settings)
     write_persons(persons, snakemake.output.population)

@@ -1,14 +1,52 @@
-"""Top-level keys that shape the population from which runs start."""
+"""Top-level keys that shape the population from which runs start, and say which people to export."""
 
-from pydantic import Field
+from pathlib import Path
+from typing import Any, Literal
 
+from pydantic import Field, field_validator
+
+from daonra.categories import BASE_YEAR
 from daonra.config.section import Section
+from daonra.errors import DaonraError
 
 
-class PopulationSettings(Section):
+def person_file(results: str | Path, year: int, scenario: str, seed: int) -> Path:
+    """Where a year's people are saved. Every run starts from the same ones."""
+    if year == BASE_YEAR:
+        return Path(results, "base", "population.parquet")
+    return Path(results, scenario, "runs", f"seed_{seed}", f"population_{year}.parquet")
+
+
+class ExportSettings(Section):
+    counties: list[str] = Field([], description="Counties or local authorities. With no `areas` either: all.")
+    areas: list[str] = Field([], description="EDs, each by `area_id`, by name, or as `name, county`.")
+    years: list[int] = Field([BASE_YEAR], min_length=1, description=f"Years from {BASE_YEAR} to `end_year`.")
+    scenario: str = Field("M1", description=f"The scenario of years after {BASE_YEAR}.")
+    seed: int | None = Field(None, ge=0, lt=2**31, description="Their seed; by default the first of `seeds`.")
+    format: Literal["parquet", "csv"] = Field("parquet", description="What `snakemake export` writes.")
+
+    @field_validator("counties", "areas", "years", mode="before")
+    @classmethod
+    def _one_to_list(cls, values: Any) -> Any:
+        return values if isinstance(values, list) else [] if values is None else [values]
+
+    def checked_years(self, end_year: int) -> list[int]:
+        if outside := [year for year in self.years if not BASE_YEAR <= year <= end_year]:
+            raise DaonraError(
+                f"export.years: {outside[0]} is not between {BASE_YEAR} and end_year, {end_year}"
+            )
+        return sorted(set(self.years))
+
+
+class StartSettings(Section):
     scale: float = Field(1.0, ge=0.001, le=10, description="Simulated people per real person.")
     drop_visitors: bool = Field(
         True,
         description="Shrink each area that counted far more people on census night than live there. "
         "`base/oddities.csv` lists them either way.",
     )
+
+
+class PopulationSettings(StartSettings):
+    # Left out of dumps, so that choosing other people to export never makes a run start again.
+    export: ExportSettings = Field(ExportSettings(), exclude=True, description="The people to export.")

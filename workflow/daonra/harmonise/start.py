@@ -43,7 +43,9 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
 def _households(sources: Sources, geography: str) -> pd.DataFrame:
     """Households of each size by area, and `largest`, the usual size of those in the last class."""
     areas = area_table(sources, geography)
-    state = sources.figure("state_shares_2022").set_index("category").loc[SIZE_CODES, "percent"].to_numpy(float)
+    state = (
+        sources.figure("state_shares_2022").set_index("category").loc[SIZE_CODES, "percent"].to_numpy(float)
+    )
     counts = census_counts(sources, geography)
     counts = (areas if counts is None else counts).reindex(columns=[*SIZE_CODES, "T5_2_GE8PP"]).astype(float)
     published = counts[SIZE_CODES].to_numpy()

@@ -14,6 +14,9 @@ from daonra.simulation.streams import uniform
 
 YOUNGEST_AT_BIRTH, OLDEST_MOTHER_AT_BIRTH, OLDEST_FATHER_AT_BIRTH = 16, 48, 65
 WIDEST_SIBLING_SPAN = 20
+# The weight of taking no free home, against 1 for a married couple of the likeliest age. It matters in small
+# areas, where the last free home may be a very unlikely one.
+NO_HOME = 0.05
 
 
 class Home(IntEnum):
@@ -107,7 +110,7 @@ def _motherhood(rates: FamilyRates) -> np.ndarray:
     """Child's age × woman's age: her relative chance of being the mother. Earlier mothers were younger."""
     ages = np.arange(AGES)
     at_birth = ages - ages[:, None] * (1 - rates.value["motherhood_years_later_a_year"])
-    return np.interp(at_birth, ages, rates.by_age["fertility"])
+    return np.interp(at_birth, ages, rates.by_age["fertility"] / rates.by_age["fertility"].max())
 
 
 def _parents(
@@ -184,7 +187,7 @@ def _find_homes(
     """Each child's home or -1. A home takes one set of siblings, and sets with a minor choose first."""
     found, queue = np.full(len(younger), -1, np.int32), np.empty(len(younger), np.int32)
     left, mass = np.empty(AGES * KINDS, np.int64), np.zeros((len(kind_weights), AGES))
-    age_weights, weights, turn = np.empty(AGES), np.empty(KINDS), 0
+    age_weights, weights, turn = np.empty(AGES + 1), np.empty(AGES * KINDS), 0
 
     def weigh(age: int) -> None:
         for sort in range(len(kind_weights)):
@@ -218,12 +221,13 @@ def _find_homes(
                 high = min(youngest + OLDEST_MOTHER_AT_BIRTH + 1, AGES)
                 for age in range(low, high):
                     age_weights[age] = mass[sort, age] * motherhood[years // size, age]
-                age = low + weighted(age_weights[low:high], uniform(draw_salt, turn))
-                if age < low:
+                age_weights[high] = NO_HOME
+                age = low + weighted(age_weights[low : high + 1], uniform(draw_salt, turn))
+                if age < low or age == high:
                     continue
                 for kind in range(KINDS):
                     weights[kind] = kind_weights[sort, kind] * left[age * KINDS + kind]
-                b = age * KINDS + weighted(weights, uniform(draw_salt, turn + 1))
+                b = age * KINDS + weighted(weights[:KINDS], uniform(draw_salt, turn + 1))
                 place = first[b] + int(uniform(draw_salt, turn + 2) * left[b])
                 child = top
                 while child >= 0:
@@ -232,18 +236,19 @@ def _find_homes(
                 order[place] = order[first[b] + left[b]]
                 weigh(age)
 
-        # A minor whose set found no free home joins any home of a possible age, a woman's if there is one.
+        # A minor whose set found no free home joins any home of a possible age.
         for child in range(child_starts[area], child_starts[area + 1]):
-            if found[child] < 0 and child_bucket[child] % AGES < ADULT_AGE:
-                turn += 1
-                offset = int(uniform(draw_salt, turn) * homes)
-                for i in range(homes):
-                    home = base + (offset + i) % homes
-                    at_birth = home_bucket[home] // KINDS - child_bucket[child] % AGES
-                    if YOUNGEST_AT_BIRTH <= at_birth <= OLDEST_MOTHER_AT_BIRTH:
-                        found[child] = home
-                        if home_bucket[home] % KINDS // 2 != Home.lone_man:
-                            break
+            sort, years = divmod(child_bucket[child], AGES)
+            if found[child] < 0 and years < ADULT_AGE:
+                low, high = (years + YOUNGEST_AT_BIRTH) * KINDS, (years + OLDEST_MOTHER_AT_BIRTH + 1) * KINDS
+                for b in range(low, high):
+                    suits = kind_weights[sort, b % KINDS] * motherhood[years, b // KINDS]
+                    weights[b - low] = suits * (first[b + 1] - first[b])
+                turn += 2
+                b = low + weighted(weights[: high - low], uniform(draw_salt, turn))
+                if b >= low:
+                    place = first[b] + int(uniform(draw_salt, turn + 1) * (first[b + 1] - first[b]))
+                    found[child] = base + order[place]
     return found
 
 

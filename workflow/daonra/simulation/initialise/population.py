@@ -7,7 +7,7 @@ import pandas as pd
 
 from daonra.bundle import Tables
 from daonra.categories import ADULT_AGE, AGES, BASE_YEAR, NOBODY, Marital, Sex
-from daonra.config.population import PopulationSettings
+from daonra.config.population import StartSettings
 from daonra.errors import DaonraError
 from daonra.geography import REGIONS
 from daonra.harmonise.oddities import resident_share
@@ -24,7 +24,7 @@ from daonra.simulation.initialise.study import assign_study, assign_targets
 logger = logging.getLogger(__name__)
 
 
-def initialise(census: Persons, areas: pd.DataFrame, start: Tables, settings: PopulationSettings) -> Persons:
+def initialise(census: Persons, areas: pd.DataFrame, start: Tables, settings: StartSettings) -> Persons:
     """The usual residents with their studies, spouses, parents and households, in area order."""
     if list(census.labels["area_id"]) != list(areas["area_id"]):
         raise DaonraError("the synthetic population was made for other areas than this run's; make it again")

@@ -58,7 +58,7 @@ def _donors(available: np.ndarray, target: np.ndarray, region: str) -> np.ndarra
         same_sex = np.flatnonzero((available > 0) & (np.arange(CELLS) // AGES == cell // AGES))
         if not len(same_sex):
             raise DaonraError(
-                f"the synthetic population has nobody of sex {Sex(cell // AGES).name} in {region}"
+                f"the synthetic population has nobody of sex {Sex(int(cell) // AGES).name} in {region}"
             )
         donor[cell] = same_sex[np.abs(same_sex - cell).argmin()]
     return donor

@@ -1,0 +1,13 @@
+from typing import Any
+
+from daonra.analysis.export import export_population
+from daonra.bundle import Bundle
+from daonra.config.population import ExportSettings
+from daonra.jobs import job
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    settings = ExportSettings.model_validate_json(snakemake.params.settings)
+    files = dict(zip(sorted(set(settings.years)), snakemake.input.people, strict=True))
+    export_population(files, Bundle(snakemake.input.areas)["areas"], settings, snakemake.output[0])

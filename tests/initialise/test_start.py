@@ -1,0 +1,48 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from daonra.harmonise.areas import area_table
+from daonra.harmonise.oddities import oddity_table, resident_share
+from daonra.simulation.initialise.residents import whole_targets
+from daonra.sources.store import Sources
+
+PLACES = pd.DataFrame(
+    [
+        ("ordinary", 1000, 1010, 985),
+        ("prison", 3500, 2300, 3400),
+        ("nursing home in a village", 260, 120, 255),
+        ("a few guests", 100, 55, 60),
+        ("hotels", 2000, 1200, 1235),
+        ("holiday village", 3000, 600, 2800),
+        ("not known", 5000, np.nan, np.nan),
+        ("empty", 0, 0, 0),
+    ],
+    columns=["name", "population", "persons_in_households", "residents_aged_1_plus"],
+).assign(area_id="x", county="Longford")
+
+
+def test_visitors_are_flagged_and_communal_residents_are_not():
+    assert resident_share(PLACES) == pytest.approx([1, 1, 1, 1, 0.625, 0.2, 1, 1])
+    table = oddity_table(PLACES)
+    assert list(zip(table["name"], table["visitors"], strict=True)) == [
+        ("holiday village", 2400),
+        ("hotels", 750),
+    ]
+
+
+def test_no_authority_is_an_oddity():
+    assert oddity_table(area_table(Sources(), "ed")).empty
+
+
+@pytest.mark.parametrize(("scale", "total"), [(1, 5_183_966), (0.02, 103_679), (10, 51_839_660)])
+def test_the_total_is_the_csos(bundled, scale, total):
+    assert whole_targets(bundled["residents"]["persons"].to_numpy(), scale).sum() == total
+
+
+def test_estimated_households_agree_with_the_published_totals(bundled):
+    areas, sizes = area_table(Sources(), "ed"), bundled["households"].filter(like="size_")
+    known = areas["households"].notna()
+    assert list(sizes.sum(axis=1)[known]) == pytest.approx(list(areas["households"][known]), rel=0.002)
+    assert sizes.sum(axis=None) == pytest.approx(1_841_152, rel=0.005)
+    assert (sizes @ np.arange(1, 9)).sum() == pytest.approx(5_046_681, rel=0.002)
