@@ -9,6 +9,8 @@ from daonra.config.population import StartSettings
 from daonra.errors import DaonraError
 from daonra.geography import REGIONS
 from daonra.possible import YOUNGEST_WITH_LEVEL
+from daonra.simulation.initialise import families, households
+from daonra.simulation.initialise.ahead import house_one_person
 from daonra.simulation.initialise.households import COMMUNAL, shortfall_table
 from daonra.simulation.initialise.population import initialise
 
@@ -164,3 +166,10 @@ def test_an_impossible_person_stops_the_job(census, areas, start):
 def test_a_census_of_other_areas_is_refused(census, areas, start):
     with pytest.raises(DaonraError, match="other areas"):
         initialise(census, areas[::-1], start, StartSettings())
+
+
+def test_compiling_ahead_makes_the_code_that_the_job_uses(initialised, start):
+    initialised(scale=0.05)
+    house_one_person(start)
+    kernels = (families._siblings, families._find_homes, families._find_guardians, households._pack)
+    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1, 1]

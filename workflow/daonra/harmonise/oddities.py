@@ -5,7 +5,7 @@ import pandas as pd
 
 # These are the model's assumptions.
 INFANTS = 0.012  # the census's count of usual residents leaves out those under 1
-MANY_VISITORS, LARGE_SHARE = 100, 0.1
+MANY_VISITORS, LARGE_SHARE = 100, 0.12
 MANY_OUTSIDE_HOUSEHOLDS, LARGE_MULTIPLE = 500, 3
 
 

@@ -110,6 +110,7 @@ def _motherhood(rates: FamilyRates) -> np.ndarray:
     """Child's age × woman's age: her relative chance of being the mother. Earlier mothers were younger."""
     ages = np.arange(AGES)
     at_birth = ages - ages[:, None] * (1 - rates.value["motherhood_years_later_a_year"])
+    at_birth += rates.value["motherhood_years_earlier"]
     return np.interp(at_birth, ages, rates.by_age["fertility"] / rates.by_age["fertility"].max())
 
 
