@@ -1,8 +1,16 @@
+from daonra.config.reference import CohortSettings, ReferenceSettings
 from daonra.config.sources import SourceSettings
 from daonra.config.synthesis import SynthesisSettings
 
 # The config that a bundle reads, beyond SourceSettings.
-BUNDLE_SETTINGS = {"census": [SynthesisSettings], "seed": [SynthesisSettings]}
+BUNDLE_SETTINGS = {
+    "census": [SynthesisSettings],
+    "seed": [SynthesisSettings],
+    "rates": [ReferenceSettings],
+    "lifecourse": [ReferenceSettings],
+    "variability": [ReferenceSettings],
+    "residents": [CohortSettings],
+}
 
 
 checkpoint harmonise:

@@ -36,3 +36,9 @@ def graduate(totals: np.ndarray, starts: Sequence[int], end: int) -> np.ndarray:
     running = np.concatenate([np.zeros_like(totals[..., :1]), np.cumsum(totals, axis=-1)], axis=-1)
     curve = PchipInterpolator([*starts, end], running, axis=-1)
     return np.maximum(np.diff(curve(np.clip(np.arange(AGES + 1), starts[0], end)), axis=-1), 0)
+
+
+def band_labels(starts: Sequence[int]) -> list[str]:
+    """Column names such as `age_0_14` and `age_65_plus`."""
+    ends = [*(str(start - 1) for start in starts[1:]), "plus"]
+    return [f"age_{start}_{end}" for start, end in zip(starts, ends, strict=True)]

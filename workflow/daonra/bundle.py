@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from daonra.files import PathLike, atomic, read_parquet, write_parquet
@@ -44,3 +45,9 @@ def digest(tables: Tables) -> str:
         checksum.update(repr((name, list(tables[name].columns))).encode())
         checksum.update(pd.util.hash_pandas_object(tables[name], index=False).to_numpy().tobytes())
     return checksum.hexdigest()
+
+
+def array(table: pd.DataFrame, value: str) -> np.ndarray:
+    """A float column of a complete long table, with an axis for each column of labels, in their order."""
+    labels = table.select_dtypes(exclude="float")
+    return table[value].to_numpy(float).reshape([labels[name].nunique() for name in labels])

@@ -58,3 +58,8 @@ def find_region(name: str) -> str | None:
 def by_region(values: np.ndarray) -> np.ndarray:
     """Add up an array whose first axis is counties into one whose first axis is regions."""
     return np.stack([values[region == REGION_OF_COUNTY].sum(axis=0) for region in range(len(REGIONS))])
+
+
+def by_county(values: np.ndarray) -> np.ndarray:
+    """Add up an array whose first axis is authorities into one whose first axis is counties."""
+    return np.stack([values[county == COUNTY_OF_AUTHORITY].sum(axis=0) for county in range(len(COUNTIES))])

@@ -17,6 +17,9 @@ AgeSource = Literal["fitted", "census"]
 
 class Fertility(Section):
     tfr: Annotated[Trajectory, within(0, 6)] = Field(description="The State's total fertility rate.")
+    postponement: Annotated[Trajectory, within(0, 5)] = Field(
+        {FIRST_YEAR: 0.0}, description="Years by which births come later in life than in the published rates."
+    )
     twin_share: float = Field(0.018, ge=0, le=0.5, description="Share of maternities that are twins.")
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from daonra.categories import Sex, codes
 from daonra.errors import DaonraError
+from daonra.sources.store import Sources
 
 SEXES = codes(Sex)
 
@@ -34,3 +35,19 @@ def long_table(values: np.ndarray, value: str, **axes: Sequence[Any]) -> pd.Data
     """The inverse of `grid`."""
     index = pd.MultiIndex.from_product([list(labels) for labels in axes.values()], names=list(axes))
     return pd.DataFrame({value: values.ravel()}, index=index).reset_index()
+
+
+def figure_grid(sources: Sources, name: str, value: str, **axes: Sequence[Any]) -> np.ndarray:
+    return grid(sources.figure(name), value, sources.describe(name), **axes)
+
+
+def table_grid(sources: Sources, name: str, value: str = "value", **axes: Sequence[Any]) -> np.ndarray:
+    if (table := sources.table(name)) is None:
+        raise DaonraError(f"{name}: this table is needed, and is neither downloaded nor in the mirror")
+    return grid(table, value, sources.describe(name), **axes)
+
+
+def named_values(sources: Sources, name: str) -> dict[str, float]:
+    """A figure whose rows are `name, value`."""
+    table = sources.figure(name)
+    return dict(zip(table["name"], table["value"].astype(float), strict=True))

@@ -1,16 +1,44 @@
 """The CSO's April estimate of usual residents, by region, sex and single year of age."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from daonra.ages import FIVE_YEAR_BANDS, spread
+from daonra.bundle import Tables
 from daonra.categories import AGES, BASE_YEAR
 from daonra.errors import DaonraError
-from daonra.geography import AUTHORITIES, COUNTIES, COUNTY_OF_AUTHORITY, REGIONS, by_region
-from daonra.harmonise.grids import SEXES, grid
+from daonra.geography import AUTHORITIES, COUNTIES, REGION_OF_COUNTY, REGIONS, by_county, by_region
+from daonra.harmonise.grids import SEXES, figure_grid, long_table, table_grid
+from daonra.harmonise.saps_arrays import saps_by_age
 from daonra.raking import normalised, share
 from daonra.sources.store import Sources
 
 OPEN_AGE = 99  # the CSO's single years end with "99 and over"
+
+
+def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+    people = county_residents(sources, year := settings["cohort"]["base_year"])
+    return {
+        "residents": long_table(
+            people[None], "population", year=[year], county=COUNTIES, sex=SEXES, age=range(AGES)
+        )
+    }
+
+
+def county_residents(sources: Sources, year: int) -> np.ndarray:
+    """County × sex × age: each region's residents, shared among its counties as in the nearer census."""
+    earlier = sources.table("saps_2016") if abs(year - 2016) < abs(year - BASE_YEAR) else None
+    if earlier is not None:
+        census = by_county(saps_by_age(earlier))
+    elif (latest := census_by_county(sources)) is not None:
+        census = latest
+    else:
+        name = "population_by_county_sex_2022"
+        census = figure_grid(sources, name, "population", county=COUNTIES, sex=SEXES)[..., None]
+    weights = census + 0.1
+    return usual_residents(sources, year)[REGION_OF_COUNTY] * weights / by_region(weights)[REGION_OF_COUNTY]
 
 
 def usual_residents(sources: Sources, year: int) -> np.ndarray:
@@ -29,37 +57,33 @@ def usual_residents(sources: Sources, year: int) -> np.ndarray:
 
 def census_by_county(sources: Sources) -> np.ndarray | None:
     """County × sex × age on census night 2022, if the run has the table."""
-    if (table := sources.table("FY006A")) is None:
+    if sources.table("FY006A") is None:
         return None
-    counts = grid(table, "value", "FY006A", authority=AUTHORITIES, sex=SEXES, age=range(101))
+    counts = table_grid(sources, "FY006A", authority=AUTHORITIES, sex=SEXES, age=range(101))
     counts = np.concatenate([counts[..., :OPEN_AGE], counts[..., OPEN_AGE:].sum(-1, keepdims=True)], axis=-1)
-    by_county = np.zeros((len(COUNTIES), *counts.shape[1:]))
-    np.add.at(by_county, COUNTY_OF_AUTHORITY, counts)
-    return _open_out(by_county, sources)
+    return _open_out(by_county(counts), sources)
 
 
 def _regional_bands(sources: Sources, year: int) -> np.ndarray:
     axes = {"region": REGIONS, "sex": SEXES, "age_from": FIVE_YEAR_BANDS}
-    if (table := sources.table("PEA04")) is not None:
-        return grid(table, "value", "PEA04", year=[year], **axes)[0]
+    if sources.table("PEA04") is not None:
+        return table_grid(sources, "PEA04", year=[year], **axes)[0]
     if year != BASE_YEAR:
         raise DaonraError(
             f"PEA04: a base year of {year} needs this table; the bundled figures are for {BASE_YEAR}"
         )
-    return grid(
-        sources.figure("population_by_region_2022"), "population", "population_by_region_2022", **axes
-    )
+    return figure_grid(sources, "population_by_region_2022", "population", **axes)
 
 
 def _state_by_age(sources: Sources, year: int, bands: np.ndarray) -> np.ndarray:
-    if (table := sources.table("PEA11")) is not None:
-        counts = grid(table, "value", "PEA11", year=[year], sex=SEXES, age=range(OPEN_AGE + 1))[0]
+    if sources.table("PEA11") is not None:
+        counts = table_grid(sources, "PEA11", year=[year], sex=SEXES, age=range(OPEN_AGE + 1))[0]
         return _open_out(counts, sources)
     young, old = "single_year_age_shares_2022", "single_year_age_shares_85_plus_2016"
     pattern = np.hstack(
         [
-            grid(sources.figure(young), "share", young, sex=SEXES, age=range(85)),
-            grid(sources.figure(old), "share", old, sex=SEXES, age=range(85, OPEN_AGE + 1)),
+            figure_grid(sources, young, "share", sex=SEXES, age=range(85)),
+            figure_grid(sources, old, "share", sex=SEXES, age=range(85, OPEN_AGE + 1)),
         ]
     )
     people = spread(bands, FIVE_YEAR_BANDS, _open_out(pattern, sources))
@@ -72,6 +96,6 @@ def _state_by_age(sources: Sources, year: int, bands: np.ndarray) -> np.ndarray:
 def _open_out(counts: np.ndarray, sources: Sources) -> np.ndarray:
     """Share the last age group among ages 99 to 105, dying off as those of 99 do."""
     name = "life_table_2016"
-    dying = grid(sources.figure(name), "qx", name, sex=SEXES, age=[OPEN_AGE])
+    dying = figure_grid(sources, name, "qx", sex=SEXES, age=[OPEN_AGE])
     tail = normalised((1 - dying) ** np.arange(AGES - OPEN_AGE), axis=1)
     return np.concatenate([counts[..., :OPEN_AGE], counts[..., OPEN_AGE:] * tail], axis=-1)

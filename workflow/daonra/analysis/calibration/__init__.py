@@ -1,0 +1,1 @@
+"""Fit what the CSO assumed but did not publish."""

@@ -1,0 +1,86 @@
+"""What a scenario expects to happen in a year, given who is there.
+
+The cohort model adds these expectations up, and the microsimulation draws people to meet them. `people` is
+always real (unscaled) persons by county, sex and age, at the moment of the event.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from daonra.assumptions.migration import ExpectedMigration
+from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
+from daonra.assumptions.moves import ExpectedMoves
+from daonra.assumptions.totals import Totals, drawn_totals, scenario_totals
+from daonra.bundle import Tables, array
+from daonra.categories import AGES, Sex
+from daonra.config.scenario import Scenario
+from daonra.config.trajectory import value_in
+from daonra.geography import REGION_OF_COUNTY
+from daonra.raking import share
+
+
+class Demography:
+    def __init__(self, rates: Tables, scenario: Scenario, base: np.ndarray, totals: Totals) -> None:
+        self.totals = totals
+        self.years = totals.years
+        self.moves = ExpectedMoves(rates, scenario, base)
+        self.migration = ExpectedMigration(rates, scenario)
+        self.birth_shares = array(rates["sexes"], "birth_share")
+        self._fertility = array(rates["fertility"], "rate")
+        self._postponement = scenario.fertility.postponement
+        tables = life_tables(rates, scenario.mortality, self.years)
+        self._qx = np.minimum(tables * totals.mortality_level[:, None, None], 1)
+
+    def death_chances(self, year: int, people: np.ndarray) -> np.ndarray:
+        """By sex and age at the start of the year. A year with known deaths has its life table scaled to them."""
+        at = self.years.index(year)
+        if not np.isnan(deaths := self.totals.deaths[at]):
+            newborn = self.totals.births[at] * self.birth_shares
+            for _ in range(4):
+                dying, infants = death_chances(self._qx[at])
+                expected = (people.sum(axis=0) * dying).sum() + newborn @ infants
+                self._qx[at] = np.minimum(self._qx[at] * deaths / expected, 1)
+        return death_chances(self._qx[at])[0]
+
+    def infant_death_chances(self, year: int) -> np.ndarray:
+        return death_chances(self._qx[self.years.index(year)])[1]
+
+    def life_expectancies(self) -> np.ndarray:
+        """At birth, by year and sex, in the life tables that were used."""
+        return life_expectancy(self._qx)
+
+    def immigrants(self, year: int) -> np.ndarray:
+        return self.migration.immigrants(self.totals.immigrants[self.years.index(year)])
+
+    def emigrants(self, year: int, people: np.ndarray) -> np.ndarray:
+        at = self.years.index(year)
+        return self.migration.emigrants(year, self.totals.emigrants[at], self.totals.immigrants[at], people)
+
+    def births(self, year: int, people: np.ndarray) -> np.ndarray:
+        """By county and mother's age, scaled to the State's TFR or to its known births.
+
+        As in the CSO's projections, the rates apply to the women at the start of the year, at their ages then.
+        """
+        at = self.years.index(year)
+        women = people[:, Sex.F]
+        schedule = postponed(self._fertility, value_in(self._postponement, year))
+        births = schedule[REGION_OF_COUNTY] * women
+        if np.isnan(self.totals.births[at]):
+            return births * share(self.totals.tfr[at], share(births.sum(axis=0), women.sum(axis=0)).sum())
+        return births * share(self.totals.births[at], births.sum())
+
+
+def postponed(schedules: np.ndarray, years: float) -> np.ndarray:
+    ages = np.arange(AGES)
+    return np.stack([np.interp(ages - years, ages, rates) for rates in schedules])
+
+
+def demography(
+    bundles: Mapping[str, Tables], scenario: Scenario, base: np.ndarray, years: range, path: int | None = None
+) -> Demography:
+    """From the bundles `rates`, `estimates` if the scenario follows them, and `variability` to draw a path."""
+    totals = scenario_totals(scenario, years, bundles.get("estimates"))
+    if path is not None:
+        totals = drawn_totals(totals, bundles["variability"], base.sum(), path)
+    return Demography(bundles["rates"], scenario, base, totals)

@@ -1,0 +1,52 @@
+"""The expected immigrants and emigrants of each county, sex and age."""
+
+import numpy as np
+
+from daonra.bundle import Tables, array
+from daonra.config.scenario import Scenario
+from daonra.errors import DaonraError
+from daonra.geography import REGION_OF_COUNTY, by_region
+from daonra.harmonise.migration import SCHEDULES
+from daonra.raking import normalised, share
+
+
+class ExpectedMigration:
+    def __init__(self, rates: Tables, scenario: Scenario) -> None:
+        schedule = SCHEDULES.index(scenario.migration.age_schedule)
+        self.immigrant_ages, self.emigrant_ages = array(rates["migrant_ages"], "share")[schedule]
+        self.county_shares = array(rates["county_migrants"], "immigrant_share")
+        # Within a region, the counties that take in more people from abroad also lose more.
+        self._propensity = 1 + scenario.destinations.turnover * (
+            array(rates["county_migrants"], "intensity") - 1
+        )
+        self._emigrant_shares = array(rates["regional_emigrants"], "share")
+        lines = rates["regional_net"]
+        self._periods = lines["year_from"].unique() if scenario.migration.regions == "cso" else np.array([])
+        self._slope, self._intercept = array(lines, "slope"), array(lines, "intercept")
+
+    def immigrants(self, total: float) -> np.ndarray:
+        return total * self.county_shares[:, None, None] * self.immigrant_ages
+
+    def emigrants(self, year: int, total: float, immigrants: float, people: np.ndarray) -> np.ndarray:
+        if total > people.sum():
+            raise DaonraError(
+                f"migration.emigrants: {total:,.0f} in {year}, but only {people.sum():,.0f} people remain"
+            )
+        weights = people * self._propensity[:, None, None]
+        within_region = share(weights, by_region(weights)[REGION_OF_COUNTY])
+        regional = self._regional_emigrants(year, total, immigrants)
+        leaving = np.minimum(
+            regional[REGION_OF_COUNTY, None, None] * self.emigrant_ages * within_region, people
+        )
+        # Where a group has too few people, others leave in their place: first those of migrating ages.
+        for pattern in (leaving.copy(), people):
+            room = np.minimum(pattern, people - leaving)
+            leaving += room * np.clip(share(np.array(total - leaving.sum()), room.sum()), 0, 1)
+        return leaving
+
+    def _regional_emigrants(self, year: int, total: float, immigrants: float) -> np.ndarray:
+        period = np.searchsorted(self._periods, year, side="right") - 1
+        if period < 0:
+            return total * self._emigrant_shares
+        net = self._intercept[period] + self._slope[period] * (immigrants - total)
+        return total * normalised(np.maximum(immigrants * by_region(self.county_shares) - net, 0))

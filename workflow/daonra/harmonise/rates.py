@@ -1,0 +1,83 @@
+"""The demographic rates that both the microsimulation and the cohort model read."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from daonra.ages import graduate
+from daonra.bundle import Tables
+from daonra.categories import AGES, BASE_YEAR
+from daonra.config.reference import Reference
+from daonra.errors import DaonraError
+from daonra.geography import REGIONS, STATE
+from daonra.harmonise.grids import SEXES, figure_grid, grid, long_table, table_grid
+from daonra.harmonise.migration import migration_tables
+from daonra.harmonise.moves import move_tables
+from daonra.raking import normalised
+from daonra.sources.store import Sources
+
+FERTILE_BANDS = tuple(range(15, 50, 5))
+BUNDLED_LIFE_TABLE, BUNDLED_FERTILITY = 2016, 2022
+
+
+def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+    return rate_tables(sources, Reference(**settings["reference"]), BASE_YEAR)
+
+
+def rate_tables(sources: Sources, reference: Reference, census: int) -> dict[str, pd.DataFrame]:
+    """Whatever differs by place comes from the given census or earlier."""
+    expectancy = figure_grid(sources, "cso_projected_life_expectancy", "e0", year=[BASE_YEAR], sex=SEXES)[0]
+    births = normalised(figure_grid(sources, "births_by_sex_2022", "births", sex=SEXES))
+    fertility = graduate(5 * _fertility(sources, reference.fertility) / 1000, FERTILE_BANDS, 50)
+    return {
+        "life_table": long_table(
+            _life_table(sources, reference.life_table), "qx", sex=SEXES, age=range(AGES)
+        ),
+        "sexes": pd.DataFrame({"sex": SEXES, "life_expectancy": expectancy, "birth_share": births}),
+        "fertility": long_table(fertility, "rate", region=REGIONS, age=range(AGES)),
+        **migration_tables(sources, reference, census),
+        **move_tables(sources, census),
+    }
+
+
+def _life_table(sources: Sources, year: int) -> np.ndarray:
+    if sources.table("VSA32") is not None:
+        name, dying = "VSA32", table_grid(sources, "VSA32", "qx", year=[year], sex=SEXES, age=range(AGES))[0]
+    else:
+        _require_bundled("VSA32", "life_table", year, BUNDLED_LIFE_TABLE)
+        name, dying = (
+            "life_table_2016",
+            figure_grid(sources, "life_table_2016", "qx", sex=SEXES, age=range(AGES)),
+        )
+    for sex, age in np.argwhere((dying < 0) | (dying > 1)):
+        raise DaonraError(
+            f"{sources.describe(name)}: qx for sex {SEXES[sex]}, age {age} is not between 0 and 1"
+        )
+    # The published table falls in its last ages, where there are few people; carry the rise on instead.
+    for age in range(100, AGES):
+        rising = dying[:, age - 1] * np.maximum(dying[:, age - 1] / np.maximum(dying[:, age - 2], 1e-9), 1)
+        dying[:, age] = np.where(dying[:, age] < dying[:, age - 1], np.minimum(rising, 1), dying[:, age])
+    return dying
+
+
+def _fertility(sources: Sources, year: int) -> np.ndarray:
+    """Births per 1,000 women by region and band. A year published only for the State serves every region."""
+    if (table := sources.table("VSA104")) is None:
+        _require_bundled("VSA104", "fertility", year, BUNDLED_FERTILITY)
+        name = "fertility_rates_2022"
+        return figure_grid(sources, name, "births_per_1000_women", region=REGIONS, age_from=FERTILE_BANDS)
+    known = table[table["year"].eq(year) & table["value"].notna()]
+    regions = REGIONS if known["region"].ne(STATE).any() else [STATE]
+    rates = grid(
+        table, "value", sources.describe("VSA104"), year=[year], region=regions, age_from=FERTILE_BANDS
+    )
+    return np.broadcast_to(rates[0], (len(REGIONS), len(FERTILE_BANDS)))
+
+
+def _require_bundled(table: str, key: str, year: int, bundled: int) -> None:
+    if year != bundled:
+        raise DaonraError(
+            f"reference.{key}: {year} needs the table {table}; the bundled figures are for {bundled}"
+        )

@@ -1,0 +1,71 @@
+"""How much fertility, mortality and migration have wandered: the sizes of drawn paths."""
+
+import logging
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from daonra.bundle import Tables
+from daonra.geography import STATE
+from daonra.harmonise.grids import SEXES, named_values, table_grid
+from daonra.harmonise.rates import FERTILE_BANDS
+from daonra.sources.store import Sources
+
+log = logging.getLogger(__name__)
+
+FIRST_YEAR = 1987  # gross migration is published from here, and the long fall from a TFR of 4 was nearly over
+FERTILITY_SPAN = 10
+
+
+def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+    values = named_values(sources, "path_variability") | measure(sources, settings["reference"]["history_to"])
+    return {"variability": pd.DataFrame({"name": list(values), "value": list(values.values())})}
+
+
+def measure(sources: Sources, last_year: int) -> dict[str, float]:
+    """The parameters that the run's tables can give."""
+    values: dict[str, float] = {}
+    for table, estimate in {"VSA104": _fertility, "VSA32": _mortality, "PEA15": _migration}.items():
+        if sources.table(table) is None:
+            log.info("%s is absent: its bundled variability is used.", table)
+        else:
+            values |= estimate(sources, range(FIRST_YEAR, last_year + 1))
+    return values
+
+
+def _fertility(sources: Sources, years: range) -> dict[str, float]:
+    """One year's changes run in streaks, so the walk's step is sized on ten-year changes."""
+    rates = table_grid(sources, "VSA104", year=years, region=[STATE], age_from=FERTILE_BANDS)
+    level = np.log(rates.sum(axis=(1, 2)))
+    changes = level[FERTILITY_SPAN:] - level[:-FERTILITY_SPAN]
+    return {"fertility_step": float(np.sqrt(np.mean(changes**2) / FERTILITY_SPAN))}
+
+
+def _mortality(sources: Sources, years: range) -> dict[str, float]:
+    """Departures from a steady fall in death rates at ages 50 to 89, between life tables."""
+    table = sources.table("VSA32")
+    assert table is not None
+    known = sorted(set(table["year"]) & set(years))
+    if len(known) < 3:
+        return {}
+    level = np.log(table_grid(sources, "VSA32", "qx", year=known, sex=SEXES, age=range(50, 90))).mean(
+        axis=(1, 2)
+    )
+    spans = np.diff(known)
+    surprises = (np.diff(level) - spans * (level[-1] - level[0]) / spans.sum()) / np.sqrt(spans)
+    return {"mortality_step": float(np.sqrt((surprises**2).sum() / (len(spans) - 1)))}
+
+
+def _migration(sources: Sources, years: range) -> dict[str, float]:
+    """Net migration per resident as a first-order autoregression, and the part of it that immigrants carry."""
+    names = ["immigrants", "emigrants", "population"]
+    arriving, leaving, people = table_grid(sources, "PEA15", component=names, year=years)
+    net = (arriving - leaving) / people
+    persistence, level = np.polyfit(net[:-1], net[1:], 1)
+    return {
+        "migration_persistence": float(persistence),
+        "migration_step": float(np.std(net[1:] - persistence * net[:-1] - level, ddof=2)),
+        "immigrant_part": float(np.polyfit(net, arriving / people, 1)[0]),
+    }
