@@ -2,9 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from daonra.config.sources import SourceSettings
 from daonra.harmonise.areas import area_table
 from daonra.harmonise.oddities import oddity_table, resident_share
+from daonra.harmonise.start import build
 from daonra.simulation.initialise.residents import whole_targets
+from daonra.sources.collect import gather
 from daonra.sources.store import Sources
 
 PLACES = pd.DataFrame(
@@ -46,3 +49,12 @@ def test_estimated_households_agree_with_the_published_totals(bundled):
     assert list(sizes.sum(axis=1)[known]) == pytest.approx(list(areas["households"][known]), rel=0.002)
     assert sizes.sum(axis=None) == pytest.approx(1_841_152, rel=0.005)
     assert (sizes @ np.arange(1, 9)).sum() == pytest.approx(5_046_681, rel=0.002)
+
+
+def test_the_real_tables_give_the_households_and_flag_forgney(mirror, tmp_path):
+    gather(SourceSettings(mirror=str(mirror)), None, tmp_path)
+    households = build(Sources(tmp_path), {"geography": "ed"})["households"]
+    assert households["size_1"].sum() == 425_974 and not households["estimated"].any()
+    flagged = oddity_table(area_table(Sources(tmp_path), "ed"))
+    assert tuple(flagged.iloc[0][["name", "visitors"]]) == ("FORGNEY", 3066 - 564)
+    assert len(flagged) < 40

@@ -68,6 +68,8 @@ def load_population(
             for name in names
         }
     )
+    for name in {"area_id", *PLACE_COLUMNS} & set(names):
+        frame[name] = frame[name].cat.remove_unused_categories()
     frame.attrs = selection.metadata
     return frame
 
@@ -83,7 +85,8 @@ def export_population(
     rows = 0
     with atomic(path) as draft, selection.writer(draft) as writer:
         for table in selection.tables(selection.schema.names):
-            writer.write_table(table)
+            if len(table):
+                writer.write_table(table)
             rows += len(table)
     logger.info("Wrote %d rows for %d areas to %s.", rows, chosen.sum(), path)
     if selection.metadata.get("restricted"):

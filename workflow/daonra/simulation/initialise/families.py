@@ -17,6 +17,7 @@ WIDEST_SIBLING_SPAN = 20
 # The weight of taking no free home, against 1 for a married couple of the likeliest age. It matters in small
 # areas, where the last free home may be a very unlikely one.
 NO_HOME = 0.05
+FULL_HOME, TRIES = 6, 20  # a home with this many children takes in none from another set
 
 
 class Home(IntEnum):
@@ -189,6 +190,7 @@ def _find_homes(
     found, queue = np.full(len(younger), -1, np.int32), np.empty(len(younger), np.int32)
     left, mass = np.empty(AGES * KINDS, np.int64), np.zeros((len(kind_weights), AGES))
     age_weights, weights, turn = np.empty(AGES + 1), np.empty(AGES * KINDS), 0
+    children = np.zeros(len(home_bucket), np.int64)
 
     def weigh(age: int) -> None:
         for sort in range(len(kind_weights)):
@@ -230,7 +232,7 @@ def _find_homes(
                     weights[kind] = kind_weights[sort, kind] * left[age * KINDS + kind]
                 b = age * KINDS + weighted(weights[:KINDS], uniform(draw_salt, turn + 1))
                 place = first[b] + int(uniform(draw_salt, turn + 2) * left[b])
-                child = top
+                child, children[base + order[place]] = top, size
                 while child >= 0:
                     found[child], child = base + order[place], younger[child]
                 left[b] -= 1
@@ -245,11 +247,16 @@ def _find_homes(
                 for b in range(low, high):
                     suits = kind_weights[sort, b % KINDS] * motherhood[years, b // KINDS]
                     weights[b - low] = suits * (first[b + 1] - first[b])
-                turn += 2
-                b = low + weighted(weights[: high - low], uniform(draw_salt, turn))
-                if b >= low:
+                for _ in range(TRIES):
+                    turn += 2
+                    b = low + weighted(weights[: high - low], uniform(draw_salt, turn))
+                    if b < low:
+                        break
                     place = first[b] + int(uniform(draw_salt, turn + 1) * (first[b + 1] - first[b]))
-                    found[child] = base + order[place]
+                    if children[base + order[place]] < FULL_HOME:
+                        found[child] = base + order[place]
+                        children[found[child]] += 1
+                        break
     return found
 
 
