@@ -1,8 +1,7 @@
-import json
 from typing import Any
 
 from daonra.bundle import Bundle
-from daonra.config.synthesis import synthesis_settings
+from daonra.config.synthesis import Synthesis
 from daonra.files import write_csv
 from daonra.harmonise.margins import Margins
 from daonra.jobs import job
@@ -13,7 +12,7 @@ from daonra.synthesis.population import synthesise
 snakemake: Any
 
 with job(snakemake.log[0]):
-    settings = synthesis_settings(json.loads(snakemake.params.settings)).synthesis
+    settings = Synthesis.model_validate_json(snakemake.params.settings)
     census = Bundle(snakemake.input.census)
     margins = Margins.from_tables(census)
     persons = synthesise(margins, Bundle(snakemake.input.seed), settings, snakemake.threads)

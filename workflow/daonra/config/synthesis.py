@@ -1,14 +1,18 @@
 """Top-level keys that shape the synthetic population."""
 
+import json
 import re
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
 from daonra.categories import MAX_AGE, Status, codes
 from daonra.config.section import Section, unknown
+from daonra.config.survey import Survey
 
+Method = Literal["ipf", "conditional", "annealing", "genetic", "random"]
+METHODS = get_args(Method)
 TAKEN_NAMES = re.compile(
     r".*_id|age|ages|age_band|sex|marital_status|citizenship|recent_immigrant|education|economic_status"
     r"|household_size|course|target_education|graduation_year|year|name|county|region|authority"
@@ -47,7 +51,31 @@ class Attribute(Section):
         return self
 
 
+class Annealing(Section):
+    steps_per_person: int = Field(60, ge=1, le=10_000, description="Swaps tried for each person of an area.")
+    start_temperature: float = Field(10, gt=0, description="The first temperature, in squared people.")
+    cooling: float = Field(0.85, gt=0, le=1, description="Each temperature as a share of the one before.")
+    stages: int = Field(25, ge=1, le=1000, description="The number of temperatures.")
+
+
+class Genetic(Section):
+    generations: int = Field(800, ge=1, le=100_000, description="The most generations for an area.")
+    candidates: int = Field(40, ge=2, le=200, description="Candidate populations in a generation.")
+    tournament: int = Field(10, ge=1, le=200, description="Candidates drawn to choose each parent.")
+    crossover_rate: float = Field(0.7, ge=0, le=1, description="The chance that a child has two parents.")
+    mutation_rate: float = Field(
+        0.05, ge=0, le=1, description="The largest share of a child that is drawn afresh from the survey."
+    )
+
+
 class Synthesis(Section):
+    method: Method = Field("ipf", description="How people are made. Only `ipf` meets every margin exactly.")
+    engine: Literal["native", "mipfp"] = Field(
+        "native", description="What runs IPF. `mipfp` needs R, its package mipfp and the extra `mipfp`."
+    )
+    unit: Literal["person", "household"] = Field(
+        "person", description="What `annealing`, `genetic` and `random` draw from the survey."
+    )
     integerisation: Literal["exact", "trs"] = Field(
         "exact",
         description="How IPF's weights become people. `exact` meets every margin; `trs` is "
@@ -70,6 +98,18 @@ class Synthesis(Section):
         "`industry` are built in; `null` leaves one out.",
     )
 
+    annealing: Annealing = Field(Annealing(), description="Simulated annealing.")
+    genetic: Genetic = Field(Genetic(), description="The genetic algorithm.")
+    comparison_areas: int | None = Field(
+        None, ge=1, description="Compare the methods on this many areas, evenly spread; all by default."
+    )
+
+    def for_method(self, method: str) -> str:
+        """The keys that a method reads, as canonical JSON: a change to any other reruns nothing."""
+        own = {"ipf": {"engine", "integerisation", "tolerance", "max_iterations"}, "conditional": set()}
+        values = self.model_dump(mode="json", include={"seed", *own.get(method, {"unit", method})})
+        return json.dumps(values | {"method": method}, sort_keys=True)
+
     @field_validator("attributes")
     @classmethod
     def _usable_names(cls, attributes: dict[str, Attribute | None]) -> dict[str, Attribute | None]:
@@ -82,7 +122,10 @@ class Synthesis(Section):
 
 
 class SynthesisSettings(Section):
-    lfs: str | None = Field(None, description="A file of Labour Force Survey microdata.")
+    lfs: str | None = Field(
+        None, description="A file of Labour Force Survey microdata: CSV, Stata, SPSS or SAS."
+    )
+    survey: Survey = Field(Survey(), description="The variables and codes of the `lfs` file.")
     synthesis: Synthesis = Field(Synthesis(), description="How the synthetic population is made.")
 
 

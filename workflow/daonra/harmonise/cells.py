@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
+from daonra.ages import FIVE_YEAR_BANDS, band_of_age, by_band
 from daonra.categories import (
     ADULT_AGE,
-    AGES,
     WORKING_AGE,
     Citizenship,
     Education,
@@ -19,8 +19,8 @@ from daonra.possible import YOUNGEST_RETIRED, YOUNGEST_WITH_LEVEL
 
 # The first age of each class. Single years from 15 to 24, where the limits of what is possible lie.
 CLASS_STARTS = np.array([0, 1, 5, 10, *range(15, 25), *range(25, 90, 5)])
-BAND_STARTS = np.arange(0, 90, 5)
-SAPS_STARTS = np.array([*range(20), *range(20, 90, 5)])
+BAND_STARTS = np.array(FIVE_YEAR_BANDS)
+SAPS_STARTS = (*range(20), *range(20, 90, 5))
 
 HOUSEHOLD_SIZES = ["1", "2", "3", "4", "5", "6", "7", "8+", "communal"]
 COMMUNAL = HOUSEHOLD_SIZES.index("communal")
@@ -47,19 +47,14 @@ MARGIN_AXES = {
 EMPTY_CELL = 1e-4  # the weight of a possible combination that the seed lacks
 
 
-def group_of_age(starts: np.ndarray) -> np.ndarray:
-    """For each single year of age, the group that it falls in."""
-    return np.searchsorted(starts, np.arange(AGES), side="right") - 1
-
-
-CLASS_OF_AGE = group_of_age(CLASS_STARTS)
-BAND_OF_AGE = group_of_age(BAND_STARTS)
+CLASS_OF_AGE = band_of_age(CLASS_STARTS.tolist())
+BAND_OF_AGE = band_of_age(FIVE_YEAR_BANDS)
 BAND_OF_CLASS = BAND_OF_AGE[CLASS_STARTS]
 
 
-def by_group(ages: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """Add up the last axis, single years of age, into groups."""
-    return np.add.reduceat(ages, starts, axis=-1)
+def by_class(ages: np.ndarray) -> np.ndarray:
+    """Add up the last axis, single years of age, into age classes."""
+    return by_band(ages, CLASS_STARTS.tolist())
 
 
 def margin(table: np.ndarray, axes: tuple[int, ...]) -> np.ndarray:

@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from daonra.ages import FIVE_YEAR_BANDS, by_band
 from daonra.categories import WORKING_AGE, Education, Sex, Status, codes
 from daonra.geography import AUTHORITIES
-from daonra.harmonise.cells import BAND_STARTS, CLASS_STARTS, COMMUNAL, MARGIN_AXES, by_group, margin
+from daonra.harmonise.cells import COMMUNAL, MARGIN_AXES, by_class, margin
 from daonra.harmonise.estimated_seed import estimated_seed, state_counts
 from daonra.harmonise.margins import Further, Margins
 from daonra.harmonise.raking import rake, shares, split
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 
 def estimated_margins(sources: Sources, areas: pd.DataFrame, further: dict[str, Further]) -> Margins:
     ids, ages, seed = areas["area_id"].tolist(), _ages(sources, areas), estimated_seed(sources)
-    people = by_group(ages, CLASS_STARTS)
+    people = by_class(ages)
 
     def expected(name: str) -> np.ndarray:
         """Area × sex × category, at the State's shares for each sex and age."""
@@ -66,10 +67,10 @@ def _ages(sources: Sources, areas: pd.DataFrame) -> np.ndarray:
     by_sex = split(counties.loc[areas["county"], codes(Sex)].to_numpy(), population, 0.5)
     regions = sources.figure("population_by_region_2022").groupby("region")
     bands = np.stack([by_sex_and_band(regions.get_group(name), "population") for name in areas["region"]])
-    bands = rake(bands, [((1, 2), by_group(state_ages(sources), BAND_STARTS)), ((0, 1), by_sex)])
+    bands = rake(bands, [((1, 2), by_band(state_ages(sources), FIVE_YEAR_BANDS)), ((0, 1), by_sex)])
     bands = split(bands, by_sex, offsets(ids, "bands", (len(Sex),)))
     weights = authority_shares(sources)[[AUTHORITIES.index(name) for name in areas["authority"]]]
-    return single_years(bands, BAND_STARTS, weights, offsets(ids, "age", bands.shape[1:]))
+    return single_years(bands, FIVE_YEAR_BANDS, weights, offsets(ids, "age", bands.shape[1:]))
 
 
 def _immigrants(sources: Sources, areas: pd.DataFrame) -> np.ndarray:

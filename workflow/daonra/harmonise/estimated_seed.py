@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from daonra.ages import FIVE_YEAR_BANDS, band_of_age, by_band
 from daonra.categories import (
     ADULT_AGE,
     AGES,
@@ -24,13 +25,13 @@ from daonra.harmonise.cells import (
     CLASS_STARTS,
     COMMUNAL,
     HOUSEHOLD_SIZES,
-    by_group,
-    group_of_age,
+    by_class,
     margin,
     possible_cells,
 )
-from daonra.harmonise.raking import rake, ratio, scale_to, shares
+from daonra.harmonise.raking import rake, scale_to, shares
 from daonra.harmonise.single_years import by_sex_and_band, state_ages
+from daonra.raking import share
 from daonra.sources.store import Sources
 
 MARITAL_OF_LABEL = {"single": "SGL", "separated": "SEP", "divorced": "SEP", "widowed": "WID"}
@@ -41,7 +42,7 @@ MARRIED_IN_COMMUNAL = 0.5  # assumed: the odds of married people against others 
 def estimated_seed(sources: Sources) -> np.ndarray:
     """People in each cell of the fitted table. It meets the State totals of the census."""
     ages = state_ages(sources)
-    people = by_group(ages, CLASS_STARTS)
+    people = by_class(ages)
     work, citizens = _work(sources, people), _citizens(sources, ages)
     immigrants, immigrant_citizens = _immigrants(sources, people, citizens)
     targets = [
@@ -76,6 +77,15 @@ def marital_by_age(sources: Sources, people: np.ndarray) -> np.ndarray:
     rise = shares(np.maximum(CLASS_STARTS[young] - ADULT_AGE + 1.0, 0) ** 2)
     table[:, young] = bands[:, :1] * rise[:, None]
     table[:, young, Marital.SGL] = people[:, young] - table[:, young, Marital.MAR :].sum(axis=-1)
+    return table
+
+
+def with_not_stated(sources: Sources, table: np.ndarray) -> np.ndarray:
+    """Move the census's share of everyone with a level of education to "not stated"."""
+    not_stated = shares(state_counts(sources, "education", "state_shares_2022").to_numpy())[-1]
+    table = table.copy()
+    table[:, :, Education.NS] += table[:, :, : Education.NA].sum(axis=2) * not_stated
+    table[:, :, : Education.NA] *= 1 - not_stated
     return table
 
 
@@ -117,24 +127,35 @@ def _work(sources: Sources, people: np.ndarray) -> np.ndarray:
         table[:, inside] = rake(table[:, inside], [((0, 2, 3), mix), ((0, 1), ages)])
     table[:, :, Education.NA, Status.S] = people * studying
 
-    not_stated = shares(state_counts(sources, "education", "state_shares_2022").to_numpy())[-1]
-    table[:, :, Education.NS] = table[:, :, : Education.NA].sum(axis=2) * not_stated
-    table[:, :, : Education.NA] *= 1 - not_stated
+    table = with_not_stated(sources, _with_census_unemployment(sources, table))
     status = [*state_counts(sources, "economic_status"), people[:, CLASS_STARTS < WORKING_AGE].sum()]
     adults = people.sum() - status[-1]
     totals = np.array([*shares(np.array(status[:-1])) * adults, status[-1]])
     return rake(table, [((3,), totals), ((0, 1), people)])
 
 
-def _student_shares(sources: Sources, people: np.ndarray, by_band: np.ndarray) -> np.ndarray:
+def _with_census_unemployment(sources: Sources, table: np.ndarray) -> np.ndarray:
+    """Divide the labour force of each sex and age band as the census does."""
+    rows = sources.figure("census_unemployment_by_age_sex_2022")
+    starts = np.unique([0, *rows["age_from"]])
+    rate = by_sex_and_band(rows, "unemployment_percent", starts) / 100
+    band = band_of_age(starts.tolist())[CLASS_STARTS]
+    both = [Status.W, Status.UNE]
+    now = np.add.reduceat(table[..., both].sum(axis=2), CLASS_OF_AGE[starts], axis=1)
+    table = table.copy()
+    table[..., both] *= share(np.dstack([1 - rate, rate]), shares(now))[:, band, None]
+    return table
+
+
+def _student_shares(sources: Sources, people: np.ndarray, bands: np.ndarray) -> np.ndarray:
     """Sex × age class: the assumed curve over 15-24, its odds shifted to meet each band's share."""
-    studying = by_band[:, BAND_OF_CLASS]
+    studying = bands[:, BAND_OF_CLASS]
     curve = sources.figure("student_share_by_age").set_index("age")["share"]
     for band in BAND_OF_AGE[[15, 20]]:
         inside = band == BAND_OF_CLASS
         shape = curve[CLASS_STARTS[inside]].to_numpy()
         ages = shares(people[:, inside])
-        either = np.stack([by_band[:, band], 1 - by_band[:, band]], axis=-1)
+        either = np.stack([bands[:, band], 1 - bands[:, band]], axis=-1)
         start = ages[..., None] * np.stack([shape, 1 - shape], axis=-1)
         studying[:, inside] = shares(rake(start, [((0, 2), either), ((0, 1), ages)]))[..., 0]
     return studying
@@ -148,9 +169,9 @@ def _citizens(sources: Sources, ages: np.ndarray) -> np.ndarray:
     )
     totals = shares(state_counts(sources, "citizenship")[codes(Citizenship)].to_numpy()) * ages.sum()
     totals = shares(by_sex.loc[codes(Sex), codes(Citizenship)].to_numpy(), axis=0) * totals
-    profiles, people = sources.figure("age_profiles"), by_group(ages, CLASS_STARTS)
+    profiles, people = sources.figure("age_profiles"), by_class(ages)
     table = np.zeros((*people.shape, len(Citizenship)))
-    in_band = people / by_group(ages, BAND_STARTS)[:, BAND_OF_CLASS]
+    in_band = people / by_band(ages, FIVE_YEAR_BANDS)[:, BAND_OF_CLASS]
     for group in list(Citizenship)[1:]:
         profile = shares(profiles[group.name].to_numpy(float))[BAND_OF_CLASS]
         table[..., group] = totals[:, [group]] * profile * in_band
@@ -163,13 +184,13 @@ def _immigrants(sources: Sources, people: np.ndarray, citizens: np.ndarray) -> t
     total = state_counts(sources, "recent_immigrant")["yes"]
     rows = sources.figure("international_migrants_age_sex")
     starts = np.unique(rows["age_from"])
-    broad = group_of_age(starts)
+    broad = band_of_age(starts.tolist())
     profile = sources.figure("age_profiles")["recent_immigrant"].to_numpy()[BAND_OF_AGE] * (
         np.arange(AGES) > 0
     )
-    within = profile / by_group(profile, starts)[broad]
+    within = profile / by_band(profile, starts.tolist())[broad]
     published = shares(by_sex_and_band(rows, "immigrant_share", starts), axis=(0, 1))
-    by_age = by_group(total * published[:, broad] * within, CLASS_STARTS)
+    by_age = by_class(total * published[:, broad] * within)
     by_age[:, CLASS_OF_AGE[0]] = 0
     passports = sources.figure("international_migrants_citizenship").set_index("citizenship")[
         "immigrant_share"
@@ -192,7 +213,7 @@ def _status_by_citizenship(sources: Sources, current: np.ndarray) -> np.ndarray:
             adults * (count / ilo["population_15_plus"]).to_numpy()
         )
     inactive = [Status.S, Status.LAHF, Status.R, Status.UTWSD, Status.OTH]
-    target[inactive] *= ratio(adults - target[Status.W] - target[Status.UNE], current[inactive].sum(axis=0))
+    target[inactive] *= share(adults - target[Status.W] - target[Status.UNE], current[inactive].sum(axis=0))
     return target
 
 

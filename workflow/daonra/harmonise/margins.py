@@ -8,7 +8,7 @@ import pandas as pd
 
 from daonra.bundle import Tables
 from daonra.categories import AGES, MAX_AGE, Sex, Status, codes
-from daonra.harmonise.cells import CATEGORIES, CLASS_STARTS, HOUSEHOLD_SIZES, MARGIN_AXES, by_group
+from daonra.harmonise.cells import CATEGORIES, HOUSEHOLD_SIZES, MARGIN_AXES, by_class
 
 CORE_LABELS = {name: CATEGORIES[name] for name in MARGIN_AXES if name != "age"} | {
     "household_size": HOUSEHOLD_SIZES
@@ -27,7 +27,7 @@ class Further:
 
     def counts(self, age: np.ndarray, status: np.ndarray) -> np.ndarray:
         """Whether the table counts each of these people."""
-        return self.open_to.any(axis=1)[status] & (age >= self.min_age) & (age <= self.max_age)
+        return (self.open_to.sum(axis=1) > 0)[status] & (age >= self.min_age) & (age <= self.max_age)
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Margins:
 
     def to_fit(self, area: int) -> list[np.ndarray]:
         """One area's margins, in the order and shapes of MARGIN_AXES."""
-        tables = [by_group(self.ages[area], CLASS_STARTS)]
+        tables = [by_class(self.ages[area])]
         tables += [self.tables[name][area] for name in list(MARGIN_AXES)[1:]]
         return [table if len(table) == len(Sex) else table[0] for table in tables]
 

@@ -5,21 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from daonra.harmonise.cells import margin
+from daonra.raking import share
 
 
 def shares(counts: np.ndarray, axis: int | tuple[int, ...] = -1) -> np.ndarray:
     """Counts as shares along an axis; zero where there is nobody."""
-    return ratio(counts, counts.sum(axis=axis, keepdims=True))
-
-
-def ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
-    top, bottom = np.broadcast_arrays(top, bottom)
-    return np.divide(top, bottom, out=np.zeros(top.shape), where=bottom > 0)
+    return share(counts, counts.sum(axis=axis, keepdims=True))
 
 
 def scale_to(table: np.ndarray, axes: tuple[int, ...], target: np.ndarray) -> np.ndarray:
     others = [axis for axis in range(table.ndim) if axis not in axes]
-    return table * np.expand_dims(ratio(target, margin(table, axes)), others)
+    return table * np.expand_dims(share(target, margin(table, axes)), others)
 
 
 def rake(
@@ -39,6 +35,6 @@ def split(weights: np.ndarray, totals: np.ndarray, offsets: np.ndarray | float) 
     Weights that already add up to their total come back as they are.
     """
     running = np.cumsum(weights, axis=-1, dtype=float)
-    exact = ratio(running * totals[..., None], running[..., -1:])
+    exact = share(running * totals[..., None], running[..., -1:])
     whole = np.floor(exact + np.clip(offsets, 1e-6, 1 - 1e-6)[..., None]).astype(np.int64)
     return np.diff(whole, prepend=0, axis=-1)

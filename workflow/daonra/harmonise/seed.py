@@ -1,24 +1,44 @@
 """The bundle `seed`: how attributes go together, from a survey or else from published figures."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from daonra.bundle import Tables
+from daonra.config.synthesis import synthesis_settings
+from daonra.harmonise import respondents
 from daonra.harmonise.cells import with_empty_cells
-from daonra.harmonise.estimated_seed import estimated_seed, household_size_weights
+from daonra.harmonise.estimated_seed import estimated_seed, household_size_weights, with_not_stated
+from daonra.harmonise.single_years import state_ages
 from daonra.harmonise.status_shares import status_shares
+from daonra.harmonise.survey_sample import synthetic_survey
 from daonra.sources.store import Sources
+from daonra.sources.survey import read_survey
 
 
 def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
-    people = estimated_seed(sources)
-    return {
-        "cells": _flat(with_empty_cells(people)),
-        "household_sizes": _flat(household_size_weights(sources)),
-        "status_shares": status_shares(people, people),
+    options = synthesis_settings(settings)
+    cells = estimate = estimated_seed(sources)
+    sizes, ages = household_size_weights(sources), state_ages(sources)
+    households = sources.figure("state_shares_2022").query("table == 'T5_2'")["percent"].to_numpy()
+    sample = synthetic_survey(estimate, sizes, households * np.arange(1, len(households) + 1), ages)
+    tables, source = {"synthetic_survey": sample}, "published figures"
+    if options.lfs:
+        answers = read_survey(Path(options.lfs), options.survey)
+        people = respondents.complete(answers.table, estimate, ages)
+        cells = with_not_stated(sources, respondents.cross_tabulation(people, estimate))
+        if "household" in people:
+            sizes = respondents.size_weights(people, sizes)
+        tables["respondents" if answers.synthetic else respondents.RESTRICTED] = people
+        source = "synthetic survey" if answers.synthetic else "survey"
+    return tables | {
+        "about": pd.DataFrame({"source": [source]}),
+        "cells": _flat(with_empty_cells(cells)),
+        "household_sizes": _flat(sizes),
+        "status_shares": status_shares(cells, estimate),
     }
 
 

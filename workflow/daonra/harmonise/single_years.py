@@ -1,12 +1,16 @@
 """Single years of age inside the bands in which the census is published."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
+from daonra.ages import FIVE_YEAR_BANDS, by_band
 from daonra.categories import AGES, MAX_AGE, Sex, codes
 from daonra.geography import AUTHORITIES
-from daonra.harmonise.cells import BAND_OF_AGE, BAND_STARTS, by_group
-from daonra.harmonise.raking import ratio, shares, split
+from daonra.harmonise.cells import BAND_OF_AGE, BAND_STARTS
+from daonra.harmonise.raking import shares, split
+from daonra.raking import share
 from daonra.sources.store import Sources
 
 CENTENARIAN_SURVIVAL = 0.6  # assumed: each age in an open last group holds this share of the one before
@@ -32,7 +36,7 @@ def authority_shares(sources: Sources) -> np.ndarray:
     for name, rows in () if table is None else table.groupby("authority"):
         if name in AUTHORITIES:
             local = _within_bands(_by_sex_and_age(rows, "value"))
-            known = by_group(local, BAND_STARTS)[:, BAND_OF_AGE] > 0
+            known = by_band(local, FIVE_YEAR_BANDS)[:, BAND_OF_AGE] > 0
             found[AUTHORITIES.index(name)] = np.where(known, local, national)
     return found
 
@@ -47,7 +51,7 @@ def state_ages(sources: Sources) -> np.ndarray:
 
 
 def single_years(
-    groups: np.ndarray, starts: np.ndarray, weights: np.ndarray, offsets: np.ndarray
+    groups: np.ndarray, starts: Sequence[int], weights: np.ndarray, offsets: np.ndarray
 ) -> np.ndarray:
     """Area × sex × age in whole people, from counts and rounding offsets by area × sex × age group."""
     parts = [
@@ -66,4 +70,4 @@ def _by_sex_and_age(rows: pd.DataFrame, values: str) -> np.ndarray:
 
 
 def _within_bands(ages: np.ndarray) -> np.ndarray:
-    return ratio(ages, by_group(ages, BAND_STARTS)[:, BAND_OF_AGE])
+    return share(ages, by_band(ages, FIVE_YEAR_BANDS)[:, BAND_OF_AGE])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from daonra.categories import AGES, Sex
-from daonra.harmonise.cells import CLASS_STARTS, SHAPE, by_group, margin
+from daonra.harmonise.cells import CLASS_STARTS, SHAPE, by_class, margin
 from daonra.harmonise.margins import Further
 from daonra.harmonise.raking import shares
 from daonra.personfile import Columns
@@ -32,7 +32,7 @@ def single_ages(
     """Share out the area's single years (sex × age) within each age class. `cells` are in order of class."""
     group = cells // np.prod(SHAPE[2:])
     order = np.argsort(group * 1000.0 + leanings[cells] + rng.standard_normal(len(cells)))
-    have, want = np.bincount(group, minlength=np.prod(SHAPE[:2])), by_group(ages, CLASS_STARTS).ravel()
+    have, want = np.bincount(group, minlength=np.prod(SHAPE[:2])), by_class(ages).ravel()
     rank = np.arange(len(cells)) - (np.cumsum(have) - have)[group]
     # The two counts are equal unless the integerisation was not exact.
     place = (np.cumsum(want) - want)[group] + (2 * rank + 1) * want[group] // (2 * have[group])
@@ -60,7 +60,7 @@ def _within_reach(totals: np.ndarray, open_to: np.ndarray, statuses: np.ndarray)
     """The totals, or the nearest to them that these people can meet."""
     room = np.bincount(statuses, minlength=len(open_to)) @ open_to
     if totals.sum() != len(statuses):
-        totals = apportion(totals, len(statuses))
+        totals = apportion(totals if totals.any() else room == len(statuses), len(statuses))
     if (totals > room).any():
         totals, free = np.minimum(totals, room), room == len(statuses)
         totals[free] = apportion(totals[free], len(statuses) - totals[~free].sum())

@@ -13,6 +13,7 @@ from daonra.personfile import Columns
 from daonra.synthesis.allocation import allocate
 from daonra.synthesis.attributes import age_leanings, single_ages
 from daonra.synthesis.ipf import AreaFitter
+from daonra.synthesis.mipfp import MipfpFitter
 from daonra.synthesis.whole_people import exact, truncate_replicate_sample
 
 log = logging.getLogger(__name__)
@@ -26,7 +27,8 @@ def seed_table(seed: Tables) -> np.ndarray:
 class ByIpf:
     def __init__(self, margins: Margins, seed: Tables, settings: Synthesis) -> None:
         self._margins, self._settings = margins, settings
-        self._fitter = AreaFitter(seed_table(seed), settings.tolerance, settings.max_iterations)
+        fitter = AreaFitter if settings.engine == "native" else MipfpFitter
+        self._fitter = fitter(seed_table(seed), settings.tolerance, settings.max_iterations)
         self._leanings = age_leanings(seed_table(seed))
         self._sizes = np.array(seed["household_sizes"]["weight"]).reshape(SHAPE[1] * len(Marital), -1)
         self._categories = np.indices(SHAPE, np.uint8).reshape(len(SHAPE), -1)

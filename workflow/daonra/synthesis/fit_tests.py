@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtri
 
-from daonra.harmonise.cells import BAND_STARTS, SAPS_STARTS, by_group
+from daonra.ages import FIVE_YEAR_BANDS, by_band
+from daonra.harmonise.cells import SAPS_STARTS
 from daonra.harmonise.margins import Margins
-from daonra.harmonise.raking import ratio
 from daonra.personfile import Columns
+from daonra.raking import share
 
 SIGNIFICANCE = 0.05
 
@@ -29,7 +30,7 @@ def tabulate(people: Columns, margins: Margins) -> Margins:
 
 def flat_tables(margins: Margins) -> dict[str, np.ndarray]:
     """Each table as area × cell. `age` has the groups of the SAPS, and `age_band` five-year bands."""
-    ages = {"age": by_group(margins.ages, SAPS_STARTS), "age_band": by_group(margins.ages, BAND_STARTS)}
+    ages = {"age": by_band(margins.ages, SAPS_STARTS), "age_band": by_band(margins.ages, FIVE_YEAR_BANDS)}
     return {name: table.reshape(len(table), -1) for name, table in (ages | margins.tables).items()}
 
 
@@ -65,7 +66,7 @@ def statistics(observed: np.ndarray, expected: np.ndarray) -> dict[str, np.ndarr
 
 def _z_square(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
     total = np.maximum(expected.sum(axis=1, keepdims=True), 1)
-    gap = np.abs(ratio(observed, observed.sum(axis=1, keepdims=True)) - expected / total)
+    gap = np.abs(share(observed, observed.sum(axis=1, keepdims=True)) - expected / total)
     # The continuity correction never carries a gap past zero, so an exact table scores nothing.
     gap = np.where(expected > 0, np.maximum(gap - 1 / (2 * total), 0), gap)
     # A share of 0 has no variance and is replaced by that of one person; likewise a share of 1.
@@ -77,5 +78,5 @@ def _correlation(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
     """Pearson's r: 1 for equal tables, and missing where it is not defined."""
     x, y = (table - table.mean(axis=1, keepdims=True) for table in (observed, expected))
     spread = np.sqrt((x**2).sum(axis=1) * (y**2).sum(axis=1))
-    r = np.where(spread > 0, ratio((x * y).sum(axis=1), spread), np.nan)
+    r = np.where(spread > 0, share((x * y).sum(axis=1), spread), np.nan)
     return np.where((observed == expected).all(axis=1), 1.0, r)

@@ -2,6 +2,7 @@
 
 import zlib
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +10,20 @@ from daonra.bundle import Tables
 from daonra.config.synthesis import Synthesis
 from daonra.harmonise.cells import HOUSEHOLD_SIZES
 from daonra.harmonise.margins import NOT_APPLICABLE, Margins
+from daonra.harmonise.respondents import RESTRICTED
 from daonra.personfile import Columns, Persons
 from daonra.synthesis.attributes import further_attribute
 from daonra.synthesis.by_ipf import ByIpf
+from daonra.synthesis.conditional import Conditional
+from daonra.synthesis.from_survey import FromSurvey
 
+METHODS: dict[str, type[ByIpf | Conditional | FromSurvey]] = {
+    "ipf": ByIpf,
+    "conditional": Conditional,
+    "annealing": FromSurvey,
+    "genetic": FromSurvey,
+    "random": FromSurvey,
+}
 FIRST_COLUMNS = [
     "age",
     "sex",
@@ -26,7 +37,8 @@ FIRST_COLUMNS = [
 
 def synthesise(margins: Margins, seed: Tables, settings: Synthesis, threads: int = 1) -> Persons:
     """One row a person, in order of area. Each area has its own random numbers, so threads change nothing."""
-    method = ByIpf(margins, seed, settings)
+    method = METHODS[settings.method](margins, seed, settings)
+    areas = range(len(margins.area_ids))
 
     def one_area(area: int) -> Columns:
         def generator(purpose: str) -> np.random.Generator:
@@ -38,15 +50,32 @@ def synthesise(margins: Margins, seed: Tables, settings: Synthesis, threads: int
             people[name] = further_attribute(people, attribute, margins.tables[name][area], generator(name))
         return people
 
-    with ThreadPoolExecutor(threads) as pool:
-        areas = list(pool.map(one_area, range(len(margins.area_ids))))
+    if threads == 1 or (settings.method, settings.engine) == ("ipf", "mipfp"):  # R keeps to one thread
+        parts = [one_area(area) for area in areas]
+    else:
+        with ThreadPoolExecutor(threads) as pool:
+            parts = list(pool.map(one_area, areas))
+    copies = isinstance(method, FromSurvey)
+    metadata: dict[str, Any] = {
+        "method": settings.method,
+        "seed_source": str(seed["about"]["source"].iloc[0]),
+    }
+    metadata |= {"restricted": True} if copies and RESTRICTED in seed else {}
+    labels = {name: [*attribute.labels, NOT_APPLICABLE] for name, attribute in margins.further.items()}
+    return Persons(
+        _joined(parts), {"area_id": margins.area_ids, "household_size": HOUSEHOLD_SIZES, **labels}, metadata
+    )
+
+
+def _joined(areas: list[Columns]) -> Columns:
     sizes = [len(people["age"]) for people in areas]
-    columns = {
+    columns: Columns = {
         "person_id": np.arange(sum(sizes), dtype=np.int32),
         "area_id": np.repeat(np.arange(len(areas), dtype=np.uint16), sizes),
     }
     for name in dict.fromkeys([*FIRST_COLUMNS, *areas[0]]):
         columns[name] = np.concatenate([people[name] for people in areas])
     columns["recent_immigrant"] = columns["recent_immigrant"].astype(bool)
-    labels = {name: [*attribute.labels, NOT_APPLICABLE] for name, attribute in margins.further.items()}
-    return Persons(columns, {"area_id": margins.area_ids, "household_size": HOUSEHOLD_SIZES, **labels})
+    if "drawn_household_id" in columns:  # each area marks the first person of each household
+        columns["drawn_household_id"] = np.cumsum(columns["drawn_household_id"], dtype=np.int32) - 1
+    return columns

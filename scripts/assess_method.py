@@ -1,0 +1,23 @@
+from typing import Any
+
+from daonra.bundle import Bundle
+from daonra.config.synthesis import Synthesis
+from daonra.files import write_csv
+from daonra.harmonise.margins import Margins
+from daonra.jobs import job
+from daonra.synthesis.comparison import assess
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    row, fit = assess(
+        Margins.from_tables(Bundle(snakemake.input.census)),
+        Bundle(snakemake.input.seed),
+        Bundle(snakemake.input.unfitted),
+        Bundle(snakemake.input.areas)["areas"]["region"],
+        Synthesis.model_validate_json(snakemake.params.settings),
+        snakemake.params.areas,
+        snakemake.threads,
+    )
+    write_csv(fit, snakemake.output.fit)
+    write_csv(row, snakemake.output.summary, decimals=6)

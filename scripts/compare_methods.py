@@ -1,0 +1,15 @@
+from typing import Any
+
+import pandas as pd
+
+from daonra.files import write_csv
+from daonra.jobs import job
+from daonra.synthesis.comparison_figure import draw_comparison
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    comparison = pd.concat(map(pd.read_csv, snakemake.input.summaries), ignore_index=True)
+    fits = dict(zip(comparison["method"], map(pd.read_csv, snakemake.input.fits), strict=True))
+    draw_comparison(comparison, fits, snakemake.output.figure)
+    write_csv(comparison, snakemake.output.table, decimals=6)

@@ -1,0 +1,151 @@
+"""A survey's answers in the model's categories, by the mapping in the config."""
+
+import logging
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from daonra.categories import MAX_AGE
+from daonra.config.survey import AGE_RANGE, CATEGORIES, UNKNOWN, Survey, Variable, plain_code
+from daonra.errors import DaonraError
+from daonra.sources.survey_file import read_survey_file
+
+log = logging.getLogger(__name__)
+
+NO_ANSWER = -1
+SYNTHETIC = "SYNTHETIC"  # a variable that is 1 for everyone marks a generated file
+OLDEST_ANSWER = 120
+LARGEST_HOUSEHOLD = 30
+CODES_SHOWN = 3  # few, so that a mapping to the wrong variable cannot list its values
+
+
+@dataclass(frozen=True)
+class Answers:
+    """`table` has respondent_id, household (if known), weight, youngest, oldest and attributes' codes."""
+
+    table: pd.DataFrame
+    synthetic: bool
+
+
+def read_survey(path: Path, mapping: Survey) -> Answers:
+    names = {key: _names(getattr(mapping, key)) for key in Survey.model_fields}
+    frame = read_survey_file(path, [SYNTHETIC, *(name for listed in names.values() for name in listed)])
+    found = {key: next((frame[n] for n in listed if n in frame), None) for key, listed in names.items()}
+    for key, listed in names.items():
+        if listed and found[key] is None and key not in ("age", "age_band"):
+            otherwise = "" if key == "sex" else ", or to null if the survey lacks it"
+            raise DaonraError(
+                f"{path}: has no variable {' or '.join(listed)}. Set survey.{key} to its name{otherwise}"
+            )
+    if frame.empty:
+        raise DaonraError(f"{path}: has no respondents")
+
+    table = pd.DataFrame({"respondent_id": _ids(path, found["id"], len(frame))})
+    table["weight"] = 1.0 if found["weight"] is None else _weights(path, found["weight"])
+    if found["household"] is not None:
+        table["household"] = _households(path, found["household"])
+    table["youngest"], table["oldest"] = _ages(path, found["age"], found["age_band"], mapping)
+    for key, categories in CATEGORIES.items():
+        table[key] = NO_ANSWER
+        if (answers := found[key]) is not None:
+            meanings = _decode(path, key, answers, getattr(mapping, key))
+            table[key] = pd.Index(categories).get_indexer(meanings)
+    weighted = table[table["weight"] > 0].reset_index(drop=True)
+    if weighted.empty:
+        raise DaonraError(f"{path}: every weight is zero or missing")
+    log.info(
+        "The survey has %d respondents with a weight, and %d without.",
+        len(weighted),
+        len(table) - len(weighted),
+    )
+    return Answers(weighted, SYNTHETIC in frame and bool((frame[SYNTHETIC].map(plain_code) == "1").all()))
+
+
+def _names(setting: Variable | str | list[str] | None) -> list[str]:
+    column = setting.column if isinstance(setting, Variable) else setting
+    return [name.strip().upper() for name in ([column] if isinstance(column, str) else column or [])]
+
+
+def _decode(path: Path, key: str, answers: pd.Series, variable: Variable) -> pd.Series:
+    """Each answer's category. A code that is listed comes before a pattern, and a pattern with * last."""
+    answers = answers.map({answer: plain_code(answer) for answer in answers.unique()})
+    meanings = {"": UNKNOWN} | variable.codes
+    patterns = sorted(variable.codes, key=lambda pattern: (pattern.count("*"), -len(pattern), pattern))
+    for code in set(answers.unique()) - meanings.keys():
+        if pattern := next((pattern for pattern in patterns if fnmatchcase(code, pattern)), None):
+            meanings[code] = meanings[pattern]
+    strange = answers[~answers.isin(meanings)].value_counts()
+    if len(strange):
+        shown = [f"{code[:30]!r} ({count:,} respondents)" for code, count in strange[:CODES_SHOWN].items()]
+        more = f" and {len(strange) - CODES_SHOWN:,} more" if len(strange) > CODES_SHOWN else ""
+        raise DaonraError(
+            f"{path}: variable {answers.name} has the unknown code {', '.join(shown)}{more}. "
+            f"Give its meaning under survey.{key}.codes"
+        )
+    return answers.map(meanings)
+
+
+def _refuse(path: Path, answers: pd.Series, wrong: pd.Series, cause: str) -> None:
+    if wrong.any():
+        raise DaonraError(
+            f"{path}: variable {answers.name} {cause} for {wrong.sum():,} respondents, "
+            f"first in data row {wrong.argmax() + 1:,}"
+        )
+
+
+def _ages(
+    path: Path, years: pd.Series | None, bands: pd.Series | None, mapping: Survey
+) -> tuple[pd.Series, pd.Series]:
+    if years is not None:
+        ages = pd.to_numeric(years.map(plain_code), errors="coerce")
+        _refuse(path, years, ~ages.between(0, OLDEST_ANSWER), "is not an age in years")
+        return (ages.clip(upper=MAX_AGE).astype(int),) * 2
+    if bands is None or mapping.age_band is None:
+        tried = " or ".join(_names(mapping.age) + _names(mapping.age_band)) or "of age"
+        raise DaonraError(f"{path}: has no variable {tried}. Set survey.age or survey.age_band")
+    meanings = _decode(path, "age_band", bands, mapping.age_band)
+    _refuse(path, bands, meanings == UNKNOWN, "is missing")
+    limits = meanings.str.extract(AGE_RANGE).astype(float).fillna(MAX_AGE).clip(upper=MAX_AGE).astype(int)
+    return limits[0], limits[1]
+
+
+def _weights(path: Path, answers: pd.Series) -> pd.Series:
+    text = answers.str.replace(r"[\s'’\xa0\u202f]", "", regex=True)
+    given = text[text != ""]
+    # Each notation is a thousands mark and a decimal mark. All weights must be in the same one.
+    readings = []
+    for thousands, decimal in (",.", ".,"):
+        number = rf"(?:\d*|[1-9]\d{{0,2}}(?:\{thousands}\d{{3}})+)(?:\{decimal}\d*)?(?:[eE][-+]?\d+)?"
+        plain = text.str.replace(thousands, "").str.replace(decimal, ".")
+        values = pd.to_numeric(plain.where(text.str.fullmatch(number)), errors="coerce")
+        readings.append(values.mask(text == "", 0).where(np.isfinite))
+    best = max(readings, key=pd.Series.count)
+    _refuse(path, answers, best.isna(), "is not a weight of zero or more")
+    if given.str.contains(",").any() and all(reading.notna().all() for reading in readings):
+        one, other = (reading / reading.sum() for reading in readings)
+        if not np.allclose(one, other, rtol=1e-9, atol=0):
+            raise DaonraError(
+                f"{path}: variable {answers.name}: a comma could mark thousands or decimals. "
+                "Save the weights without thousands separators, or with a decimal point"
+            )
+    return best
+
+
+def _households(path: Path, answers: pd.Series) -> np.ndarray:
+    _refuse(path, answers, answers == "", "is missing")
+    numbers = pd.factorize(answers.map(plain_code))[0]
+    too_large = pd.Series(np.bincount(numbers)[numbers] > LARGEST_HOUSEHOLD)
+    _refuse(path, answers, too_large, f"gives a household of more than {LARGEST_HOUSEHOLD} people")
+    return numbers
+
+
+def _ids(path: Path, answers: pd.Series | None, rows: int) -> np.ndarray:
+    if answers is None:
+        return np.arange(1, rows + 1)
+    text = answers.map(plain_code)
+    _refuse(path, answers, ~text.str.fullmatch(r"\d{1,18}"), "is not a whole number")
+    _refuse(path, answers, text.duplicated(), "repeats an earlier id")
+    return text.astype(np.int64).to_numpy()
