@@ -44,9 +44,9 @@ rule refresh:
     log:
         "results/logs/refresh.log",
     localrule: True
-    # First and alone, so that no job reads a release that is about to be superseded.
+    # First, and on every core there is, so that no job reads a release about to be superseded.
     priority: 100
-    threads: lambda wildcards: workflow.cores
+    threads: 1024
     params:
         settings=CONFIG.part(SourceSettings),
         sources=SOURCES,

@@ -51,6 +51,7 @@ class Server(ThreadingHTTPServer):
     def __init__(self, folder):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.folder, self.requests, self.sent, self.faults = folder, [], [], []
+        self.headers = {}  # added to every answer
         self.closing = threading.Event()
         self.url = f"http://127.0.0.1:{self.server_port}"
         download = {"server": self.url, "attempts": 3, "wait_seconds": 0, "timeout_seconds": 10}
@@ -124,7 +125,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def begin(self, status, headers):
         self.send_response(status)
-        for name, value in headers.items():
+        for name, value in (headers | self.server.headers).items():
             self.send_header(name, str(value))
         self.end_headers()
 

@@ -16,7 +16,10 @@ _MARKS = {
 }
 # Excel's "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)". A file does not say which, so the text must.
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-_EXPECTED = re.compile(r"[áéíóúÁÉÍÓÚ–—]|(?<![^\W\d])[‘“£€\xa0]|[’”\xa0](?![^\W\d])|’(?=[A-Zs])")
+_EXPECTED = re.compile(
+    r"[áéíóú](?![A-Z])|(?<![a-z])[ÁÉÍÓÚ]"  # a fada in the case of its word
+    r"|[–—]|(?<![^\W\d])[‘“£€\xa0]|[’”\xa0](?![^\W\d])|’(?=[A-Zs])"  # punctuation that is not inside a word
+)
 
 
 def read_text(path: Path) -> str:
@@ -43,6 +46,9 @@ def _decode(data: bytes) -> str:
     try:
         text = data.decode("utf-8-sig")
     except UnicodeDecodeError:
+        if re.search(rb"\xc3[\x80-\xbf]", data):  # UTF-8 with something pasted in from Windows
+            text = data.decode("utf-8-sig", errors="surrogateescape")
+            return re.sub("[\udc80-\udcff]", lambda stray: _as_cp1252(stray[0]), text)
         return data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data), errors="replace")
     if "Ã" in text or text.startswith("ï»¿"):  # UTF-8 that Excel opened as cp1252 and saved again
         with suppress(UnicodeError):
@@ -50,6 +56,10 @@ def _decode(data: bytes) -> str:
             pieces = re.split(f"([{undefined}])", text)
             return b"".join(p.encode("latin-1" if p in undefined else "cp1252") for p in pieces).decode()
     return text
+
+
+def _as_cp1252(stray: str) -> str:
+    return stray.encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _code_page(data: bytes) -> str:

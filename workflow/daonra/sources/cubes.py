@@ -52,7 +52,7 @@ def _read_json_stat(path: Path) -> Sheet:
             described = dataset["dimension"][id_]
             categories = pyjstat.get_dim_label(dataset, id_)
             name, labels = described.get("label") or id_, list(map(str, categories["label"]))
-            if len(labels) != size:
+            if len(labels) != int(size):
                 raise DaonraError(f"{path}: {name} has {len(labels)} categories, but `size` promises {size}")
             for code, label in zip(categories["id"], labels, strict=True):
                 if unit := described["category"].get("unit", {}).get(code):

@@ -36,7 +36,7 @@ def _limits(name: str, usual: pd.Series) -> tuple[float, float]:
 def check_values(
     sheet: Sheet, values: pd.Series, bundled: pd.Series, names: pd.Series | None, usual: pd.DataFrame | None
 ) -> None:
-    """`values` is named after the user's header. With `names`, each row is a parameter with its own limits."""
+    """`values` is named after the user's header. With `names`, each row has limits of its own."""
     column = str(bundled.name)
     if names is not None and usual is not None:
         for row, name in names.items():

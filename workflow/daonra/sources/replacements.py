@@ -113,7 +113,8 @@ def _total_rows(sheet: Sheet, bundled: pd.DataFrame, headers: dict[str, str], ke
 def _column(sheet: Sheet, header: str, usual: pd.Series, is_key: bool) -> pd.Series:
     name = str(usual.name)
     if _is_number(usual):
-        whole = usual.dtype.kind == "i"
+        # Counts with gaps are stored as floats.
+        whole = usual.dtype.kind == "i" or (usual.hasnans and usual.max() > 1000 and not (usual % 1).any())
         values = sheet.numbers([header], whole=whole, in_percent="percent" in name)[header]
         if is_key and not usual.isna().any():
             sheet.refuse(values.isna(), "stands where a number is needed")

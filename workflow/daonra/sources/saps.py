@@ -132,15 +132,14 @@ def _counts(sheet: Sheet, totals: Sheet) -> pd.DataFrame:
     for code in (f"T1_1AGE{age}{sex}" for sex in "MF" for age in _AGES):
         if code not in headers:
             raise sheet.error(None, None, f"has no column {code}; every age is needed for each sex")
-    modelled = [column for code, column in headers.items() if _MODELLED.match(code)]
-    for column in sheet.cells:
-        if column.endswith("'") and _MODELLED.match(column.upper()):
-            sheet.find(column)  # refuses a second column that differs from the first
+    modelled = [sheet.column(code) for code in headers if _MODELLED.match(code)]
     counts = sheet.numbers(modelled, whole=True)
     sheet.refuse(counts.isna(), "stands where a count is needed; suppressed counts cannot be modelled")
     sheet.refuse(counts < 0, "is a negative count")
     sheet.refuse(counts > MOST_PEOPLE, "is more people than Ireland has")
-    others = sheet.numbers([c for c in headers.values() if c not in modelled], whole=True, strict=False)
+    others = sheet.numbers(
+        [c for c in headers.values() if not _MODELLED.match(c.upper())], whole=True, strict=False
+    )
     sound = ((others >= 0) & (others <= MOST_PEOPLE) & (others % 1 == 0)).all()
     if not sound.all():
         log.info(

@@ -1,0 +1,164 @@
+"""The choice of source, `refresh`, and the downloads that are kept."""
+
+import json
+import shutil
+
+import pytest
+from pandas.testing import assert_frame_equal
+
+from daonra.config.sources import SourceSettings
+from daonra.errors import DaonraError
+from daonra.sources.catalogue import catalogue
+from daonra.sources.collect import collect, gather
+from daonra.sources.downloads import Downloads, settle
+from daonra.sources.refresh import differences, refresh
+from daonra.sources.store import Sources
+from sources.forms import revise
+from standin import serve
+
+
+@pytest.fixture(scope="module")
+def first_download(standin, tmp_path_factory):
+    with serve(standin) as server:
+        return settle(SourceSettings(**server.config), tmp_path_factory.mktemp("downloads")).folder
+
+
+@pytest.fixture
+def downloads(first_download, tmp_path):
+    return shutil.copytree(first_download, tmp_path / "downloads")
+
+
+def settings(cso, source="cso"):
+    return SourceSettings(**cso.config | {"source": source})
+
+
+def refreshed(cso, downloads, source="cso"):
+    lines = []
+    refresh(settings(cso, source), lines.append, downloads, downloads / "no run")
+    return "\n".join(lines)
+
+
+def files_sent(cso):
+    return [path for path in cso.sent if "ReadMetadata" not in path]
+
+
+def current(downloads):
+    return Downloads.read(downloads / "current.json")
+
+
+def test_downloads_give_what_the_mirror_gives_and_are_not_fetched_twice(cso, downloads, parsed, tmp_path):
+    manifest = collect(cso.config, tmp_path / "sources", downloads)
+    assert cso.requests == []
+    assert (manifest["mode"], manifest["geography"], manifest["warnings"]) == ("cso", "ed", [])
+    life = next(entry for entry in manifest["inputs"] if entry["name"] == "VSA32")
+    assert life["release"] == "2024-01-01T11:00:00Z" and life["origin"].endswith("VSA32/JSON-stat/2.0/en")
+    for name in catalogue().keys() - {"boundaries"}:
+        assert_frame_equal(Sources(tmp_path / "sources").table(name), parsed.table(name))
+
+
+def test_refresh_with_nothing_new_downloads_and_touches_nothing(cso, downloads):
+    before = (downloads / "current.json").stat().st_mtime_ns
+    assert refreshed(cso, downloads) == f"Unchanged: {', '.join(catalogue())}."
+    assert files_sent(cso) == [] and (downloads / "current.json").stat().st_mtime_ns == before
+
+
+def test_refresh_downloads_only_what_changed_and_keeps_the_earlier_copy(cso, downloads, standin):
+    earlier = current(downloads).paths()["VSA32"]
+    revise(cso.folder / "VSA32.json", 0.01)
+    revise(cso.folder / "PEA15.json")
+    counties = cso.folder / "SAPS_2022_county_270923.csv"
+    counties.write_bytes(counties.read_bytes().replace(b",CW,CW,", b",CW,CW,1"))
+    report = refreshed(cso, downloads)
+    assert "VSA32 (life tables): 1 value revised in 2016 (release 2025-06-01T11:00:00Z)." in report
+    assert "PEA15 (components of population change): re-issued with the same values" in report
+    assert "(Census 2022 by local authority): 1 value revised." in report
+    assert len(files_sent(cso)) == 3
+    assert earlier.read_bytes() == (standin / "VSA32.json").read_bytes()
+    assert current(downloads).paths()["VSA32"].read_bytes() == (cso.folder / "VSA32.json").read_bytes()
+
+
+def test_a_new_year_is_reported(parsed):
+    table = parsed.table("PEA15")
+    assert differences(table.query("year < 2023"), table) == "2023 added"
+    assert differences(table, table[2:]) == "2 rows removed"
+
+
+def test_without_metadata_the_values_decide(cso, downloads):
+    cso.fail("ReadMetadata/PEA1", 403)
+    revise(cso.folder / "PEA11.json", updated="2024-01-01T11:00:00Z")
+    revise(cso.folder / "PEA15.json", 1)
+    report = refreshed(cso, downloads)
+    assert "PEA15 (components of population change): 1 value revised in 2023" in report
+    assert "PEA11 (" not in report
+    assert sum("ReadMetadata/PEA15" in path for path in cso.requests) == 3
+
+
+def test_one_failure_loses_neither_its_copy_nor_the_other_updates(cso, downloads):
+    before = current(downloads).files
+    for name in ("VSA32", "PEA15"):
+        revise(cso.folder / f"{name}.json", 0.1)
+    cso.fail("ReadDataset/VSA32", "short")
+    with pytest.raises(DaonraError, match=r"VSA32.*its size promises"):
+        refreshed(cso, downloads)
+    after = current(downloads)
+    assert after.files["VSA32"] == before["VSA32"] and after.files["PEA15"] != before["PEA15"]
+    assert after.verified_paths()
+
+
+def test_a_damaged_download_is_noticed_and_fetched_again(cso, downloads, tmp_path):
+    current(downloads).paths()["PEA15"].write_text("{}")
+    with pytest.raises(DaonraError, match="was changed or removed since its download"):
+        gather(settings(cso), current(downloads), tmp_path / "sources")
+    assert "PEA15 (components of population change): downloaded." in refreshed(cso, downloads)
+    assert current(downloads).verified_paths()
+
+
+@pytest.mark.parametrize("fault", ["drop", "html", 407])
+def test_auto_falls_back_and_cso_fails_when_nothing_answers(fault, cso, tmp_path):
+    cso.fail(".", fault)
+    with pytest.raises(DaonraError, match=r"VSA32 \(life tables\).*cannot be reached"):
+        settle(settings(cso), tmp_path)
+    manifest = collect(settings(cso, "auto"), tmp_path / "sources", tmp_path)
+    assert (manifest["mode"], manifest["geography"]) == ("bundled", "authority")
+    said = " ".join(manifest["warnings"])
+    assert all(
+        words in said for words in ("could not be reached", "no Electoral Divisions", "snakemake refresh")
+    )
+
+
+def test_auto_keeps_its_choice_until_refresh(cso, tmp_path):
+    cso.fail(".", "drop", times=4)
+    assert settle(settings(cso, "auto"), tmp_path).choice == "bundled"
+    assert "cannot be reached" in refreshed(cso, tmp_path, "auto")
+    assert settle(settings(cso, "auto"), tmp_path).choice == "bundled" and len(cso.requests) == 4
+    refreshed(cso, tmp_path, "auto")
+    assert current(tmp_path).choice == "cso"
+    cso.fail(".", "drop")
+    with pytest.raises(DaonraError, match="nothing was changed"):
+        refreshed(cso, tmp_path, "auto")
+    assert settle(settings(cso, "auto"), tmp_path).choice == "cso"
+
+
+def forget(downloads, *names):
+    index = json.loads((downloads / "index.json").read_bytes())
+    index["files"] = {name: entry for name, entry in index["files"].items() if name not in names}
+    (downloads / "index.json").write_text(json.dumps(index | {"choice": None}))
+
+
+def test_what_a_run_can_do_without(cso, downloads, tmp_path):
+    forget(downloads, "boundaries", "NDQ06")
+    cso.fail("geojson|NDQ06", 404)
+    with pytest.raises(DaonraError, match=r"NDQ06.*HTTP 404"):
+        settle(settings(cso), downloads)
+    manifest = collect(settings(cso, "auto"), tmp_path / "sources", downloads)
+    assert [warning.split()[0] for warning in manifest["warnings"]] == ["ed_boundaries_2022.geojson", "NDQ06"]
+    assert manifest["geography"] == "ed" and Sources(tmp_path / "sources").boundaries() is None
+
+
+def test_auto_does_not_hide_a_failure_and_the_next_call_resumes(cso, downloads):
+    forget(downloads, "PEA03", "PEA15")
+    cso.fail("ReadDataset/PEA15", 503, times=3)
+    with pytest.raises(DaonraError, match=r"PEA15.*HTTP 503"):
+        settle(settings(cso, "auto"), downloads)
+    assert settle(settings(cso, "auto"), downloads).choice == "cso"
+    assert len(files_sent(cso)) == 2
