@@ -154,6 +154,13 @@ def test_an_export_reproduces_the_run_after_its_files_have_gone(few, tmp_path):
     assert run(tmp_path, exported).manifest["warnings"][-1].endswith("exported from: PEA15.")
 
 
+def test_an_export_keeps_a_source_that_was_replaced_along_with_its_figure(standin, tmp_path):
+    tables = own_life_table(tmp_path)[1] | {"VSA32": str(standin / "VSA32.json")}
+    first = run(tmp_path, source="bundled", tables=tables)
+    again = run(tmp_path, export_mirror(tmp_path / "sources", tmp_path / "mirrors"), to="again")
+    assert_frame_equal(again.table("VSA32"), first.table("VSA32"))
+
+
 def test_the_fingerprint_follows_content_and_nothing_else(few, tmp_path):
     mirror, tables = few("PEA15.json", "VSA32.json"), own_life_table(tmp_path)[1]
     settings = SourceSettings(mirror=str(mirror), tables=tables)

@@ -2,14 +2,26 @@
 
 import pytest
 
+from daonra.config.sources import DownloadSettings
+from daonra.sources.catalogue import catalogue
 from daonra.sources.collect import collect
+from daonra.sources.downloads import fetch, opened
 from daonra.sources.store import Sources
+from standin import serve
 
 
 @pytest.fixture(scope="module")
 def real(mirror, tmp_path_factory):
     collect({"mirror": str(mirror)}, folder := tmp_path_factory.mktemp("real") / "sources")
     return Sources(folder)
+
+
+def test_the_real_archive_files_have_their_pinned_checksums(mirror, tmp_path):
+    with serve(mirror) as server, opened(tmp_path) as held:
+        server.fail("www.cso.ie", 404)
+        for name in ("ed_lookup", "saps_authority"):
+            fetched = fetch(catalogue()[name], held, DownloadSettings(server=server.url, attempts=1))
+            assert fetched.address.sha256 or fetched.address.git_blob
 
 
 def test_census(real):

@@ -126,6 +126,11 @@ def test_auto_falls_back_and_cso_fails_when_nothing_answers(fault, cso, tmp_path
     )
 
 
+def test_offline_auto_is_bundled_without_a_request(tmp_path):
+    manifest = collect({"download": {"server": "http://elsewhere.invalid"}}, tmp_path / "sources", tmp_path)
+    assert manifest["mode"] == "bundled" and "DAONRA_OFFLINE is set" in manifest["warnings"][0]
+
+
 def test_auto_keeps_its_choice_until_refresh(cso, tmp_path):
     cso.fail(".", "drop", times=4)
     assert settle(settings(cso, "auto"), tmp_path).choice == "bundled"

@@ -79,12 +79,13 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
 
 
 def _set_aside(files: Mapping[str, Path], settings: SourceSettings) -> dict[str, str]:
-    """Sources that would override a figure which the user has replaced, and that figure."""
+    """Sources that would override a figure which the user has replaced, unless they are the user's too."""
+    own = {*settings.tables, *(name for name, path in files.items() if path.parent.name == locate.OWN_TABLES)}
     return {
         name: figure
         for name, source in catalogue().items()
         for figure in source.figures
-        if name in files and figure in files and name not in settings.tables
+        if name in files and figure in files and name not in own
     }
 
 
@@ -115,7 +116,9 @@ def _write_sources(files: Mapping[str, Path], folder: Path) -> tuple[list[Entry]
             (folder / BOUNDARIES).write_text(read_text(path), encoding="utf-8")
         else:
             tables[name] = parsed.table
-        _keep_original(path, folder / ORIGINALS / source.file)
+        # Beside a replacement for its figure, an exported source must be marked as the user's own.
+        own = Path(locate.OWN_TABLES, name + Path(source.file).suffix)
+        _keep_original(path, folder / ORIGINALS / (own if set(source.figures) & set(files) else source.file))
         inputs.append(_entry(name, path, release=parsed.release))
         log.info("Read %s from %s", name, path)
     if "saps_ed" in tables and "saps_authority" not in tables:
