@@ -1,5 +1,7 @@
 import os
 import sys
+import time
+from pathlib import Path
 
 from snakemake.utils import min_version
 
@@ -12,10 +14,14 @@ if os.path.isdir(LIBRARY):
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
 
 from daonra.config.load import load_config
+from daonra.config.targets import check_targets
 from daonra.errors import DaonraError
+from daonra.report.closing import closing_lines, error_lines
 
+STARTED = time.time()
 try:
     CONFIG = load_config(config, origin=", ".join(map(str, workflow.configfiles)) or "--config")
+    check_targets(CONFIG, workflow.dag_settings.targets if workflow.dag_settings else [])
 except DaonraError as error:
     sys.exit(f"Error: {error}")
 
@@ -25,3 +31,19 @@ include: "rules/download.smk"
 include: "rules/harmonise.smk"
 include: "rules/synthesise.smk"
 include: "rules/initialise.smk"
+include: "rules/simulate.smk"
+include: "rules/summarise.smk"
+include: "rules/cohort.smk"
+include: "rules/labour.smk"
+include: "rules/housing.smk"
+include: "rules/validate.smk"
+include: "rules/backtest.smk"
+include: "rules/report.smk"
+
+
+onsuccess:
+    print("", *closing_lines(Path("results"), STARTED), sep="\n", file=sys.stderr)
+
+
+onerror:
+    print("", *error_lines(Path("results/logs"), STARTED), sep="\n", file=sys.stderr)

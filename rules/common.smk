@@ -1,7 +1,13 @@
-from pathlib import Path
+import re
 
 from daonra.fingerprint import code_fingerprint
 from daonra.paths import PACKAGE, ROOT
+
+SCENARIO_NAMES = "|".join(map(re.escape, CONFIG.scenarios))
+
+
+wildcard_constraints:
+    scenario=SCENARIO_NAMES,
 
 
 def code(script, *modules):
@@ -10,11 +16,24 @@ def code(script, *modules):
 
 
 def harmonised(*bundles):
-    """Inputs named after bundles. The job runs again only when the values in one of them change."""
+    """Inputs named after bundles. The job runs again only when the values in one of them change.
+
+    A bundle may also be a function from the job's wildcards to a list of names.
+    """
 
     def inputs(wildcards):
-        outputs = {name: checkpoints.harmonise.get(bundle=name).output for name in bundles}
+        names = [name for bundle in bundles for name in (bundle(wildcards) if callable(bundle) else [bundle])]
+        outputs = {name: checkpoints.harmonise.get(bundle=name).output for name in names}
         folders = {name: ancient(output.tables) for name, output in outputs.items()}
         return folders | {f"{name}_digest": output.digest for name, output in outputs.items()}
 
     return unpack(inputs)
+
+
+def totals_bundles(wildcards):
+    """The bundles that a scenario's national totals need."""
+    return ["estimates"] if CONFIG.scenarios[wildcards.scenario].follow_estimates_to else []
+
+
+def assumptions(wildcards):
+    return CONFIG.assumptions(wildcards.scenario)

@@ -10,6 +10,8 @@ BUNDLE_SETTINGS = {
     "lifecourse": [ReferenceSettings],
     "variability": [ReferenceSettings],
     "residents": [CohortSettings],
+    "labour": [CohortSettings, ReferenceSettings],
+    "housing": [CohortSettings, ReferenceSettings],
 }
 
 

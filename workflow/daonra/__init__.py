@@ -1,1 +1,26 @@
-"""A projection of every person in Ireland, by Electoral Division."""
+"""A projection of every person in Ireland, by Electoral Division.
+
+The public Python API is the names in `__all__`. Every other module is internal and may change.
+"""
+
+import importlib
+from typing import Any
+
+# Imported on first use, because the Snakefile imports this package and must start quickly.
+_PUBLIC = {
+    "load_population": "analysis.export",
+    "DaonraError": "errors",
+    "Run": "simulation.run",
+    "Citizenship": "categories",
+    "Education": "categories",
+    "Marital": "categories",
+    "Sex": "categories",
+    "Status": "categories",
+}
+__all__ = list(_PUBLIC)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _PUBLIC:
+        raise AttributeError(f"module 'daonra' has no attribute '{name}'")
+    return getattr(importlib.import_module(f"daonra.{_PUBLIC[name]}"), name)

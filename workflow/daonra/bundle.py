@@ -51,3 +51,14 @@ def array(table: pd.DataFrame, value: str) -> np.ndarray:
     """A float column of a complete long table, with an axis for each column of labels, in their order."""
     labels = table.select_dtypes(exclude="float")
     return table[value].to_numpy(float).reshape([labels[name].nunique() for name in labels])
+
+
+def named(table: pd.DataFrame) -> dict[str, float]:
+    """A table whose rows are `name, value`."""
+    return dict(zip(table["name"], table["value"].astype(float), strict=True))
+
+
+def open_bundles(inputs: Mapping[str, str]) -> dict[str, Bundle]:
+    """The bundles among a job's named inputs: those that come with a digest."""
+    names = dict(inputs.items())
+    return {name: Bundle(folder) for name, folder in names.items() if f"{name}_digest" in names}

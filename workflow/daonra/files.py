@@ -76,8 +76,10 @@ def as_text(cells: pd.Series) -> pd.Series:
 
 def write_csv(frame: pd.DataFrame, path: PathLike, decimals: int = 4) -> None:
     text = {name: as_text(cells) for name, cells in frame.select_dtypes(exclude=["number", "bool"]).items()}
+    # Adding zero turns -0.0 into 0.0.
+    numbers = {name: cells.round(decimals) + 0 for name, cells in frame.select_dtypes("float").items()}
     with atomic(path) as draft:
-        frame.round(decimals).assign(**text).to_csv(draft, index=False, lineterminator="\n")
+        frame.assign(**numbers, **text).to_csv(draft, index=False, lineterminator="\n")
 
 
 def write_json(value: Any, path: PathLike) -> None:

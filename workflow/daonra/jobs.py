@@ -23,7 +23,9 @@ def job(log_file: str) -> Iterator[None]:
     try:
         yield
     except DaonraError as error:
-        logger.error("%s%s", ERROR_PREFIX, error)
+        logger.info(
+            "%s%s", ERROR_PREFIX, error
+        )  # the Snakefile prints it last, once however many jobs met it
         sys.exit(1)
     except Exception:
         logger.exception("The job failed on an error in daonra itself.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from daonra.bundle import Tables
+from daonra.bundle import Tables, named
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
 from daonra.errors import DaonraError
@@ -48,7 +48,7 @@ def scenario_totals(scenario: Scenario, years: range, estimates: Tables | None =
 
 def drawn_totals(central: Totals, variability: Tables, population: float, seed: int) -> Totals:
     """One possible future around a scenario. Years that follow the estimates stay as they were."""
-    size = variability["variability"].set_index("name")["value"]
+    size = named(variability["variability"])
     shocks = np.random.default_rng([PATH_STREAM, seed]).standard_normal((len(central.years), 3))
     shocks[0] = shocks[~np.isnan(central.births)] = 0
     fertility, mortality, migration = shocks.T

@@ -16,8 +16,8 @@ ROOT_SCENARIO = "M1"
 NAME = re.compile(r"\w(?:[\w .+-]{0,58}[\w+])?")
 # A scenario's results go in a folder of its name, beside these.
 RESERVED = {
-    *("backtest", "base", "calibration", "comparisons", "export", "exports", "figures", "harmonised"),
-    *("housing", "logs", "mirror", "report", "sources", "synthesis", "validation"),
+    *("backtest", "base", "calibration", "comparisons", "export", "figures", "harmonised"),
+    *("housing", "logs", "mirrors", "report", "sources", "synthesis", "validation"),
 }
 
 
@@ -58,6 +58,8 @@ def resolve_scenarios(layers: Sequence[Layer]) -> dict[str, Scenario]:
 def _check_name(name: str, origin: str, others: list[str]) -> None:
     if not NAME.fullmatch(name):
         cause = "a name is up to 60 letters, digits, spaces and . + - _, because it becomes a folder"
+    elif "_vs_" in name:
+        cause = "_vs_ joins the names of two scenarios that are compared"
     elif name.lower() in RESERVED:
         cause = f"results/{name.lower()} has another use"
     elif twins := [other for other in others if other != name and other.lower() == name.lower()]:

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from daonra.config.population import PopulationSettings
 from daonra.config.reference import CohortSettings, HistorySettings, ReferenceSettings
+from daonra.config.report import ReportSettings
 from daonra.config.run import RunSettings
 from daonra.config.scenario import Scenario
 from daonra.config.section import Section, unknown
@@ -15,6 +16,7 @@ from daonra.errors import DaonraError
 
 
 class Config(
+    ReportSettings,
     CohortSettings,
     HistorySettings,
     ReferenceSettings,
@@ -36,6 +38,8 @@ class Config(
         return self.scenarios[name]
 
     def assumptions(self, name: str) -> str:
-        """A scenario as canonical JSON, without the keys that cannot change a result."""
-        values = self.scenario(name).model_dump(mode="json", exclude={"extends", "description"})
+        """A scenario as canonical JSON, without the keys that cannot change a population."""
+        values = self.scenario(name).model_dump(
+            mode="json", exclude={"extends", "description", "labour", "housing"}
+        )
         return json.dumps(values, sort_keys=True)

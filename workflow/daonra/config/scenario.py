@@ -4,6 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from daonra.config.economy import Economy
+from daonra.config.housing import Housing
+from daonra.config.labour import Labour
 from daonra.config.section import Section
 from daonra.config.trajectory import FIRST_YEAR, LAST_YEAR, Trajectory, combined, within
 
@@ -173,6 +176,9 @@ class Scenario(Section):
     destinations: Destinations = Destinations()
     families: Families = Families()
     work: Work = Work()
+    economy: Economy = Economy()
+    labour: Labour = Labour()
+    housing: Housing = Housing()
     areas: dict[str, AreaPlan] = Field(
         {}, description="An area's id, name or `name, county` → a plan for it."
     )

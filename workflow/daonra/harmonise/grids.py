@@ -45,9 +45,3 @@ def table_grid(sources: Sources, name: str, value: str = "value", **axes: Sequen
     if (table := sources.table(name)) is None:
         raise DaonraError(f"{name}: this table is needed, and is neither downloaded nor in the mirror")
     return grid(table, value, sources.describe(name), **axes)
-
-
-def named_values(sources: Sources, name: str) -> dict[str, float]:
-    """A figure whose rows are `name, value`."""
-    table = sources.figure(name)
-    return dict(zip(table["name"], table["value"].astype(float), strict=True))

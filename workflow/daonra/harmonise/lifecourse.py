@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.bundle import Tables
-from daonra.categories import LEVELS, Citizenship, Education, Status, codes
+from daonra.ages import graduate
+from daonra.bundle import Tables, named
+from daonra.categories import ADULT_AGE, AGES, LEVELS, Citizenship, Education, Status, codes
 from daonra.config.reference import Reference
 from daonra.geography import REGIONS
-from daonra.harmonise.grids import SEXES, figure_grid, grid, long_table, named_values
+from daonra.harmonise.grids import SEXES, figure_grid, grid, long_table
 from daonra.harmonise.migration import FLOWS, migrant_citizenship
 from daonra.harmonise.rates import FERTILE_BANDS
 from daonra.raking import normalised
@@ -20,6 +21,7 @@ LEVEL_CODES = codes(Education)[:LEVELS]
 COURSES = LEVEL_CODES[1:]
 EDUCATION_BANDS = ("low", "middle", "high")
 MARRIAGE_BANDS = tuple(range(15, 65, 5))
+OLDEST_NEWLY_WED = 84  # an assumption: the last published band is open
 COUPLE_TYPES = ("opposite", "same")
 LEARNER_BANDS = (25, 35, 45, 55, 65)
 ILO_STATES = ("employed", "unemployed", "inactive")
@@ -37,7 +39,7 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
     def copied(name: str, value: str, **axes: Any) -> pd.DataFrame:
         return long_table(figure_grid(sources, name, value, **axes), value, **axes)
 
-    parameters = named_values(sources, "marriage_parameters") | named_values(sources, "education_parameters")
+    parameters = named(sources.figure("marriage_parameters")) | named(sources.figure("education_parameters"))
     citizenship = migrant_citizenship(sources, Reference(**settings["reference"]))
     return {
         "parameters": pd.DataFrame({"name": list(parameters), "value": list(parameters.values())}),
@@ -45,9 +47,7 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
             citizenship, "share", flow=FLOWS, sex=SEXES, citizenship=codes(Citizenship)
         ),
         "births_within_marriage": copied("births_within_marriage", "share", age_from=FERTILE_BANDS),
-        "marriage_ages": copied(
-            "marriage_age_shares", "share", couple_type=COUPLE_TYPES, sex=SEXES, age_from=MARRIAGE_BANDS
-        ),
+        "marriage_ages": _marriage_ages(sources),
         "adult_students": copied(
             "education_adult_student_shares", "share", region=REGIONS, sex=SEXES, age_from=LEARNER_BANDS
         ),
@@ -58,6 +58,13 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
         "graduate_outcomes": _outcomes(sources, "education_graduate_outcomes"),
         "labour_transitions": _transitions(sources),
     }
+
+
+def _marriage_ages(sources: Sources) -> pd.DataFrame:
+    axes = {"couple_type": COUPLE_TYPES, "sex": SEXES}
+    bands = figure_grid(sources, "marriage_age_shares", "share", **axes, age_from=MARRIAGE_BANDS)
+    ages = graduate(normalised(bands, axis=2), (ADULT_AGE, *MARRIAGE_BANDS[1:]), OLDEST_NEWLY_WED + 1)
+    return long_table(ages, "share", **axes, age=range(AGES))
 
 
 def _levels(sources: Sources) -> pd.DataFrame:

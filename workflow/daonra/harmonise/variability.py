@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.bundle import Tables
+from daonra.bundle import Tables, named
 from daonra.geography import STATE
-from daonra.harmonise.grids import SEXES, named_values, table_grid
+from daonra.harmonise.grids import SEXES, table_grid
 from daonra.harmonise.rates import FERTILE_BANDS
 from daonra.sources.store import Sources
 
@@ -20,7 +20,7 @@ FERTILITY_SPAN = 10
 
 
 def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
-    values = named_values(sources, "path_variability") | measure(sources, settings["reference"]["history_to"])
+    values = named(sources.figure("path_variability")) | measure(sources, settings["reference"]["history_to"])
     return {"variability": pd.DataFrame({"name": list(values), "value": list(values.values())})}
 
 

@@ -1,0 +1,35 @@
+from daonra.config.reference import CohortSettings
+
+CALIBRATED = ["migration_totals", "fertility", "migrant_age_weights", "mover_age_tilts"]
+
+
+rule cohort:
+    input:
+        harmonised("residents", "rates", totals_bundles),
+    output:
+        ages="results/{scenario}/cohort.csv",
+        summary="results/{scenario}/cohort_summary.csv",
+    log:
+        "results/logs/cohort/{scenario}.log",
+    params:
+        scenario=assumptions,
+        end_year=CONFIG.end_year,
+        settings=CONFIG.part(CohortSettings),
+        code=code("cohort"),
+    script:
+        "../scripts/cohort.py"
+
+
+rule calibrate:
+    """Fit again what the CSO does not publish."""
+    input:
+        harmonised("residents", "rates", "official"),
+    output:
+        **{name: f"results/calibration/{name}.csv" for name in CALIBRATED},
+    log:
+        "results/logs/calibrate.log",
+    params:
+        scenario=CONFIG.assumptions("M1"),
+        code=code("calibrate"),
+    script:
+        "../scripts/calibrate.py"

@@ -1,0 +1,14 @@
+from typing import Any
+
+from daonra.analysis.calibration.fit import calibrate
+from daonra.bundle import open_bundles
+from daonra.config.scenario import Scenario
+from daonra.files import write_csv
+from daonra.jobs import job
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    m1 = Scenario.model_validate_json(snakemake.params.scenario)
+    for name, table in calibrate(open_bundles(snakemake.input), m1).items():
+        write_csv(table, snakemake.output[name])

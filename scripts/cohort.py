@@ -1,0 +1,18 @@
+from typing import Any
+
+from daonra.analysis.cohort import project_scenario
+from daonra.analysis.indicators import cohort_ages, cohort_summary
+from daonra.bundle import open_bundles
+from daonra.config.reference import CohortSettings
+from daonra.config.scenario import Scenario
+from daonra.files import write_csv
+from daonra.jobs import job
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    scenario = Scenario.model_validate_json(snakemake.params.scenario)
+    levels = CohortSettings.model_validate_json(snakemake.params.settings).cohort.levels
+    projection = project_scenario(open_bundles(snakemake.input), scenario, snakemake.params.end_year)
+    write_csv(cohort_summary(projection), snakemake.output.summary)
+    write_csv(cohort_ages(projection, list(levels)), snakemake.output.ages)

@@ -1,0 +1,1 @@
+"""The life events, one module each."""

@@ -1,0 +1,61 @@
+"""Adults who return to education, so that students keep their share of each age group."""
+
+import numpy as np
+
+from daonra.ages import band_of_age, by_band
+from daonra.bundle import array, named
+from daonra.categories import ADULT_AGE, LEVELS, Sex, Status
+from daonra.geography import REGION_OF_COUNTY, by_region
+from daonra.harmonise.lifecourse import LEARNER_BANDS
+from daonra.raking import normalised, share
+from daonra.rounding import round_systematically
+from daonra.simulation.run import Run
+from daonra.simulation.sampling import sample, take_first
+
+OLDEST_LEARNER = 69
+BANDS = (0, *range(ADULT_AGE, LEARNER_BANDS[0]), *LEARNER_BANDS, OLDEST_LEARNER + 1)
+BAND_OF_AGE = band_of_age(BANDS)
+YOUNG = slice(1, BANDS.index(LEARNER_BANDS[0]))
+OLDER = slice(YOUNG.stop, -1)
+OVERSAMPLE = 3.0  # the more candidates, the stronger the preference for those below their target
+
+
+class AdultLearners:
+    def __init__(self, run: Run) -> None:
+        tables = run.bundles["lifecourse"]
+        self._young_share = named(tables["parameters"])["student_share_age_18_24"]
+        self._older_shares = array(tables["adult_students"], "share")
+        students = _count(run, np.flatnonzero(run.people.economic_status == Status.S.value))
+        self._young_pattern = share(students, by_band(by_region(run.people.counts), BANDS))[..., YOUNG]
+
+    def returning(self, run: Run, students: np.ndarray) -> np.ndarray:
+        people = run.people
+        residents, studying = by_band(by_region(people.counts), BANDS), _count(run, students)
+        places = np.zeros(residents.shape)
+        places[..., OLDER] = np.maximum(self._older_shares * residents[..., OLDER] - studying[..., OLDER], 0)
+        # The young have one national share; their places go where students are fewer than in the base year.
+        wanted = self._young_share * residents[..., YOUNG].sum()
+        gaps = np.maximum(
+            wanted * normalised(self._young_pattern * residents[..., YOUNG]) - studying[..., YOUNG], 0
+        )
+        places[..., YOUNG] = max(wanted - studying[..., YOUNG].sum(), 0) * normalised(gaps)
+
+        chance = OVERSAMPLE * share(places, residents - studying)[REGION_OF_COUNTY][..., BAND_OF_AGE]
+        rows, priority = sample(people, run.salt("return to education"), chance)
+        free = (people.economic_status[rows] != Status.S.value) & ~people.status_settled[rows]
+        rows, priority = rows[free], priority[free]
+        target = people.target_education[rows]
+        content = (target >= LEVELS) | (target <= people.education[rows])
+        quotas = round_systematically(places, run.offset("learners"))
+        return rows[take_first((priority + content) / 2, _groups(run, rows), quotas)]
+
+
+def _groups(run: Run, rows: np.ndarray) -> np.ndarray:
+    people = run.people
+    region = REGION_OF_COUNTY[people.county_of_area][people.area[rows]]
+    return (region * len(Sex) + people.sex[rows]) * len(BANDS) + BAND_OF_AGE[people.age[rows]]
+
+
+def _count(run: Run, rows: np.ndarray) -> np.ndarray:
+    shape = (REGION_OF_COUNTY.max() + 1, len(Sex), len(BANDS))
+    return np.bincount(_groups(run, rows), minlength=np.prod(shape)).reshape(shape)

@@ -1,0 +1,64 @@
+"""The year: the life events in their order, and where a user's own go."""
+
+import importlib.util
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from daonra.config.scenario import OwnEvent
+from daonra.config.section import unknown
+from daonra.errors import DaonraError
+from daonra.simulation.events.ageing import ageing
+from daonra.simulation.events.births import Births
+from daonra.simulation.events.education import Schooling
+from daonra.simulation.events.emigration import Emigration
+from daonra.simulation.events.immigration import Immigration
+from daonra.simulation.events.marriages import Marriages
+from daonra.simulation.events.mortality import mortality
+from daonra.simulation.events.moves import Moves
+from daonra.simulation.events.naturalisation import naturalisation
+from daonra.simulation.events.plans import Plans
+from daonra.simulation.events.separations import Separations
+from daonra.simulation.events.work import Work
+from daonra.simulation.run import Run
+
+# An event is called with the Run once a year. A class is first made from the Run in the base year.
+Event = Callable[[Run], None]
+
+EVENTS: dict[str, Callable[[Run], Any]] = {
+    "mortality": mortality,
+    "ageing": ageing,
+    "moves": Moves,
+    "emigration": Emigration,
+    "immigration": Immigration,
+    "naturalisation": naturalisation,
+    "births": Births,
+    "separations": Separations,
+    "marriages": Marriages,
+    "plans": Plans,
+    "education": Schooling,
+    "work": Work,
+}
+
+
+def prepare_events(run: Run) -> list[tuple[str, Event]]:
+    events = list(EVENTS.items())
+    for own in reversed(run.scenario.events):
+        if own.after not in EVENTS:
+            raise DaonraError(f"events: after: {unknown('event', own.after, EVENTS)}")
+        events.insert(
+            [name for name, _ in events].index(own.after) + 1, (f"{own.file}:{own.function}", _load(own))
+        )
+    return [(name, event(run) if inspect.isclass(event) else event) for name, event in events]
+
+
+def _load(own: OwnEvent) -> Callable[[Run], Any]:
+    spec = importlib.util.spec_from_file_location(Path(own.file).stem, own.file)
+    if spec is None or spec.loader is None or not Path(own.file).is_file():
+        raise DaonraError(f"events: {own.file} is not a Python file")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    if not callable(event := getattr(module, own.function, None)):
+        raise DaonraError(f"{own.file}: there is no function or class named '{own.function}'")
+    return event
