@@ -5,7 +5,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-PATTERNS = ("Snakefile", "rules/**/*", "scripts/*.py", "config/**/*", "resources/**/*")
+PATTERNS = ("Snakefile", "rules/**/*", "scripts/*.py", "config/**/*", "profiles/**/*", "resources/**/*")
 
 
 class PipelineFiles(BuildHookInterface):

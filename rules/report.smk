@@ -1,0 +1,5 @@
+rule all:
+    default_target: True
+    localrule: True
+    input:
+        expand("results/{scenario}/summary.csv", scenario=["M1", "M2", "M3"]),

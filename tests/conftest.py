@@ -2,7 +2,11 @@ import os
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
+
+import standin
+from pipeline import snakemake, write_config
 
 os.environ["DAONRA_OFFLINE"] = "1"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -16,3 +20,48 @@ def mirror():
     if not folder or not Path(folder).is_dir():
         pytest.skip("DAONRA_MIRROR does not name a mirror of the CSO's files")
     return Path(folder).resolve()
+
+
+def _made_once(tmp_path_factory, name, make):
+    """A folder that one test process makes and the others share."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / name
+    with FileLock(f"{folder}.lock"):
+        if not (done := Path(f"{folder}.done")).exists():
+            folder.mkdir(exist_ok=True)
+            make(folder)
+            done.touch()
+    return folder
+
+
+@pytest.fixture(scope="session")
+def standin_mirror(tmp_path_factory):
+    """A made-up mirror of 93 EDs at full population. Do not change it."""
+    return _made_once(tmp_path_factory, "shared stand-in", standin.write_mirror)
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory, standin_mirror):
+    """A working folder where M1 has run on the stand-in, with two seeds at scale 0.02.
+
+    Do not change it: copy it with `shutil.copytree`, which keeps the files' times, and run more there.
+    """
+
+    def make(folder):
+        write_config(folder, mirror=str(standin_mirror), scale=0.02, seeds=2)
+        snakemake(folder, "results/M1/summary.csv", "results/M1/cohort.csv")
+
+    return _made_once(tmp_path_factory, "shared run", make)
+
+
+@pytest.fixture(scope="session")
+def real(tmp_path_factory, mirror):
+    """A working folder with the real mirror's rates, base residents and official projections, harmonised."""
+
+    def make(folder):
+        write_config(folder, mirror=str(mirror))
+        snakemake(
+            folder, *(f"results/harmonised/{name}.sha256" for name in ("rates", "residents", "official"))
+        )
+
+    return _made_once(tmp_path_factory, "shared real", make)

@@ -28,21 +28,7 @@ def main() -> None:
     elif arguments == ["init"]:
         init(Path())
     else:
-        # A later --cores overrides this one, but a profile's would not.
-        cores = (
-            []
-            if any(word.startswith(("--profile", "--workflow-profile")) for word in arguments)
-            else ["--cores", "all"]
-        )
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            *cores,
-            "--snakefile",
-            str(ROOT / "Snakefile"),
-            *arguments,
-        ]
+        command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile"), *arguments]
         os.execv(sys.executable, command)
 
 

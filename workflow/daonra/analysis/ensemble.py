@@ -25,7 +25,8 @@ def read_ensemble(folders: Sequence[Path], seed_noise: bool = True) -> Ensemble:
     """The ranges are missing where runs differ by more than `seed_noise`, lest they be taken for it."""
     sums: dict[str, np.ndarray] = {}
     ranges: dict[str, np.ndarray] = {}
-    expectancy, seeds = np.zeros(1), []
+    expectancy = np.zeros(1)
+    seeds: list[int] = []
     for folder in folders:
         run = read_counts(folder)
         if not seeds:

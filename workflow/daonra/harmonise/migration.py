@@ -46,7 +46,7 @@ def migrant_bands(sources: Sources, reference: Reference) -> np.ndarray:
     if sources.table("PEA03") is None:
         name = "international_migrants_age_sex"
         return np.stack([normalised(figure_grid(sources, name, column, **axes)) for column in SHARE_COLUMNS])
-    counts = table_grid(sources, "PEA03", year=_period(reference), flow=FLOWS, **axes)
+    counts = table_grid(sources, "PEA03", "value", year=_period(reference), flow=FLOWS, **axes)
     return normalised(counts.sum(axis=0), axis=(1, 2))
 
 

@@ -67,7 +67,7 @@ def census_by_county(sources: Sources) -> np.ndarray | None:
 def _regional_bands(sources: Sources, year: int) -> np.ndarray:
     axes = {"region": REGIONS, "sex": SEXES, "age_from": FIVE_YEAR_BANDS}
     if sources.table("PEA04") is not None:
-        return table_grid(sources, "PEA04", year=[year], **axes)[0]
+        return table_grid(sources, "PEA04", "value", year=[year], **axes)[0]
     if year != BASE_YEAR:
         raise DaonraError(
             f"PEA04: a base year of {year} needs this table; the bundled figures are for {BASE_YEAR}"

@@ -67,5 +67,5 @@ def _stand_ins(people: People, recent: np.ndarray, sex: int, band: int) -> np.nd
     alike = recent[(people.sex[recent] == sex) & (BAND_OF_AGE[people.age[recent]] == band)]
     if len(alike):
         return alike
-    residents = np.concatenate([people.aged(age) for age in np.flatnonzero(band == BAND_OF_AGE)])
+    residents = np.concatenate([people.aged(age) for age in np.flatnonzero(band == BAND_OF_AGE).tolist()])
     return residents[:: max(len(residents) // STAND_INS, 1)]

@@ -68,7 +68,9 @@ class People:
         self.cohorts = np.empty((0, 4), np.int64)
         self.size = 0
         # Memory that is never written costs nothing, so the capacity can be generous.
-        self._store = {name: np.empty(capacity, dtype) for name, (dtype, _) in COLUMNS.items()}
+        self._store: dict[str, np.ndarray] = {
+            name: np.empty(capacity, dtype) for name, (dtype, _) in COLUMNS.items()
+        }
         self._resize(0)
 
     def county(self, rows: np.ndarray) -> np.ndarray:

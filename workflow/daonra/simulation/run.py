@@ -117,7 +117,7 @@ class Run:
         """Count everyone, and fail unless the count agrees with the accounts of every area."""
         self.tally = tally(self.people)
         counted, expected = self.tally.by_area(), self.population()
-        for area in np.flatnonzero(counted != expected):
+        for area in np.flatnonzero(counted != expected).tolist():
             raise DaonraError(
                 f"the accounts of {self.places.describe(area)} do not balance in {self.year}: "
                 f"its events leave {expected[area]} people, but {counted[area]} are there"

@@ -53,8 +53,8 @@ class Snapshots:
             linked = part.start + np.flatnonzero(people.spouse[part] != NOBODY)
             spouses = people.spouse[linked]
             sound = people.present[spouses] & (people.spouse[spouses] == linked) & (spouses != linked)
-            found["broken spouse link"] = np.count_nonzero(
-                ~sound | (people.marital_status[linked] != Marital.MAR)
+            found["broken spouse link"] = int(
+                np.count_nonzero(~sound | (people.marital_status[linked] != Marital.MAR))
             )
             broken |= {rule: broken.get(rule, 0) + count for rule, count in found.items() if count}
         if broken:

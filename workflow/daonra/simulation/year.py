@@ -1,7 +1,6 @@
 """The year: the life events in their order, and where a user's own go."""
 
 import importlib.util
-import inspect
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -26,7 +25,7 @@ from daonra.simulation.run import Run
 # An event is called with the Run once a year. A class is first made from the Run in the base year.
 Event = Callable[[Run], None]
 
-EVENTS: dict[str, Callable[[Run], Any]] = {
+EVENTS: dict[str, Any] = {
     "mortality": mortality,
     "ageing": ageing,
     "moves": Moves,
@@ -50,7 +49,7 @@ def prepare_events(run: Run) -> list[tuple[str, Event]]:
         events.insert(
             [name for name, _ in events].index(own.after) + 1, (f"{own.file}:{own.function}", _load(own))
         )
-    return [(name, event(run) if inspect.isclass(event) else event) for name, event in events]
+    return [(name, event(run) if isinstance(event, type) else event) for name, event in events]
 
 
 def _load(own: OwnEvent) -> Callable[[Run], Any]:

@@ -1,10 +1,9 @@
-"""A planner's changes to single areas: new dwellings, and limits on growth. County totals stay as they were."""
+"""A planner's new dwellings and limits on growth in single areas. County totals stay as they were."""
 
 import numpy as np
-import pandas as pd
 
+from daonra.areanames import find_area
 from daonra.errors import DaonraError
-from daonra.geography import find_county, plain
 from daonra.raking import normalised, share
 from daonra.simulation.events.moves import settle
 from daonra.simulation.parties import PartyChooser
@@ -42,21 +41,6 @@ class Plans:
         for area in self._plans:
             if (excess := run.population()[area] - run.places.limit[area]) > 0:
                 _move_out(run, area, int(excess))
-
-
-def find_area(areas: pd.DataFrame, text: str) -> int:
-    """The position of an area given by its id, its name, or `name, county`."""
-    name, _, county = text.rpartition(",")
-    names = areas["name"].map(plain)
-    matches = (areas["area_id"].str.lower() == text.strip().lower()) | (names == plain(text))
-    if not matches.any():
-        matches = (names == plain(name)) & (areas["county"] == find_county(county))
-    if matches.sum() == 1:
-        return int(matches.to_numpy().argmax())
-    if not matches.any():
-        raise DaonraError(f"areas: no area of this run has the id or name '{text}'")
-    choices = "; ".join(f"{row.name}, {row.county} ({row.area_id})" for row in areas[matches].itertuples())
-    raise DaonraError(f"areas: '{text}' could be any of {choices}. Give its id")
 
 
 def _fill_dwellings(run: Run, area: int, newcomers: int) -> None:

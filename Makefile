@@ -1,0 +1,44 @@
+# make run    the main job; pass more to Snakemake with ARGS="--config scale=0.02"
+# make test   ruff, mypy and pytest
+PYTHON ?= python3
+VENV ?= .venv
+CORES ?= all
+TARGET ?= results/M1/summary.csv
+BIN = $(VENV)/bin
+PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test install benchmark slurm-check lock
+
+run: $(VENV)/.run
+	$(BIN)/snakemake $(TARGET) --cores $(CORES) $(ARGS)
+
+install: $(VENV)/.run
+
+test: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+benchmark: $(VENV)/.run
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+slurm-check: $(VENV)/.dev
+	PATH="$(abspath $(BIN)):$$PATH" tests/cluster/slurm-check.sh
+
+# Needs uv. The files name versions only, so they work with any package index.
+LOCK = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
+lock:
+	$(LOCK) --extra dev --extra slurm --output-file requirements-dev.txt
+	$(LOCK) --constraint requirements-dev.txt --output-file requirements.txt
+
+$(VENV)/.run: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "daonra needs Python 3.11 or later")'
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) --requirement requirements.txt
+	$(PIP) --no-deps --editable .
+	@touch $@
+
+$(VENV)/.dev: requirements-dev.txt $(VENV)/.run
+	$(PIP) --requirement requirements-dev.txt
+	@touch $@
