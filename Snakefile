@@ -14,14 +14,12 @@ if os.path.isdir(LIBRARY):
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
 
 from daonra.config.load import load_config
-from daonra.config.targets import check_targets
 from daonra.errors import DaonraError
 from daonra.report.closing import closing_lines, error_lines
 
 STARTED = time.time()
 try:
     CONFIG = load_config(config, origin=", ".join(map(str, workflow.configfiles)) or "--config")
-    check_targets(CONFIG, workflow.dag_settings.targets if workflow.dag_settings else [])
 except DaonraError as error:
     sys.exit(f"Error: {error}")
 

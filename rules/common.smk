@@ -1,5 +1,8 @@
 import re
+import sys
 
+from daonra.config.inheritance import RESERVED
+from daonra.config.section import unknown
 from daonra.fingerprint import code_fingerprint
 from daonra.paths import PACKAGE, ROOT
 
@@ -37,3 +40,20 @@ def totals_bundles(wildcards):
 
 def assumptions(wildcards):
     return CONFIG.assumptions(wildcards.scenario)
+
+
+def refuse_scenario(wildcards):
+    names = wildcards.unknown.removeprefix("comparisons/").split("_vs_")
+    name = next((name for name in names if name not in CONFIG.scenarios), wildcards.unknown)
+    sys.exit(f"Error: {unknown('scenario', name, CONFIG.scenarios)}")
+
+
+# Without this, a misspelt scenario would be reported as a missing rule.
+rule unknown_scenario:
+    input:
+        refuse_scenario,
+    output:
+        "results/{unknown}/{file}",
+    wildcard_constraints:
+        unknown=f"(?!(?:{SCENARIO_NAMES}|{'|'.join(sorted(RESERVED))})/)[^/]+"
+        f"|comparisons/(?!(?:{SCENARIO_NAMES})_vs_(?:{SCENARIO_NAMES})/)[^/]+",
