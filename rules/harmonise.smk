@@ -1,6 +1,10 @@
-from daonra.config.reference import CohortSettings, ReferenceSettings
+import sys
+from pathlib import Path
+
+from daonra.config.reference import CohortSettings, HistorySettings, ReferenceSettings
 from daonra.config.sources import SourceSettings
 from daonra.config.synthesis import SynthesisSettings
+from daonra.sources.locate import checksum
 
 # The config that a bundle reads, beyond SourceSettings.
 BUNDLE_SETTINGS = {
@@ -12,13 +16,24 @@ BUNDLE_SETTINGS = {
     "residents": [CohortSettings],
     "labour": [CohortSettings, ReferenceSettings],
     "housing": [CohortSettings, ReferenceSettings],
+    "history": [HistorySettings, ReferenceSettings],
+    "backtest": [HistorySettings, ReferenceSettings],
 }
+
+
+def history_files(wildcards):
+    if not CONFIG.history or HistorySettings not in BUNDLE_SETTINGS.get(wildcards.bundle, []):
+        return []
+    if not (folder := Path(CONFIG.history).expanduser()).is_dir():
+        sys.exit(f"Error: history: {folder} is not a folder")
+    return sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
 
 
 checkpoint harmonise:
     input:
         sources="results/sources",
         survey=lambda wildcards: CONFIG.lfs if wildcards.bundle == "seed" and CONFIG.lfs else [],
+        history=history_files,
     output:
         tables=directory("results/harmonised/{bundle}"),
         digest="results/harmonised/{bundle}.sha256",
@@ -28,6 +43,8 @@ checkpoint harmonise:
         bundle="[a-z]+",
     params:
         settings=lambda wildcards: CONFIG.part(SourceSettings, *BUNDLE_SETTINGS.get(wildcards.bundle, [])),
+        # Dates would miss a file that was restored from a backup.
+        contents=lambda wildcards: [checksum(path) for path in history_files(wildcards)],
         code=lambda wildcards: code("harmonise", f"harmonise/{wildcards.bundle}.py"),
     script:
         "../scripts/harmonise.py"
