@@ -148,7 +148,7 @@ def _with_census_unemployment(sources: Sources, table: np.ndarray) -> np.ndarray
 
 
 def _student_shares(sources: Sources, people: np.ndarray, bands: np.ndarray) -> np.ndarray:
-    """Sex × age class: the assumed curve over 15-24, its odds shifted to meet each band's share."""
+    """Sex × age class. Over 15-24 the assumed curve, its odds shifted to meet each band's share."""
     studying = bands[:, BAND_OF_CLASS]
     curve = sources.figure("student_share_by_age").set_index("age")["share"]
     for band in BAND_OF_AGE[[15, 20]]:
@@ -158,6 +158,22 @@ def _student_shares(sources: Sources, people: np.ndarray, bands: np.ndarray) -> 
         either = np.stack([bands[:, band], 1 - bands[:, band]], axis=-1)
         start = ages[..., None] * np.stack([shape, 1 - shape], axis=-1)
         studying[:, inside] = shares(rake(start, [((0, 2), either), ((0, 1), ages)]))[..., 0]
+
+    # From 25 the census's shares, falling smoothly within its ten-year bands.
+    rows, residents = (
+        sources.figure("education_adult_student_shares"),
+        sources.figure("population_by_region_2022"),
+    )
+    regions = shares(residents.groupby("region")["population"].sum().to_numpy())
+    rows["share"] *= rows["region"].map(dict(zip(np.unique(residents["region"]), regions, strict=True)))
+    for sex, group in rows.groupby("sex"):
+        state = group.groupby(["age_from", "age_to"])["share"].sum()
+        middles = [(first + last) / 2 for first, last in state.index]
+        smooth = np.exp(np.interp(CLASS_STARTS + 2, middles, np.log(state + 1e-9)))
+        for (first, last), published in state.items():
+            inside = (first <= CLASS_STARTS) & (last >= CLASS_STARTS)
+            mean = np.average(smooth[inside], weights=people[Sex[sex], inside])
+            studying[Sex[sex], inside] = smooth[inside] * published / mean
     return studying
 
 

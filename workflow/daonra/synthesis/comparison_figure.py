@@ -33,7 +33,10 @@ def draw_comparison(comparison: pd.DataFrame, fits: Mapping[str, pd.DataFrame], 
         "median_rmse": ("Median RMSE of an area\n(people a cell)", "%.2f"),
         "median_r": ("Median Pearson r\nof an area", "%.4f"),
         "age_marital_error_percent": (f"Age × marital status, % misplaced\n({seen})", "%.2f"),
-        "adult_student_error_percent": ("Adult students by region, % error\n(not fitted)", "%.0f"),
+        "adult_student_error_percent": (
+            "Adult students by region, % error\n(no regional figure is used)",
+            "%.0f",
+        ),
         "seconds": ("Seconds", "%.1f"),
     }
     for axes, (column, (title, form)) in zip(others, panels.items(), strict=True):
