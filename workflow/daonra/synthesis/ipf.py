@@ -8,7 +8,8 @@ import numpy as np
 from daonra.compiled import kernel
 from daonra.harmonise.cells import MARGIN_AXES, SHAPE
 
-SWEEPS_A_ROUND = 4
+SWEEPS_A_ROUND = 3
+WIDTH = int(np.prod(SHAPE[4:]))  # the columns of AreaFitter's matrix
 
 
 @dataclass(frozen=True)
@@ -48,17 +49,15 @@ class AreaFitter:
 
     def __init__(self, seed: np.ndarray, tolerance: float = 0.01, max_iterations: int = 200) -> None:
         self._tolerance, self._max_iterations = tolerance, max_iterations
-        groups, columns = np.prod(SHAPE[:2]), np.prod(SHAPE[4:])
-        matrix = seed.reshape(-1, columns)
+        groups = np.prod(SHAPE[:2])
+        matrix = seed.reshape(-1, WIDTH)
         self._rows = np.flatnonzero(matrix.any(axis=1))
         self._matrix = matrix[self._rows]
         self._group = self._rows // np.prod(SHAPE[2:4])
         axes = list(MARGIN_AXES.values())
-        self._row_cells = _margin_cells(SHAPE, axes, self._rows * columns)[[1, 2, 0]]
+        self._row_cells = _margin_cells(SHAPE, axes, self._rows * WIDTH)[[1, 2, 0]]
         first_rows = np.arange(groups)[:, None] * np.prod(SHAPE[2:])
-        self._column_cells = _margin_cells(SHAPE, axes, (first_rows + np.arange(columns)).ravel())[
-            [3, 4, 5, 0]
-        ]
+        self._column_cells = _margin_cells(SHAPE, axes, (first_rows + np.arange(WIDTH)).ravel())[[3, 4, 5, 0]]
 
     def fit(self, margins: Sequence[np.ndarray]) -> Fit:
         table = np.zeros(SHAPE)
@@ -71,7 +70,7 @@ class AreaFitter:
             self._tolerance,
             self._max_iterations,
             self._rows,
-            table.reshape(-1, self._matrix.shape[1]),
+            table.reshape(-1, WIDTH),
         )
         return Fit(table, residual, iterations)
 
@@ -132,36 +131,32 @@ def _fit_area(
     rows: np.ndarray,
     table: np.ndarray,
 ) -> tuple[float, int]:
-    height, width = matrix.shape
-    size = column_cells.shape[1]
+    height, groups = len(matrix), column_cells.shape[1] // WIDTH
     row_factor, row_base, row_sums = np.zeros(height), np.zeros(height), np.zeros(height)
-    column_factor, column_sums = np.zeros(size), np.zeros(size)
+    column_factor, column_sums = np.zeros(groups * WIDTH), np.zeros(groups * WIDTH)
     for i in range(height):
         row_factor[i] = 1
-    for j in range(size):
+    for j in range(len(column_factor)):
         column_factor[j] = 1
     residual, iteration = 0.0, 0
     while True:
         iteration += 1
-        column_base = np.zeros(size)
+        column_base = np.zeros(len(column_factor))
         for i in range(height):
-            factor = row_factor[i]
-            if factor > 0:
-                base, row = column_base[group[i] * width :], matrix[i]
-                for j in range(width):
-                    base[j] += factor * row[j]
-        for j in range(size):
+            factor, first = row_factor[i], group[i] * WIDTH
+            for j in range(WIDTH if factor > 0 else 0):
+                column_base[np.uint64(first + j)] += factor * matrix[i, j]
+        for j in range(len(column_factor)):
             column_sums[j] = column_base[j] * column_factor[j]
         _sweep(column_sums, column_cells, targets, SWEEPS_A_ROUND)
-        for j in range(size):
+        for j in range(len(column_factor)):
             column_factor[j] = column_sums[j] / column_base[j] if column_base[j] > 0 else 0
 
         for i in range(height):
-            total = 0.0
+            total, first = 0.0, group[i] * WIDTH
             if row_factor[i] > 0:
-                factors, row = column_factor[group[i] * width :], matrix[i]
-                for j in range(width):
-                    total += factors[j] * row[j]
+                for j in range(WIDTH):
+                    total += column_factor[np.uint64(first + j)] * matrix[i, j]
             row_base[i], row_sums[i] = total, total * row_factor[i]
         residual = max(_residual(row_sums, row_cells, targets), _residual(column_sums, column_cells, targets))
         if residual <= tolerance or iteration >= max_iterations:
@@ -170,12 +165,7 @@ def _fit_area(
         for i in range(height):
             row_factor[i] = row_sums[i] / row_base[i] if row_base[i] > 0 else 0
     for i in range(height):
-        factor, factors, row, fitted = (
-            row_factor[i],
-            column_factor[group[i] * width :],
-            matrix[i],
-            table[rows[i]],
-        )
-        for j in range(width):
-            fitted[j] = factor * factors[j] * row[j]
+        factor, first, row = row_factor[i], group[i] * WIDTH, np.uint64(rows[i])
+        for j in range(WIDTH):
+            table[row, j] = factor * column_factor[np.uint64(first + j)] * matrix[i, j]
     return residual, iteration
