@@ -54,7 +54,9 @@ def test_a_slight_disagreement_is_reconciled_and_reported(saps):
 )
 def test_a_wide_disagreement_is_refused_unless_allowed(saps, column, value, table):
     saps.loc[0, column] = value
-    with pytest.raises(DaonraError, match=rf"area Area 0 \(id0\), table of {table}.*max_disagreement"):
+    with pytest.raises(
+        DaonraError, match=rf"SAPS.*csv: area Area 0 \(id0\), table of {table}.*max_disagreement"
+    ):
         harmonise(saps)
     assert_consistent(margins_of(saps, max_disagreement=10))
 
@@ -149,6 +151,15 @@ def test_a_table_is_added_or_left_out_by_config(saps, towns, seed):
     assert persons.labels["irish"] == ["yes", "no", "not_applicable"]
     assert ((people["irish"] == 2) == (people["age"] < 3)).all()
     assert np.bincount(people["area_id"][people["irish"] == 0]).tolist() == saps["T3_1YES"].tolist()
+
+
+def test_a_table_of_other_people_is_refused_unless_rescaled(saps):
+    saps = saps.assign(T11_CAR=saps["T1_1AGETT"] // 3, T11_BUS=saps["T1_1AGETT"] // 6)
+    travel = {"categories": {"car": "T11_CAR", "bus": "T11_BUS"}}
+    with pytest.raises(DaonraError, match="table of travel"):
+        harmonise(saps, attributes={"travel": travel})
+    margins = margins_of(saps, attributes={"travel": travel | {"rescale": True}})
+    assert margins.tables["travel"][0, 0].tolist() == [1000, 500]
 
 
 def test_a_file_without_a_built_in_further_table_goes_on_without_it(saps, caplog):

@@ -181,6 +181,13 @@ def test_a_damaged_file_is_refused_without_being_quoted(file, tmp_path, name):
     assert "SECRET" not in str(refusal.value)
 
 
+def test_missing_weights_and_empty_variables_bring_warnings(file, tmp_path, caplog):
+    answers = read(file.assign(COEFFQ=file["COEFFQ"].mask(file.index < 2), YEARESID=""), tmp_path)
+    assert answers["respondent_id"][0] == 3
+    assert "no weight are left out (2)" in caplog.text
+    assert "YEARESID has no answers" in caplog.text
+
+
 def test_a_mapping_to_no_category_is_refused():
     with pytest.raises(ValidationError, match="unknown category 'WORK'"):
         Survey(economic_status={"codes": {1: "WORK"}})

@@ -30,6 +30,9 @@ class Attribute(Section):
     )
     min_age: int = Field(0, ge=0, le=MAX_AGE, description="The youngest age that the table counts.")
     max_age: int = Field(MAX_AGE, ge=0, le=MAX_AGE, description="The oldest age that the table counts.")
+    rescale: bool = Field(
+        False, description="Scale the table to these people however far its total is from their number."
+    )
 
     @field_validator("categories", mode="before")
     @classmethod

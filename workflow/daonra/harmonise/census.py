@@ -33,12 +33,14 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
         margins = estimated_margins(sources, areas, further)
         return margins.to_tables() | {"adjustments": pd.DataFrame(columns=ADJUSTMENT_COLUMNS)}
 
-    groups, published = read_ages(counts), read_tables(counts, mapping, options)
+    by_ed = settings["geography"] == "ed" and sources.table("saps_ed") is not None
+    file = sources.describe("saps_ed" if by_ed else "saps_authority")
+    groups, published = read_ages(counts, file), read_tables(counts, mapping, options, file)
     weights = authority_shares(sources)[[AUTHORITIES.index(name) for name in areas["authority"]]]
     ages = single_years(
         groups, SAPS_STARTS, weights, offsets(areas["area_id"].tolist(), "age", groups.shape[1:])
     )
-    reconciliation = Reconciliation(areas, ages, options.max_disagreement)
+    reconciliation = Reconciliation(areas, ages, options, file)
     margins = reconciliation.margins(
         published, {name: further[name] for name in further if name in published}
     )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from daonra.categories import ADULT_AGE, AGES, LEVELS, WORKING_AGE, Education, Marital, Sex, Status, codes
+from daonra.config.synthesis import Synthesis
 from daonra.errors import DaonraError
 from daonra.harmonise.cells import COMMUNAL
 from daonra.harmonise.margins import Further, Margins
@@ -16,8 +17,8 @@ SLACK = 20  # people: a smaller disagreement is never refused
 # Tables that rightly count other people than those present: the least and the most that they may hold, as a
 # multiple of those people. Visitors can outnumber an area's residents, and residents can be away.
 COVERAGE = {
-    "citizenship": (0.1, 1.0),
-    "recent_immigrant": (0.1, 1.0),
+    "citizenship": (0.1, 1.25),
+    "recent_immigrant": (0.1, 1.25),
     "education": (0.3, 1.0),
     "household_size": (0.05, 1.25),
 }
@@ -35,8 +36,9 @@ def offsets(area_ids: list[str], purpose: str, shape: tuple[int, ...]) -> np.nda
 class Reconciliation:
     """Adjusts tables to the people of each area, notes each change and refuses large ones."""
 
-    def __init__(self, areas: pd.DataFrame, ages: np.ndarray, max_disagreement: float) -> None:
-        self._areas, self._ages, self._limit = areas, ages, max_disagreement
+    def __init__(self, areas: pd.DataFrame, ages: np.ndarray, settings: Synthesis, file: str) -> None:
+        self._areas, self._ages, self._limit, self._file = areas, ages, settings.max_disagreement, file
+        self._rescaled = {name for name, table in settings.attributes.items() if table and table.rescale}
         self._ids = areas["area_id"].tolist()
         self._notes: list[pd.DataFrame] = []
 
@@ -160,6 +162,8 @@ class Reconciliation:
         self._note(name, published, people, reason)
 
     def _refuse_if_far(self, name: str, published: np.ndarray, people: np.ndarray) -> None:
+        if name in self._rescaled:
+            return
         least, most = COVERAGE.get(name, (1.0, 1.0))
         outside = (published < least * (1 - self._limit) * people) | (
             published > (most + self._limit) * people
@@ -171,7 +175,7 @@ class Reconciliation:
             and published.sum() < LEAST_OVERALL * (1 - self._limit) * people.sum() - 50 * SLACK
         ):
             raise DaonraError(
-                f"The SAPS file, table of {name}: it counts {published.sum():,} of {people.sum():,} people "
+                f"{self._file}: table of {name}: it counts {published.sum():,} of {people.sum():,} people "
                 "over all areas. Correct the file, or raise synthesis.max_disagreement"
             )
 
@@ -183,7 +187,7 @@ class Reconciliation:
             who = f" ({['women', 'men'][sex]})" if far.shape[1] == len(Sex) else ""
             others = far.any(axis=1).sum() - 1
             raise DaonraError(
-                f"The SAPS file, area {self._areas['name'].iloc[area]} ({self._ids[area]}), table of "
+                f"{self._file}: area {self._areas['name'].iloc[area]} ({self._ids[area]}), table of "
                 f"{name}{who}: {cause} ({found[area, sex]:,} against {expected[area, sex]:,})"
                 f"{f'; {others:,} more areas are alike' if others else ''}. "
                 "Correct the file, or raise synthesis.max_disagreement"

@@ -35,15 +35,15 @@ def category_mapping(sources: Sources, settings: Synthesis) -> dict[str, pd.Data
     return mapping
 
 
-def read_ages(counts: pd.DataFrame) -> np.ndarray:
+def read_ages(counts: pd.DataFrame, file: str) -> np.ndarray:
     """Area × sex × SAPS age group."""
     groups = [str(age) if age < 20 else f"{age}_{age + 4}" for age in SAPS_STARTS[:-1]] + ["GE_85"]
     rows = pd.DataFrame({"category": groups, "column": [f"T1_1AGE{group}{{sex}}" for group in groups]})
-    return read_table(counts, "age", rows)
+    return read_table(counts, "age", rows, file)
 
 
 def read_tables(
-    counts: pd.DataFrame, mapping: dict[str, pd.DataFrame], settings: Synthesis
+    counts: pd.DataFrame, mapping: dict[str, pd.DataFrame], settings: Synthesis, file: str
 ) -> dict[str, np.ndarray]:
     """Each attribute's counts as published. A built-in further attribute may be absent from the file."""
     tables = {}
@@ -51,13 +51,13 @@ def read_tables(
         optional = name not in CORE_LABELS and name not in settings.attributes
         prefix = rows["column"].iloc[0].rsplit("_", 1)[0]
         if optional and not counts.columns.str.startswith(prefix).any():
-            log.warning("The SAPS file has no table %s, so people get no %s.", prefix, name)
+            log.warning("%s has no table %s, so people get no %s.", file, prefix, name)
         else:
-            tables[name] = read_table(counts, name, rows)
+            tables[name] = read_table(counts, name, rows, file)
     return tables
 
 
-def read_table(counts: pd.DataFrame, name: str, rows: pd.DataFrame) -> np.ndarray:
+def read_table(counts: pd.DataFrame, name: str, rows: pd.DataFrame, file: str) -> np.ndarray:
     """Area × sex × category, with categories in the order of the rows."""
     labels = list(dict.fromkeys(rows["category"]))
     sexes = codes(Sex) if "{sex}" in rows["column"].iloc[0] else [""]
@@ -67,12 +67,12 @@ def read_table(counts: pd.DataFrame, name: str, rows: pd.DataFrame) -> np.ndarra
         for sex, letter in enumerate(sexes):
             column = pattern.replace("{sex}", letter).upper()
             if column not in in_file:
-                raise DaonraError(f"The SAPS file has no column {column}, which {name} needs")
+                raise DaonraError(f"{file}: has no column {column}, which {name} needs")
             values = pd.to_numeric(counts[in_file[column]], errors="coerce").to_numpy(float)
             if len(wrong := np.flatnonzero(~(values >= 0) | (values % 1 != 0))):
                 area = counts.iloc[wrong[0]]
                 raise DaonraError(
-                    f"The SAPS file, area {area['name']} ({area['area_id']}), column {column}: "
+                    f"{file}: area {area['name']} ({area['area_id']}), column {column}: "
                     f"'{area[in_file[column]]}' is not a count"
                 )
             table[:, sex, labels.index(label)] += values.astype(np.int64)

@@ -53,14 +53,14 @@ def read_survey(path: Path, mapping: Survey) -> Answers:
         if (answers := found[key]) is not None:
             meanings = _decode(path, key, answers, getattr(mapping, key))
             table[key] = pd.Index(categories).get_indexer(meanings)
+            if (meanings == UNKNOWN).all():
+                log.warning("%s: variable %s has no answers, so %s is estimated.", path, answers.name, key)
     weighted = table[table["weight"] > 0].reset_index(drop=True)
     if weighted.empty:
         raise DaonraError(f"{path}: every weight is zero or missing")
-    log.info(
-        "The survey has %d respondents with a weight, and %d without.",
-        len(weighted),
-        len(table) - len(weighted),
-    )
+    log.info("The survey has %d respondents.", len(table))
+    if dropped := len(table) - len(weighted):
+        log.warning("%s: respondents with no weight are left out (%d).", path, dropped)
     return Answers(weighted, SYNTHETIC in frame and bool((frame[SYNTHETIC].map(plain_code) == "1").all()))
 
 
