@@ -1,0 +1,64 @@
+from dataclasses import asdict
+
+from daonra.report.catalogue import FILES, SCENARIO_FIGURES, SHARED_FIGURES, VALIDATION_FIGURES
+
+FIGURES = {"figures": SHARED_FIGURES, "validation": VALIDATION_FIGURES}
+
+
+def scenarios_shown(wildcards):
+    return [wildcards.scenario] if "scenario" in wildcards.keys() else CONFIG.report_scenarios
+
+
+def reading(names):
+    """The inputs with these names in the catalogue, for the scenarios that the job shows."""
+
+    def wanted(wildcards):
+        return names(wildcards) if callable(names) else names
+
+    def files(wildcards):
+        scenarios = scenarios_shown(wildcards)
+        paths = {
+            name: list(dict.fromkeys(f"results/{FILES[name]}".format(scenario=each) for each in scenarios))
+            for name in wanted(wildcards)
+            if name in FILES
+        }
+        return paths | ({"sources": [ancient(SOURCES)]} if "sources" in paths else {})
+
+    return unpack(files), harmonised(lambda wildcards: [name for name in wanted(wildcards) if name not in FILES])
+
+
+def drawing(wildcards):
+    return FIGURES.get(wildcards.get("folder"), SCENARIO_FIGURES)[wildcards.figure]
+
+
+def captioned(path, category):
+    return report(path, caption="captions/figure.rst", category=category, labels={"figure": "{figure}"})
+
+
+rule figure:
+    input:
+        *reading(lambda wildcards: drawing(wildcards).reads),
+    output:
+        captioned("results/{scenario}/figures/{figure}.png", "Scenario {scenario}"),
+        "results/{scenario}/figures/{figure}.svg",
+    log:
+        "results/logs/figure/{scenario}/{figure}.log",
+    wildcard_constraints:
+        figure="|".join(SCENARIO_FIGURES),
+    params:
+        drawing=lambda wildcards: asdict(drawing(wildcards)),
+        scenarios=scenarios_shown,
+        code=lambda wildcards: code("figure", f"report/figures/{drawing(wildcards).module}.py"),
+    script:
+        "../scripts/figure.py"
+
+
+use rule figure as shared_figure with:
+    output:
+        captioned("results/{folder}/{figure}.png", "Overview"),
+        "results/{folder}/{figure}.svg",
+    log:
+        "results/logs/figure/{folder}/{figure}.log",
+    wildcard_constraints:
+        folder="figures",
+        figure="|".join(SHARED_FIGURES),

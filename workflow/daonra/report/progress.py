@@ -1,0 +1,29 @@
+"""Say how far a run has got. Whole lines, not a bar: several jobs share one terminal, or have none."""
+
+import sys
+import time
+from collections.abc import Callable
+
+SECONDS_ON_A_TERMINAL, SECONDS_IN_A_FILE = 5, 15
+
+
+def year_progress(
+    label: str, first: int, last: int, clock: Callable[[], float] = time.monotonic
+) -> Callable[[int], None]:
+    """A function to call after each year. A run shorter than the pause between lines prints nothing."""
+    pause = SECONDS_ON_A_TERMINAL if sys.stderr.isatty() else SECONDS_IN_A_FILE
+    printed = clock()
+    first_done: float | None = None
+
+    def report(year: int) -> None:
+        nonlocal printed, first_done
+        now = clock()
+        if first_done is None:  # the first year may include compiling, so it says nothing of the pace
+            first_done = now
+        elif now - printed >= pause and year < last:
+            left = (now - first_done) / (year - first - 1) * (last - year)
+            share = (year - first) / (last - first)
+            sys.stderr.write(f"{label}: {year} of {last} ({share:.0%}), about {max(left, 1):.0f} s left\n")
+            printed = now
+
+    return report
