@@ -89,3 +89,14 @@ scenarios:
     destinations: {shrinkage: false, by_life_stage: false, response: 0, turnover: 0, momentum: 0}
     families: {together: false}
     work: {memory: false}
+
+  M2_headship:
+    description: M2, with people forming households as readily as in 2011 by 2040
+    extends: M2
+    housing:
+      headship: {census: 2011, by: 2040}
+
+  M2_50_50:
+    description: M2, with half of the growth to 2040 outside the Eastern and Midland region
+    extends: M2
+    economy: {city_50_50: true}

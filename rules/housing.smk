@@ -1,0 +1,70 @@
+rule housing:
+    input:
+        harmonised("residents", "rates", "housing", totals_bundles),
+    output:
+        "results/{scenario}/housing.csv",
+    log:
+        "results/logs/housing/{scenario}.log",
+    params:
+        scenario=assumptions,
+        housing=scenario_section("housing"),
+        end_year=CONFIG.end_year,
+        code=code("housing"),
+    script:
+        "../scripts/housing.py"
+
+
+rule housing_simulated:
+    input:
+        harmonised("areas", "housing"),
+        people="results/{scenario}/mean/area_ages.parquet",
+    output:
+        authorities="results/{scenario}/housing_simulated.csv",
+        areas="results/{scenario}/housing_areas.csv",
+    log:
+        "results/logs/housing_simulated/{scenario}.log",
+    params:
+        housing=scenario_section("housing"),
+        code=code("housing_simulated"),
+    script:
+        "../scripts/housing_simulated.py"
+
+
+rule obsolescence:
+    input:
+        harmonised("housing"),
+    output:
+        "results/housing/obsolescence.csv",
+    log:
+        "results/logs/obsolescence.log",
+    params:
+        code=code("obsolescence"),
+    script:
+        "../scripts/obsolescence.py"
+
+
+rule gravity:
+    input:
+        harmonised("gravity"),
+    output:
+        "results/housing/gravity.csv",
+    log:
+        "results/logs/gravity.log",
+    params:
+        code=code("gravity"),
+    script:
+        "../scripts/gravity.py"
+
+
+rule compare_with_esri:
+    input:
+        harmonised("reports"),
+        results=expand("results/{scenario}/housing.csv", scenario=["M1", "M2", "M3", "M2_headship"]),
+    output:
+        "results/comparisons/esri_2024.csv",
+    log:
+        "results/logs/compare_with_esri.log",
+    params:
+        code=code("compare_with_esri"),
+    script:
+        "../scripts/compare_with_esri.py"

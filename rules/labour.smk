@@ -1,0 +1,55 @@
+import sys
+
+# A published report → the scenarios that hold its assumptions, and the results that it is compared with.
+PUBLISHED_REPORTS = {
+    "cso_labour_force": (["M1", "M2"], ["labour_force_change"]),
+    "cso_2013": ([f"cso2013_M{m}F{f}" for m in "123" for f in "12"], ["cohort_summary", "labour_force_change"]),
+    "esri_2020": (["esri_baseline", "esri_high", "esri_low", "esri_50_50"], ["cohort_summary", "housing"]),
+}
+
+
+def scenario_section(name):
+    """A param for a section that `assumptions` leaves out, so that editing it reruns no simulation."""
+    return lambda wildcards: getattr(CONFIG.scenarios[wildcards.scenario], name).model_dump_json()
+
+
+def report_results(wildcards):
+    scenarios, files = PUBLISHED_REPORTS[wildcards.report]
+    if not set(scenarios) <= set(CONFIG.scenarios):
+        example = ROOT / "config" / "examples" / f"{wildcards.report}.yaml"
+        sys.exit(f"Error: this comparison needs the report's scenarios: add --configfile {example}")
+    return expand("results/{scenario}/{file}.csv", scenario=scenarios, file=files)
+
+
+rule labour_force:
+    input:
+        harmonised("residents", "rates", "labour", totals_bundles),
+    output:
+        labour_force="results/{scenario}/labour_force.csv",
+        change="results/{scenario}/labour_force_change.csv",
+        assumptions="results/{scenario}/labour_force_assumptions.csv",
+    log:
+        "results/logs/labour_force/{scenario}.log",
+    params:
+        scenario=assumptions,
+        labour=scenario_section("labour"),
+        end_year=CONFIG.end_year,
+        code=code("labour_force"),
+    script:
+        "../scripts/labour_force.py"
+
+
+rule compare_with_report:
+    input:
+        harmonised("reports"),
+        results=report_results,
+    output:
+        "results/comparisons/{report}.csv",
+    log:
+        "results/logs/compare_with_report/{report}.log",
+    wildcard_constraints:
+        report="|".join(PUBLISHED_REPORTS),
+    params:
+        code=code("compare_with_report"),
+    script:
+        "../scripts/compare_with_report.py"

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from daonra.assumptions.economy import CITY_HORIZON, EASTERN_AND_MIDLAND, Conditions
 from daonra.assumptions.migration import ExpectedMigration
 from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
 from daonra.assumptions.moves import ExpectedMoves
@@ -21,13 +22,20 @@ from daonra.raking import share
 
 
 class Demography:
-    def __init__(self, rates: Tables, scenario: Scenario, base: np.ndarray, totals: Totals) -> None:
+    def __init__(
+        self, rates: Tables, scenario: Scenario, base: np.ndarray, totals: Totals, redirected: float = 0
+    ) -> None:
         self.totals = totals
         self.years = totals.years
-        self.moves = ExpectedMoves(rates, scenario, base)
-        self.migration = ExpectedMigration(rates, scenario)
+        conditions = Conditions(scenario.economy, self.years, redirected)
+        self.moves = ExpectedMoves(rates, scenario, base, conditions)
+        self.migration = ExpectedMigration(rates, scenario, conditions)
         self.birth_shares = array(rates["sexes"], "birth_share")
         self._fertility = array(rates["fertility"], "rate")
+        self._county_level = np.ones(len(base))
+        if scenario.fertility.county_differentials:  # the region still gives the mothers' ages
+            regional_tfr = self._fertility.sum(axis=1)[REGION_OF_COUNTY]
+            self._county_level = share(array(rates["county_fertility"], "tfr"), regional_tfr)
         self._postponement = scenario.fertility.postponement
         tables = life_tables(rates, scenario.mortality, self.years)
         self._qx = np.minimum(tables * totals.mortality_level[:, None, None], 1)
@@ -51,7 +59,7 @@ class Demography:
         return life_expectancy(self._qx)
 
     def immigrants(self, year: int) -> np.ndarray:
-        return self.migration.immigrants(self.totals.immigrants[self.years.index(year)])
+        return self.migration.immigrants(year, self.totals.immigrants[self.years.index(year)])
 
     def emigrants(self, year: int, people: np.ndarray) -> np.ndarray:
         at = self.years.index(year)
@@ -65,7 +73,7 @@ class Demography:
         at = self.years.index(year)
         women = people[:, Sex.F]
         schedule = postponed(self._fertility, value_in(self._postponement, year))
-        births = schedule[REGION_OF_COUNTY] * women
+        births = schedule[REGION_OF_COUNTY] * self._county_level[:, None] * women
         if np.isnan(self.totals.births[at]):
             return births * share(self.totals.tfr[at], share(births.sum(axis=0), women.sum(axis=0)).sum())
         return births * share(self.totals.births[at], births.sum())
@@ -83,4 +91,36 @@ def demography(
     totals = scenario_totals(scenario, years, bundles.get("estimates"))
     if path is not None:
         totals = drawn_totals(totals, bundles["variability"], base.sum(), path)
-    return Demography(bundles["rates"], scenario, base, totals)
+    redirected = (
+        _redirected_to_cities(bundles, scenario, base, years[0]) if scenario.economy.city_50_50 else 0
+    )
+    return Demography(bundles["rates"], scenario, base, totals, redirected)
+
+
+def _redirected_to_cities(
+    bundles: Mapping[str, Tables], scenario: Scenario, base: np.ndarray, base_year: int
+) -> float:
+    """The share of its immigrants that the Eastern and Midland region gives up, to take half of the growth.
+
+    It is found on the scenario's central path to the horizon, so that neither the seed nor the end year moves it.
+    """
+    totals = scenario_totals(scenario, range(base_year, CITY_HORIZON + 1), bundles.get("estimates"))
+
+    def excess(redirected: float) -> float:
+        expected = Demography(bundles["rates"], scenario, base, totals, redirected)
+        growth = (_last_population(expected, base) - base).sum(axis=(1, 2))
+        return float(growth[EASTERN_AND_MIDLAND].sum() - growth.sum() / 2)
+
+    trials = np.linspace(1, 0, 5)  # the excess is nearly a straight line in the share
+    return float(np.interp(0, [excess(trial) for trial in trials], trials))
+
+
+def _last_population(expected: Demography, people: np.ndarray) -> np.ndarray:
+    for year in expected.years[1:]:
+        born = expected.births(year, people).sum(axis=1)[:, None] * expected.birth_shares
+        people = np.roll(people * (1 - expected.death_chances(year, people)), 1, axis=-1)
+        leavers, destinations = expected.moves.between(year, people)
+        people += np.tensordot(destinations, leavers, (0, 0)) - leavers
+        people += expected.immigrants(year) - expected.emigrants(year, people)
+        people[..., 0] += born * (1 - expected.infant_death_chances(year))
+    return people

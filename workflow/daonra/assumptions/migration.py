@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from daonra.assumptions.economy import Conditions
 from daonra.bundle import Tables, array
 from daonra.config.scenario import Scenario
 from daonra.errors import DaonraError
@@ -11,7 +12,8 @@ from daonra.raking import normalised, share
 
 
 class ExpectedMigration:
-    def __init__(self, rates: Tables, scenario: Scenario) -> None:
+    def __init__(self, rates: Tables, scenario: Scenario, conditions: Conditions) -> None:
+        self._conditions = conditions
         schedule = SCHEDULES.index(scenario.migration.age_schedule)
         self.immigrant_ages, self.emigrant_ages = array(rates["migrant_ages"], "share")[schedule]
         self.county_shares = array(rates["county_migrants"], "immigrant_share")
@@ -24,8 +26,9 @@ class ExpectedMigration:
         self._periods = lines["year_from"].unique() if scenario.migration.regions == "cso" else np.array([])
         self._slope, self._intercept = array(lines, "slope"), array(lines, "intercept")
 
-    def immigrants(self, total: float) -> np.ndarray:
-        return total * self.county_shares[:, None, None] * self.immigrant_ages
+    def immigrants(self, year: int, total: float) -> np.ndarray:
+        shares = self._conditions.immigrant_shares(year, self.county_shares)
+        return total * shares[:, None, None] * self.immigrant_ages
 
     def emigrants(self, year: int, total: float, immigrants: float, people: np.ndarray) -> np.ndarray:
         if total > people.sum():

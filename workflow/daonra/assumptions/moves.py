@@ -3,6 +3,7 @@
 import numpy as np
 
 from daonra.ages import by_band, spread
+from daonra.assumptions.economy import Conditions
 from daonra.bundle import Tables, array
 from daonra.categories import ADULT_AGE
 from daonra.config.scenario import Scenario
@@ -17,7 +18,8 @@ TEENS = MOVER_BANDS.index(15)
 class ExpectedMoves:
     """Movers by county, sex and age: the census's numbers, changing with the people who could move."""
 
-    def __init__(self, rates: Tables, scenario: Scenario, base: np.ndarray) -> None:
+    def __init__(self, rates: Tables, scenario: Scenario, base: np.ndarray, conditions: Conditions) -> None:
+        self._conditions = conditions
         censuses = array(rates["county_flows"], "movers")
         choice = scenario.moves.flows
         self._flows = censuses.mean(axis=0) if choice == "average" else censuses[CENSUSES.index(int(choice))]
@@ -39,7 +41,9 @@ class ExpectedMoves:
 
     def between(self, year: int, people: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The leavers of each county, and origin × destination shares of them."""
-        return self._now(self._between, people), normalised(self._flows, axis=1)
+        flows = self._flows * self._conditions.flow_factors(year)
+        outflow = share(flows.sum(axis=1), self._flows.sum(axis=1))
+        return self._now(self._between * outflow[:, None, None], people), normalised(flows, axis=1)
 
     def _now(self, movers: np.ndarray, people: np.ndarray) -> np.ndarray:
         present = by_band(people, self._bands)

@@ -24,6 +24,9 @@ class Fertility(Section):
         {FIRST_YEAR: 0.0}, description="Years by which births come later in life than in the published rates."
     )
     twin_share: float = Field(0.018, ge=0, le=0.5, description="Share of maternities that are twins.")
+    county_differentials: bool = Field(
+        False, description="Counties' TFRs differ as in 2012-2016. Otherwise each has its region's rates."
+    )
 
 
 class LifeExpectancy(Section):

@@ -11,7 +11,7 @@ from daonra.bundle import Tables
 from daonra.categories import AGES, BASE_YEAR
 from daonra.config.reference import Reference
 from daonra.errors import DaonraError
-from daonra.geography import REGIONS, STATE
+from daonra.geography import COUNTIES, REGIONS, STATE
 from daonra.harmonise.grids import SEXES, figure_grid, grid, long_table, table_grid
 from daonra.harmonise.migration import migration_tables
 from daonra.harmonise.moves import move_tables
@@ -20,6 +20,7 @@ from daonra.sources.store import Sources
 
 FERTILE_BANDS = tuple(range(15, 50, 5))
 BUNDLED_LIFE_TABLE, BUNDLED_FERTILITY = 2016, 2022
+COUNTY_FERTILITY_YEARS = range(2012, 2017)  # one year alone is noisy in a small county
 
 
 def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
@@ -31,12 +32,14 @@ def rate_tables(sources: Sources, reference: Reference, census: int) -> dict[str
     expectancy = figure_grid(sources, "cso_projected_life_expectancy", "e0", year=[BASE_YEAR], sex=SEXES)[0]
     births = normalised(figure_grid(sources, "births_by_sex_2022", "births", sex=SEXES))
     fertility = graduate(5 * _fertility(sources, reference.fertility) / 1000, FERTILE_BANDS, 50)
+    county_tfr = figure_grid(sources, "county_fertility", "tfr", county=COUNTIES, year=COUNTY_FERTILITY_YEARS)
     return {
         "life_table": long_table(
             _life_table(sources, reference.life_table), "qx", sex=SEXES, age=range(AGES)
         ),
         "sexes": pd.DataFrame({"sex": SEXES, "life_expectancy": expectancy, "birth_share": births}),
         "fertility": long_table(fertility, "rate", region=REGIONS, age=range(AGES)),
+        "county_fertility": long_table(county_tfr.mean(axis=1), "tfr", county=COUNTIES),
         **migration_tables(sources, reference, census),
         **move_tables(sources, census),
     }
