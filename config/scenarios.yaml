@@ -88,6 +88,7 @@ scenarios:
     moves: {response: 0, age_profiles: census}
     destinations: {shrinkage: false, by_life_stage: false, response: 0, turnover: 0, momentum: 0}
     families: {together: false}
+    study: {young_student_share: 0.61}
     work: {memory: false}
 
   M2_headship:

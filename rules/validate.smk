@@ -1,0 +1,25 @@
+import json
+
+VARIANTS = ["M1", "M2", "M3"]
+VALIDATION_TABLES = ["summary", "totals", "ages", "births", "regions", "engines"]
+
+
+def variant_bundles(wildcards):
+    return ["estimates"] if any(CONFIG.scenarios[name].follow_estimates_to for name in VARIANTS) else []
+
+
+rule validate:
+    """Compare M1, M2 and M3 with the CSO's projections and with the cohort model."""
+    input:
+        harmonised("areas", "official", "residents", "rates", variant_bundles),
+        means=expand("results/{scenario}/mean/{table}.parquet", scenario=VARIANTS, table=["areas", "ages"]),
+        births=CONFIG.validation.births or [],
+    output:
+        **{name: f"results/validation/{name}.csv" for name in VALIDATION_TABLES},
+    log:
+        "results/logs/validate.log",
+    params:
+        scenarios=json.dumps({name: CONFIG.assumptions(name) for name in VARIANTS}),
+        code=code("validate"),
+    script:
+        "../scripts/validate.py"

@@ -4,6 +4,7 @@ import json
 
 from pydantic import Field
 
+from daonra.config.evidence import EvidenceSettings
 from daonra.config.population import PopulationSettings
 from daonra.config.reference import CohortSettings, HistorySettings, ReferenceSettings
 from daonra.config.report import ReportSettings
@@ -17,6 +18,7 @@ from daonra.errors import DaonraError
 
 class Config(
     ReportSettings,
+    EvidenceSettings,
     CohortSettings,
     HistorySettings,
     ReferenceSettings,

@@ -127,14 +127,31 @@ class Destinations(Section):
         0.8, ge=0, le=1, description="Share of an area's surplus of arrivals that extra departures offset."
     )
     momentum: float = Field(
-        0.3, ge=0, le=1, description="Share of an area's past extra growth that carries on. Needs `history`."
+        0.35, ge=0, le=1, description="Share of an area's past extra growth that carries on. Needs `history`."
     )
-    momentum_half_life: float = Field(10, gt=0, description="Years in which momentum halves.")
+    size_effect: float = Field(
+        0.0035,
+        ge=-0.02,
+        le=0.02,
+        description="Extra yearly growth of an area e times as large. Needs `history`.",
+    )
+    momentum_half_life: float = Field(
+        10, gt=0, description="Years in which momentum and the size effect halve."
+    )
 
 
 class Families(Section):
     together: bool = Field(True, description="Children move with a parent, and newly-weds share an area.")
     couples_together: float = Field(0.95, ge=0, le=1, description="Chance that a mover's partner comes too.")
+
+
+class Study(Section):
+    young_student_share: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description="Adults return to education until this share of those aged 18-24 study. By default, the census's.",
+    )
 
 
 class Work(Section):
@@ -178,6 +195,7 @@ class Scenario(Section):
     moves: Moves = Moves()
     destinations: Destinations = Destinations()
     families: Families = Families()
+    study: Study = Study()
     work: Work = Work()
     economy: Economy = Economy()
     labour: Labour = Labour()

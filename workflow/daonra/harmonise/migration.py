@@ -18,6 +18,8 @@ SHARE_COLUMNS = ("immigrant_share", "emigrant_share")
 MIGRANT_BANDS = (0, 15, 25, 45, 65)
 SCHEDULES = ("census", "fitted")
 OLDEST_MIGRANT = 94
+# A county's extra immigration raises its emigration by less than an ED's does. Chosen on the 2011-2016 back-test.
+COUNTY_TURNOVER = 0.5
 
 
 def migration_tables(sources: Sources, reference: Reference, census: int) -> dict[str, pd.DataFrame]:
@@ -86,7 +88,7 @@ def _period(reference: Reference) -> range:
 
 
 def _counties(sources: Sources, census: int) -> pd.DataFrame:
-    """Each county's share of immigrants, and its rate of immigration against its region's."""
+    """Each county's share of immigrants, and how intensely it exchanges people against its region."""
     if (saps := saps_of(sources, census)) is None:
         people = figure_grid(
             sources, "population_by_county_sex_2022", "population", county=COUNTIES, sex=SEXES
@@ -95,7 +97,8 @@ def _counties(sources: Sources, census: int) -> pd.DataFrame:
         arrivals = people * (regional / by_region(people))[REGION_OF_COUNTY]
     else:  # the half keeps a county that had no immigrant from dividing by zero
         people, arrivals = (county_totals(saps, column) + 0.5 for column in ("T2_3T", "T2_3OI"))
-    intensity = arrivals / people / (by_region(arrivals) / by_region(people))[REGION_OF_COUNTY]
+    ratio = arrivals / people / (by_region(arrivals) / by_region(people))[REGION_OF_COUNTY]
+    intensity = 1 + COUNTY_TURNOVER * (ratio - 1)
     return pd.DataFrame({"county": COUNTIES, "immigrant_share": normalised(arrivals), "intensity": intensity})
 
 

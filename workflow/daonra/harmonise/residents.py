@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from daonra.ages import FIVE_YEAR_BANDS, spread
 from daonra.bundle import Tables
 from daonra.categories import AGES, BASE_YEAR
 from daonra.errors import DaonraError
 from daonra.geography import AUTHORITIES, COUNTIES, REGION_OF_COUNTY, REGIONS, by_county, by_region
+from daonra.harmonise.areas import area_table
 from daonra.harmonise.grids import SEXES, figure_grid, long_table, table_grid
+from daonra.harmonise.oddities import resident_share
 from daonra.harmonise.saps_arrays import saps_by_age
 from daonra.raking import normalised, share
 from daonra.sources.store import Sources
@@ -20,11 +23,21 @@ OPEN_AGE = 99  # the CSO's single years end with "99 and over"
 
 def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
     people = county_residents(sources, year := settings["cohort"]["base_year"])
+    if year == BASE_YEAR and settings.get("drop_visitors", True):
+        people = _without_visitors(people, area_table(sources, settings["geography"]))
     return {
         "residents": long_table(
             people[None], "population", year=[year], county=COUNTIES, sex=SEXES, age=range(AGES)
         )
     }
+
+
+def _without_visitors(people: np.ndarray, areas: pd.DataFrame) -> np.ndarray:
+    """As in the base population, a county's census-night visitors give way to the rest of its region."""
+    counts = areas.assign(residents=areas["population"] * resident_share(areas)).groupby("county")
+    totals = counts[["residents", "population"]].sum().reindex(list(COUNTIES), fill_value=0)
+    kept = people * share(totals["residents"].to_numpy(), totals["population"].to_numpy())[:, None, None]
+    return kept * share(by_region(people), by_region(kept))[REGION_OF_COUNTY]
 
 
 def county_residents(sources: Sources, year: int) -> np.ndarray:

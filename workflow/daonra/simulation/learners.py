@@ -3,7 +3,7 @@
 import numpy as np
 
 from daonra.ages import band_of_age, by_band
-from daonra.bundle import array, named
+from daonra.bundle import array
 from daonra.categories import ADULT_AGE, LEVELS, Sex, Status
 from daonra.geography import REGION_OF_COUNTY, by_region
 from daonra.harmonise.lifecourse import LEARNER_BANDS
@@ -23,10 +23,14 @@ OVERSAMPLE = 3.0  # the more candidates, the stronger the preference for those b
 class AdultLearners:
     def __init__(self, run: Run) -> None:
         tables = run.bundles["lifecourse"]
-        self._young_share = named(tables["parameters"])["student_share_age_18_24"]
         self._older_shares = array(tables["adult_students"], "share")
         students = _count(run, np.flatnonzero(run.people.economic_status == Status.S.value))
-        self._young_pattern = share(students, by_band(by_region(run.people.counts), BANDS))[..., YOUNG]
+        residents = by_band(by_region(run.people.counts), BANDS)
+        self._young_pattern = share(students, residents)[..., YOUNG]
+        given = run.scenario.study.young_student_share
+        self._young_share = (
+            students[..., YOUNG].sum() / residents[..., YOUNG].sum() if given is None else given
+        )
 
     def returning(self, run: Run, students: np.ndarray) -> np.ndarray:
         people = run.people

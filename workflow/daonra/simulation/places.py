@@ -1,5 +1,6 @@
 """Which areas of a county gain its arrivals and lose its leavers."""
 
+from collections.abc import Mapping
 from enum import IntEnum
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from daonra.ages import FIVE_YEAR_BANDS, by_band
 from daonra.assumptions.demography import Demography
+from daonra.bundle import Tables
 from daonra.config.scenario import Scenario
 from daonra.geography import COUNTIES
 from daonra.raking import normalised, share
@@ -46,9 +48,14 @@ def stage_of(age: np.ndarray, with_children: np.ndarray) -> np.ndarray:
 
 class Places:
     def __init__(
-        self, areas: pd.DataFrame, scenario: Scenario, demography: Demography, base: Tally, scale: float
+        self,
+        bundles: Mapping[str, Tables],
+        scenario: Scenario,
+        demography: Demography,
+        base: Tally,
+        scale: float,
     ) -> None:
-        self.areas = areas
+        self.areas = areas = bundles["areas"]["areas"]
         self.county = county_codes(areas)
         self.base_population = base.by_area()
         self.capacity = self.base_population.astype(float)  # the population that an area's dwellings suit
@@ -64,8 +71,11 @@ class Places:
         departures = by_age * leaving[self.county]
         self.departure_weights = self._turnover(arrivals, departures.sum(axis=1))
         self._mix = self._life_stage_mix(departures)
-        growth = areas["extra_growth"].to_numpy() if "extra_growth" in areas else 0
-        self._momentum = share(self._settings.momentum * growth * self.capacity, arrivals)
+        growth = np.zeros(len(areas))
+        if "history" in bundles:
+            past, size = bundles["history"]["trends"][["past_growth", "relative_size"]].to_numpy().T
+            growth = self._settings.momentum * past + self._settings.size_effect * size
+        self._momentum = share(growth * self.capacity, arrivals)
 
         order = np.argsort(self.county, kind="stable")
         sizes = np.bincount(self.county, minlength=len(COUNTIES))

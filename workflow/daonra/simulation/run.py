@@ -44,7 +44,7 @@ class Run:
         self.scenario, self.demography, self.bundles = scenario, demography, bundles
         self.year = demography.years[0]
         self.tally = tally(people)  # at the end of last year
-        self.places = Places(bundles["areas"]["areas"], scenario, demography, self.tally, scale)
+        self.places = Places(bundles, scenario, demography, self.tally, scale)
         self._open_accounts()
 
     def salt(self, name: str) -> np.uint64:

@@ -12,7 +12,6 @@ from daonra.assumptions.demography import demography
 from daonra.bundle import Tables
 from daonra.categories import Sex
 from daonra.config.scenario import Scenario
-from daonra.config.trajectory import value_in
 from daonra.errors import DaonraError
 from daonra.files import PathLike
 from daonra.personfile import Persons
@@ -24,7 +23,9 @@ from daonra.simulation.year import prepare_events
 
 log = logging.getLogger(__name__)
 
-GENEROUS_BIRTH_RATE = 0.02
+GENEROUS_ENTRY_RATE = (
+    0.06  # births and immigrants a year, per person at the start; the store grows if need be
+)
 
 
 class Simulation:
@@ -37,8 +38,7 @@ class Simulation:
         if list(base.labels["area_id"]) != areas["area_id"].tolist():
             raise DaonraError("the base population was made for other areas than this run's; make it again")
         years = range(base.metadata["year"], end_year + 1)
-        arrivals = sum(value_in(scenario.migration.immigrants, year) for year in years) * scale
-        capacity = int(len(base) * (1 + GENEROUS_BIRTH_RATE * len(years)) + 1.5 * arrivals)
+        capacity = int(len(base) * (1 + GENEROUS_ENTRY_RATE * len(years)))
         self.snapshots = Snapshots(base, county_codes(areas), capacity)
         people = self.snapshots.people
         expected = demography(

@@ -1,0 +1,1 @@
+"""Run the simulation from an earlier census, and judge it against the next."""
