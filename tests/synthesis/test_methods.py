@@ -15,6 +15,7 @@ from daonra.synthesis.comparison import adult_student_error, age_marital_error, 
 from daonra.synthesis.comparison_figure import draw_comparison
 from daonra.synthesis.fit_tests import statistics
 from daonra.synthesis.population import synthesise
+from synthesis import made_up
 
 QUICK = {"genetic": {"generations": 200}}
 VARIANTS = [{"method": method} for method in METHODS] + [{"integerisation": "trs"}]
@@ -56,8 +57,13 @@ def test_a_search_copies_whole_households(margins, seed, method):
 
 
 @pytest.mark.parametrize("unit", ["person", "household"])
-def test_the_searches_beat_the_baseline_by_far(margins, seed, unit, tmp_path):
-    town, tables = margins.of_areas(np.array([0])), unfitted.build(Sources(), {})
+def test_the_searches_beat_the_baseline_by_far(seed, unit, tmp_path):
+    # A town of the survey's own households, so that a perfect answer exists.
+    people = seed["synthetic_survey"].query("household < 400")
+    saps = made_up.saps(people)
+    sizes = people.groupby("household")["age"].transform("size").value_counts()
+    saps[saps.filter(like="T5_2").columns] = [sizes.reindex(range(1, 9), fill_value=0).tolist()]
+    town, tables = made_up.margins_of(saps), unfitted.build(Sources(), {})
     methods = ["ipf", "annealing", "genetic", "random"]
     results = [
         assess(town, seed, tables, pd.Series(["West"]), Synthesis(method=m, unit=unit), None, 1)
@@ -67,7 +73,7 @@ def test_the_searches_beat_the_baseline_by_far(margins, seed, unit, tmp_path):
     rmse = comparison.set_index("method")["median_rmse"]
     assert rmse["ipf"] == 0
     assert max(rmse["annealing"], rmse["genetic"]) < rmse["random"] / 5
-    assert comparison["areas_all_fitting"].iloc[[0, 1, 3]].tolist() == [1, 1, 0]
+    assert comparison["areas_all_fitting"].tolist() == [1, 1, 1, 0]
     draw_comparison(
         comparison, dict(zip(methods, [fit for _, fit in results], strict=True)), tmp_path / "a.png"
     )
