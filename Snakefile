@@ -1,3 +1,4 @@
+import json
 import os
 import sys
 import time
@@ -13,9 +14,11 @@ if os.path.isdir(LIBRARY):
     sys.path.insert(0, LIBRARY)
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
 
+from daonra.analysis.provenance import follow_sources
 from daonra.config.load import load_config
 from daonra.errors import DaonraError
 from daonra.report.closing import closing_lines, error_lines
+from daonra.startup import remove_old_drafts, shell_safe_python, take_over
 
 STARTED = time.time()
 try:
@@ -23,8 +26,13 @@ try:
 except DaonraError as error:
     sys.exit(f"Error: {error}")
 
+sys.executable = shell_safe_python(Path(".snakemake"))
+if workflow.is_main_process and take_over(Path(".snakemake")):
+    print("The last run here was killed. Its locks are removed.", file=sys.stderr)
+
 
 include: "rules/common.smk"
+include: "rules/reruns.smk"
 include: "rules/download.smk"
 include: "rules/harmonise.smk"
 include: "rules/synthesise.smk"
@@ -37,9 +45,15 @@ include: "rules/housing.smk"
 include: "rules/validate.smk"
 include: "rules/backtest.smk"
 include: "rules/report.smk"
+include: "rules/resources.smk"  # last, because it goes through the rules above
+
+
+onstart:
+    remove_old_drafts(Path("results"))
 
 
 onsuccess:
+    follow_sources(Path("results"), json.loads(settings_of(SourceSettings)))
     print("", *closing_lines(Path("results"), STARTED), sep="\n", file=sys.stderr)
 
 

@@ -1,5 +1,9 @@
+import json
 import re
 import sys
+
+from snakemake.exceptions import IncompleteCheckpointException
+from snakemake.io import checkpoint_target
 
 from daonra.config.inheritance import RESERVED
 from daonra.config.section import unknown
@@ -18,6 +22,12 @@ def code(script, *modules):
     return code_fingerprint(ROOT / "scripts" / f"{script}.py", *(PACKAGE / module for module in modules))
 
 
+def settings_of(*sections):
+    """`CONFIG.part` without `download`: how files are fetched changes no result."""
+    values = json.loads(CONFIG.part(*sections))
+    return json.dumps({key: value for key, value in values.items() if key != "download"})
+
+
 def harmonised(*bundles):
     """Inputs named after bundles. The job runs again only when the values in one of them change.
 
@@ -26,9 +36,16 @@ def harmonised(*bundles):
 
     def inputs(wildcards):
         names = [name for bundle in bundles for name in (bundle(wildcards) if callable(bundle) else [bundle])]
-        outputs = {name: checkpoints.harmonise.get(bundle=name).output for name in names}
-        folders = {name: ancient(output.tables) for name, output in outputs.items()}
-        return folders | {f"{name}_digest": output.digest for name, output in outputs.items()}
+        files = {}
+        for name in names:
+            folder = f"results/harmonised/{name}"
+            try:
+                checkpoints.harmonise.get(bundle=name)
+                files |= {name: ancient(folder), f"{name}_digest": f"{folder}.sha256"}
+            except IncompleteCheckpointException:
+                # Left to Snakemake, this would ask for one bundle at a time.
+                files |= {name: checkpoint_target(folder), f"{name}_digest": checkpoint_target(f"{folder}.sha256")}
+        return files
 
     return unpack(inputs)
 

@@ -41,8 +41,9 @@ checkpoint harmonise:
         "results/logs/harmonise/{bundle}.log",
     wildcard_constraints:
         bundle="[a-z]+",
+    localrule: True
     params:
-        settings=lambda wildcards: CONFIG.part(SourceSettings, *BUNDLE_SETTINGS.get(wildcards.bundle, [])),
+        settings=lambda wildcards: settings_of(SourceSettings, *BUNDLE_SETTINGS.get(wildcards.bundle, [])),
         # Dates would miss a file that was restored from a backup.
         contents=lambda wildcards: [checksum(path) for path in history_files(wildcards)],
         code=lambda wildcards: code("harmonise", f"harmonise/{wildcards.bundle}.py"),

@@ -1,3 +1,10 @@
+import json
+import sys
+from pathlib import Path
+
+from daonra.sources.locate import checksum
+
+MADE_FROM = "results/{scenario}/runs/made_from.json"
 RUN = "results/{scenario}/runs/seed_{seed}"
 COUNT_TABLES = ["areas", "area_ages", "ages", "attributes"]
 COUNTS = [f"{RUN}/{table}.parquet" for table in COUNT_TABLES]
@@ -14,11 +21,53 @@ def runs_of(scenario):
     return [path.format(scenario=scenario, seed=seed) for seed in CONFIG.seeds for path in COUNTS]
 
 
+def people_of(scenario):
+    """The person files that the config asks for."""
+    years, seeds = CONFIG.saved_years(), CONFIG.saved_seeds()
+    return [f"{RUN.format(scenario=scenario, seed=seed)}/population_{year}.parquet" for seed in seeds for year in years]
+
+
+def made_from(wildcards):
+    """All that decides a run, but for its seed and its input files."""
+    files = [event.file for event in CONFIG.scenarios[wildcards.scenario].events]
+    for file in files:
+        if not Path(file).is_file():
+            sys.exit(f"Error: scenarios.{wildcards.scenario}.events: {file} is not a file")
+    return json.dumps(
+        {
+            "assumptions": json.loads(assumptions(wildcards)),
+            "end_year": CONFIG.end_year,
+            "code": code("simulate"),
+            "events": {file: checksum(Path(file)) for file in files},
+        }
+    )
+
+
+SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "seed", totals_bundles, optional_bundles)
+
+
+rule begin_runs:
+    """When anything that decides a scenario's runs has changed, set aside the runs and summaries made before."""
+    input:
+        # With those behind the base population, these are all the data that the runs rest on.
+        harmonised(*SIMULATION_BUNDLES, "census", "start"),
+        population="results/base/population.parquet",
+    output:
+        MADE_FROM,
+    log:
+        "results/logs/begin_runs/{scenario}.log",
+    localrule: True
+    params:
+        made_from=made_from,
+    script:
+        "../scripts/begin_runs.py"
+
+
 rule simulate:
     input:
-        harmonised("areas", "rates", "lifecourse", "seed", totals_bundles, optional_bundles),
+        harmonised(*SIMULATION_BUNDLES),
         population="results/base/population.parquet",
-        events=lambda wildcards: [event.file for event in CONFIG.scenarios[wildcards.scenario].events],
+        made_from=MADE_FROM,
     output:
         counts=COUNTS,
     log:
@@ -28,7 +77,9 @@ rule simulate:
     params:
         scenario=assumptions,
         end_year=CONFIG.end_year,
-        code=code("simulate"),
+        made_from=made_from,
+        # Snakemake does not compare a param that takes `output`, so a change of `seeds` reruns no seed.
+        in_ensemble=lambda wildcards, output: "counts" in output.keys() and int(wildcards.seed) in CONFIG.seeds,
     script:
         "../scripts/simulate.py"
 

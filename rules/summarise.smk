@@ -8,9 +8,9 @@ from daonra.config.synthesis import SynthesisSettings
 
 
 def resolved_config(wildcards):
-    sections = (SourceSettings, RunSettings, StartSettings, SynthesisSettings, ReferenceSettings, HistorySettings)
+    """The config of a scenario's results, but for where the sources are."""
+    sections = (RunSettings, StartSettings, SynthesisSettings, ReferenceSettings, HistorySettings)
     values = json.loads(CONFIG.part(*sections)) | {"scenarios": {wildcards.scenario: json.loads(assumptions(wildcards))}}
-    del values["download"]  # how files are fetched changes no result
     return json.dumps(values, sort_keys=True)
 
 
@@ -18,6 +18,8 @@ rule summarise:
     input:
         harmonised("areas"),
         runs=lambda wildcards: runs_of(wildcards.scenario),
+        people=lambda wildcards: people_of(wildcards.scenario),
+        made_from=MADE_FROM,
         sources=ancient("results/sources"),
     output:
         summary="results/{scenario}/summary.csv",
@@ -29,6 +31,8 @@ rule summarise:
         "results/logs/summarise/{scenario}.log",
     params:
         config=resolved_config,
+        # Not compared, as it takes `output`: the same values from another place are no reason to rerun.
+        source_settings=lambda wildcards, output: settings_of(SourceSettings),
         code=code("summarise"),
     script:
         "../scripts/summarise.py"

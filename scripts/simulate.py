@@ -1,6 +1,8 @@
+import json
 from pathlib import Path
 from typing import Any
 
+from daonra.generations import check_same, withdraw_unless_summarised
 from daonra.jobs import job
 from daonra.report.progress import year_progress
 from daonra.simulation.counts import write_counts
@@ -9,13 +11,15 @@ from daonra.simulation.job import start_simulation
 snakemake: Any
 
 with job(snakemake.log[0]):
+    record, seed = Path(snakemake.input.made_from), int(snakemake.wildcards.seed)
+    check_same(record, json.loads(snakemake.params.made_from))
+    if snakemake.params.in_ensemble:
+        withdraw_unless_summarised(record.parents[1], seed)
     save = {int(Path(path).stem.rpartition("_")[2]): path for path in snakemake.output.get("people") or []}
     wants_counts = bool(snakemake.output.get("counts"))
     last_year = snakemake.params.end_year if wants_counts else max(*save, 2023)
-    simulation = start_simulation(
-        snakemake.input, snakemake.params.scenario, last_year, int(snakemake.wildcards.seed)
-    )
-    label = f"{snakemake.wildcards.scenario} seed {snakemake.wildcards.seed}"
+    simulation = start_simulation(snakemake.input, snakemake.params.scenario, last_year, seed)
+    label = f"{snakemake.wildcards.scenario} seed {seed}"
     counts = simulation.finish(save, year_progress(label, simulation.run.year, last_year))
     if wants_counts:
         write_counts(

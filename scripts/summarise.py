@@ -21,5 +21,7 @@ with job(snakemake.log[0]):
     write_counts(ensemble.mean, areas["area_id"].tolist(), Path(snakemake.output.mean[0]).parent)
     write_csv(area_table(ensemble, areas), snakemake.output.areas)
     write_csv(age_table(ensemble), snakemake.output.ages)
-    write_json(provenance(Path(snakemake.input.sources), name, config), snakemake.output.provenance)
+    config = json.loads(snakemake.params.source_settings) | config
+    record = provenance(Path(snakemake.input.sources), name, config, Path(snakemake.input.made_from))
+    write_json(record, snakemake.output.provenance)
     write_csv(summary_table(ensemble, areas), snakemake.output.summary)

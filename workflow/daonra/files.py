@@ -1,38 +1,19 @@
 """Write results whole or not at all, and read them back."""
 
 import json
-import os
-import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from daonra.drafts import PathLike as PathLike
+from daonra.drafts import atomic as atomic
+from daonra.drafts import write_json as write_json
 from daonra.errors import DaonraError
 
 FORMAT_VERSION = 1
-PathLike = str | os.PathLike[str]
-
-
-@contextmanager
-def atomic(path: PathLike) -> Iterator[Path]:
-    """Yield a hidden path for a file or folder, which takes the place of `path` only on success."""
-    final = Path(path)
-    final.parent.mkdir(parents=True, exist_ok=True)
-    draft = final.with_name(f".{os.getpid()}.partial.{final.name}")
-    try:
-        yield draft
-        if draft.is_dir() and final.is_dir():
-            shutil.rmtree(final)
-        draft.replace(final)
-    finally:
-        if draft.is_dir():
-            shutil.rmtree(draft)
-        draft.unlink(missing_ok=True)
 
 
 def stamp(metadata: Mapping[str, Any] | None = None) -> dict[str, str]:
@@ -80,8 +61,3 @@ def write_csv(frame: pd.DataFrame, path: PathLike, decimals: int = 4) -> None:
     numbers = {name: cells.round(decimals) + 0 for name, cells in frame.select_dtypes("float").items()}
     with atomic(path) as draft:
         frame.assign(**numbers, **text).to_csv(draft, index=False, lineterminator="\n")
-
-
-def write_json(value: Any, path: PathLike) -> None:
-    with atomic(path) as draft:
-        draft.write_text(json.dumps(value, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
