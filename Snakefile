@@ -47,6 +47,9 @@ include: "rules/backtest.smk"
 include: "rules/report.smk"
 include: "rules/resources.smk"  # last, because it goes through the rules above
 
+# Snakemake forgets a `default_target` that is set in an included file.
+workflow.default_target = "all"
+
 
 onstart:
     remove_old_drafts(Path("results"))
