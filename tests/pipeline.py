@@ -1,5 +1,7 @@
 """Run the real workflow in a folder."""
 
+import hashlib
+import os
 import re
 import subprocess
 import sys
@@ -17,18 +19,14 @@ def write_config(folder, **config):
     )
 
 
+def command_for(*arguments, cores=2, root=ROOT):
+    options = ["--cores", str(cores)] if cores else []
+    return [sys.executable, "-m", "snakemake", "--snakefile", root / "Snakefile", *options, *arguments]
+
+
 def snakemake(folder, *arguments, cores=2, check=True, root=ROOT):
     """The finished process, with everything that it printed in `stdout`."""
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--snakefile",
-        root / "Snakefile",
-        "--cores",
-        str(cores),
-        *arguments,
-    ]
+    command = command_for(*arguments, cores=cores, root=root)
     done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     assert not (check and done.returncode), done.stdout[-6000:]
     return done
@@ -37,3 +35,31 @@ def snakemake(folder, *arguments, cores=2, check=True, root=ROOT):
 def rules_run(done):
     """The rule of each job that finished, in order."""
     return re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", done.stdout)
+
+
+def results_of(folder, *patterns):
+    """A checksum of each result that depends on the data and the config alone."""
+    patterns = patterns or ("base/*", "*/*.csv", "*/mean/*", "*/runs/seed_*/*")
+    files = {path for pattern in patterns for path in (folder / "results").glob(pattern)}
+    return {
+        path.relative_to(folder / "results").as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in sorted(files)
+        if not path.name.startswith(".")
+    }
+
+
+def install_wheel(target):
+    """Build the wheel and install it alone into a folder. Returns an environment that has its command."""
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", target]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--no-compile", "--target"]
+    subprocess.run([*install, target / "site", *target.glob("*.whl")], check=True, capture_output=True)
+    path = os.pathsep.join([str(target / "site" / "bin"), os.environ["PATH"]])
+    return os.environ | {"PYTHONPATH": str(target / "site"), "PATH": path}
+
+
+def daonra(environment, folder, *arguments):
+    """What the installed command printed."""
+    done = subprocess.run(["daonra", *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+    assert not done.returncode, done.stderr[-6000:]
+    return done.stdout + done.stderr

@@ -79,6 +79,7 @@ def _resolve(
     values: dict[str, Any] = {}
     if parent is not None:
         parent, place = str(parent), f"{first.origin}: scenarios.{name}.extends"
+        parent = next((other for other in definitions if other.lower() == str(parent).lower()), parent)
         if parent not in definitions:
             raise DaonraError(f"{place}: {unknown('scenario', parent, definitions)}")
         if parent in (*heirs, name):
@@ -93,7 +94,11 @@ def _resolve(
 
 
 def _apply(name: str, inherited: dict[str, Any], layer: Layer, parent: str | None) -> Scenario:
-    changes = layer.values | {"extends": parent}
+    # A heading with nothing under it changes nothing.
+    empty = [
+        key for key, value in layer.values.items() if value is None and isinstance(inherited.get(key), dict)
+    ]
+    changes = {key: value for key, value in layer.values.items() if key not in empty} | {"extends": parent}
     if isinstance(mortality := changes.get("mortality"), dict) and "improvement" in mortality:
         changes["mortality"] = mortality | {"improvement": both_sexes(mortality["improvement"])}
     try:

@@ -3,15 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-import yaml
 from pydantic import ValidationError
 
 from daonra.config.inheritance import Layer, merged, resolve_scenarios
 from daonra.config.root import Config
 from daonra.config.validation import explain
+from daonra.config.yamlfile import read_yaml
 from daonra.errors import DaonraError
 from daonra.paths import ROOT
-from daonra.text import read_text
 
 SCENARIOS_FILE = Path("config", "scenarios.yaml")
 CONFIG_FILE = Path("config", "config.yaml")
@@ -21,6 +20,7 @@ def load_config(
     overrides: dict[str, Any] | None = None, folder: Path = Path(), origin: str = "--config"
 ) -> Config:
     """The checked config of a working folder. `origin` names the overrides in errors."""
+    _refuse_misnamed(folder)
     built_in, own = ROOT / SCENARIOS_FILE, folder / SCENARIOS_FILE
     is_built_in = own.resolve() == built_in.resolve()
     scenario_files = [own] if is_built_in else [path for path in (built_in, own) if path.exists()]
@@ -39,34 +39,22 @@ def load_config(
 
 
 def read_layer(path: Path) -> Layer:
-    try:
-        values = yaml.load(read_text(path), _UniqueKeys)
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
-        raise DaonraError(f"{path}: {place}{getattr(error, 'problem', 'not YAML')}") from None
+    values = read_yaml(path)
     if not isinstance(values, dict | None):
         raise DaonraError(f"{path}: expected lines of the form `key: value`")
     return Layer(str(path), values or {})
 
 
-class _UniqueKeys(yaml.SafeLoader):
-    """YAML lets a repeated key silently replace the first."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    raise yaml.MarkedYAMLError(
-                        problem=f"key '{key.value}' is given twice", problem_mark=key.start_mark
-                    )
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
+def _refuse_misnamed(folder: Path) -> None:
+    """A config that is silently not read would give a run on the defaults."""
+    for file in (CONFIG_FILE, SCENARIOS_FILE):
+        for path in (folder / file.with_suffix(ending) for ending in (".yml", ".yaml.txt")):
+            if path.exists():
+                raise DaonraError(f"{path}: is not read; its name must be {file.name}")
 
 
 def _scenarios_in(layer: Layer) -> Layer:
-    scenarios = layer.values.get("scenarios", layer.values)
+    scenarios = layer.values.get("scenarios", layer.values) or {}
     if not isinstance(scenarios, dict):
         raise DaonraError(f"{layer.origin}: scenarios: expected names, each with its assumptions")
     return Layer(layer.origin, scenarios)

@@ -1,5 +1,6 @@
 """Top-level keys that say which runs to make and what to keep of them."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -33,7 +34,7 @@ class RunSettings(Section):
     def _count_to_list(cls, seeds: Any) -> Any:
         if isinstance(seeds, list):
             return seeds
-        if not str(seeds).isdecimal() or not 1 <= int(seeds) <= MOST_SEEDS:
+        if not re.fullmatch(r"\d{1,9}", str(seeds)) or not 1 <= int(seeds) <= MOST_SEEDS:
             raise ValueError(
                 f"expected a number of runs from 1 to {MOST_SEEDS:,} or a list of seeds, not {seeds!r}"
             )

@@ -6,11 +6,14 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
+from daonra.config.spelling import as_meant
+
 
 def unknown(kind: str, name: object, valid: Iterable[str]) -> str:
     """The message for a name that is not one of the valid ones."""
     names = sorted(valid)
-    close = difflib.get_close_matches(str(name), names, n=1)
+    close = [each for each in names if each.casefold() == str(name).casefold()]
+    close = close or difflib.get_close_matches(str(name), names, n=1)
     hint = f" Did you mean '{close[0]}'?" if close else ""
     return f"unknown {kind} '{name}'.{hint} Valid: {', '.join(names)}"
 
@@ -18,12 +21,16 @@ def unknown(kind: str, name: object, valid: Iterable[str]) -> str:
 class Section(BaseModel):
     """Refuses unknown keys, listing the valid ones. Each field's description goes into the reference."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, validate_default=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, validate_default=True, coerce_numbers_to_str=True
+    )
 
     @model_validator(mode="before")
     @classmethod
-    def _only_known_keys(cls, values: Any) -> Any:
-        for key in values if isinstance(values, dict) else ():
+    def _known_keys_as_meant(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return {} if values is None else values  # a heading whose lines are all commented out
+        for key in values:
             if key not in cls.model_fields:
                 raise ValueError(unknown("key", key, cls.model_fields))
-        return values
+        return {key: as_meant(value, cls.model_fields[key].annotation) for key, value in values.items()}
