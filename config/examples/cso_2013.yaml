@@ -19,6 +19,7 @@ scenarios:
     migration:  # Table G: each five years' average
       immigrants: {2016: 56300, 2017: 67000, 2021: 67000, 2022: 70000}
       emigrants: {2016: 75400, 2017: 48800, 2021: 48800, 2022: 40000}
+      age_schedule: census  # the default is fitted to the projections from 2022
       regions: shares
     labour:
       married:  # Table H

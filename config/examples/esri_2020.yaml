@@ -24,11 +24,7 @@ scenarios:
       emigrants: 0
       regions: shares
     moves: {flows: 2016, response: 1, age_profiles: census}  # its equation is of rates
-    economy:
-      # Section 3.6 has incomes growing by about 2.5% a year. It does not print its house prices, and
-      # these, which keep pace with incomes, are our assumption.
-      income: {2016: 1, 2024: 1.218, 2032: 1.485, 2040: 1.809}
-      house_prices: {2016: 1, 2024: 1.218, 2032: 1.485, 2040: 1.809}
+    economy:  # the report does not print its county incomes or house prices, so they stay as in 2016
       unemployment:  # Table 3.2
         Carlow: {2016: 0.111, 2021: 0.067}
         Cavan: {2016: 0.098, 2021: 0.060}

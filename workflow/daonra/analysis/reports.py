@@ -43,17 +43,17 @@ def beside(published: pd.DataFrame, results: Results) -> pd.DataFrame:
 def beside_esri_2024(published: pd.DataFrame, results: Results) -> pd.DataFrame:
     """Mean yearly demand in the ESRI's two periods, with the mean of its twelve scenarios and their range."""
     rows = []
-    for (first, last), period in published.groupby(["year_from", "year_to"]):
+    for _, period in published.groupby(["year_from", "year_to"]):
         esri = {
             f"esri_{statistic}": period.loc[period["statistic"] == statistic, "dwellings_per_year"].agg(
                 statistic
             )
             for statistic in ("mean", "min", "max")
         }
+        first, last = period[["year_from", "year_to"]].iloc[0]
         for (scenario, _), table in results.items():
-            years = int(str(first)), int(str(last))
             ours = {
-                name: period_mean(table, name, STATE, *years)
+                name: period_mean(table, name, STATE, first, last)
                 for name in ("household_formation", "obsolescence", "demand")
             }
             rows.append({"scenario": scenario, "year_from": first, "year_to": last} | ours | esri)

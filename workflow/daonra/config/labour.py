@@ -38,7 +38,7 @@ class Labour(Section):
     students: Students = Students()
     married: Older = Field({}, description="`25-29` to `60-64`, or `65+` → share of women who ever married.")
     trend_years: int = Field(
-        15,
+        0,
         ge=0,
         le=50,
         description="Rates from age 25 that are not given carry on the last ten years' trend, "

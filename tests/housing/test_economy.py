@@ -1,0 +1,150 @@
+import numpy as np
+import pytest
+
+from daonra.analysis.gravity import fit, gravity_table
+from daonra.assumptions.demography import demography
+from daonra.assumptions.economy import CITIES, EASTERN_AND_MIDLAND
+from daonra.bundle import array
+from daonra.categories import Sex
+from daonra.config.load import load_config
+from daonra.errors import DaonraError
+from daonra.geography import COUNTIES
+from daonra.raking import share
+from daonra.sources.store import Sources
+from layers import NO_FOLDER, scenario
+
+CORK, DUBLIN, MAYO = (COUNTIES.index(name) for name in ("Cork", "Dublin", "Mayo"))
+
+
+def expected(model, end_year=2040, **assumptions):
+    base = array(model.bundles["residents"]["residents"], "population")[0]
+    return demography(model.bundles, scenario(**assumptions), base, range(2022, end_year + 1)), base
+
+
+def flows(model, year=2030, **economy):
+    """Origin × destination, from the base year's people."""
+    model, base = expected(model, moves={"flows": 2022}, economy=economy)
+    leavers, destinations = model.moves.between(year, base)
+    return leavers.sum(axis=(1, 2))[:, None] * destinations
+
+
+@pytest.mark.parametrize(
+    "economy", [{}, {"house_prices": {"Cork": 1}}, {"income": 1.5}, {"unemployment": 0.1}]
+)
+def test_with_no_relative_change_the_flows_are_the_observed(bundled, economy):
+    observed = Sources().figure("county_migration_2022").set_index("origin")
+    assert flows(bundled, **economy) == pytest.approx(
+        observed.loc[list(COUNTIES), [c.lower() for c in COUNTIES]].to_numpy()
+    )
+
+
+@pytest.mark.parametrize("path", [1.1, {2030: 1.1}, {2038: 1.2}, {2022: 400_000, 2030: 440_000}])
+def test_dearer_houses_push_people_out_of_that_county_alone(bundled, path):
+    ratio = flows(bundled, house_prices={"Co. Dublin": path}).sum(axis=1) / flows(bundled).sum(axis=1)
+    assert ratio[DUBLIN] == pytest.approx(1.1**0.52)
+    assert np.delete(ratio, DUBLIN) == pytest.approx(1)
+
+
+def test_expected_income_draws_people_in_and_keeps_them(bundled):
+    changed = flows(bundled, income={"Cork": 1.2}, unemployment={"Cork": {2022: 0.1, 2030: 0.01}})
+    ratio = share(changed, flows(bundled))
+    assert ratio[MAYO, CORK] == pytest.approx((1.2 * 0.99 / 0.9) ** 0.52)
+    assert ratio[CORK, MAYO] == pytest.approx(1 / ratio[MAYO, CORK])
+    assert ratio[MAYO, DUBLIN] == pytest.approx(1)
+
+
+def test_moves_leave_the_states_total_alone(bundled):
+    plain, dear = (
+        bundled.project(scenario(economy=economy)).population[-1].sum(axis=(1, 2))
+        for economy in ({}, {"house_prices": {"Dublin": 1.1}})
+    )
+    assert dear[DUBLIN] < plain[DUBLIN] - 10_000
+    assert dear.sum() == pytest.approx(plain.sum(), rel=1e-6)
+
+
+def test_a_county_can_draw_more_of_the_same_immigrants(bundled):
+    plain, more = (
+        expected(bundled, economy=economy)[0].immigrants(2030).sum(axis=(1, 2))
+        for economy in ({}, {"immigration": {"Mayo": 2}})
+    )
+    assert more[MAYO] / more[CORK] == pytest.approx(2 * plain[MAYO] / plain[CORK])
+    assert more.sum() == pytest.approx(plain.sum())
+
+
+@pytest.mark.parametrize("parent", ["M1", "M2"])
+def test_50_50_city_halves_the_growth_whatever_the_end_year(bundled, parent):
+    lever = scenario(extends=parent, economy={"city_50_50": True})
+    plain, cities = (
+        bundled.project(chosen).population.sum(axis=(2, 3)) for chosen in (scenario(extends=parent), lever)
+    )
+    growth = cities[-1] - cities[0]
+    assert growth[EASTERN_AND_MIDLAND].sum() / growth.sum() == pytest.approx(0.5, abs=0.001)
+    assert ((cities[-1] > plain[-1]) == CITIES).all()
+    assert cities[-1].sum() == pytest.approx(plain[-1].sum(), rel=1e-4)
+    assert (bundled.project(lever, 2025).population.sum(axis=(2, 3)) == cities[:4]).all()
+
+
+def test_county_fertility_differs_as_published_around_the_states_tfr(bundled):
+    model, base = expected(bundled, fertility={"tfr": 1.8, "postponement": 0, "county_differentials": True})
+    births, women = model.births(2023, base), base[:, Sex.F]
+    assert share(births.sum(axis=0), women.sum(axis=0)).sum() == pytest.approx(1.8)
+    tfr = share(births, women).sum(axis=1)
+    assert tfr[MAYO] / tfr[DUBLIN] == pytest.approx(
+        (2.17 + 2.19 + 2.06 + 1.99 + 2.02) / (1.9 + 1.84 + 1.76 + 1.69 + 1.64)
+    )
+
+
+def test_an_heir_changes_or_removes_one_county():
+    scenarios = {
+        "parent": {"economy": {"income": {"Cork": 1.1, "Mayo": 1.2, "Sligo": 1.3}}},
+        "heir": {"extends": "parent", "economy": {"income": {"cork": {2030: 2}, "Mayo": None}}},
+    }
+    income = load_config({"scenarios": scenarios}, NO_FOLDER).scenario("heir").economy.income
+    assert {county: list(path.values()) for county, path in income.items()} == {"Cork": [2], "Sligo": [1.3]}
+
+
+@pytest.mark.parametrize(
+    ("economy", "message"),
+    [
+        ({"house_prices": {"Fingal": 1.1}}, "economy.house_prices: unknown county 'Fingal'"),
+        ({"unemployment": {"Cork": 5}}, "economy.unemployment.Cork: 5 is not between 0 and 0.5"),
+        (
+            {"house_prices": {"Cork": {2030: 440_000}}},
+            "economy.house_prices.Cork: .* Write a rise of 10% as 1.1",
+        ),
+        ({"income": 110}, "economy.income.Ireland: 2023 is 110 times"),
+    ],
+)
+def test_bad_paths_are_named(bundled, economy, message):
+    with pytest.raises(DaonraError, match=message):
+        flows(bundled, **economy)
+
+
+def test_the_gravity_model_recovers_known_coefficients_and_errors(bundled):
+    made_up, rng = bundled.bundle("gravity")["flows"], np.random.default_rng(1)
+    effect = dict(zip(COUNTIES, rng.normal(size=len(COUNTIES)), strict=True))
+    log_rate = (
+        made_up["origin"].map(effect)
+        + made_up["destination"].map(effect) * np.where(made_up["census"] == 2016, 1, 2)
+        - 1.5 * np.log(made_up["distance_km"])
+        + 0.9 * made_up["contiguous"]
+        - 2 * (made_up["origin"].eq("Meath") & made_up["destination"].eq("Dublin"))
+    )
+
+    def estimates(noise):
+        movers = made_up["origin_population"] * np.exp(log_rate + noise)
+        return fit(made_up.assign(movers=movers), "commuting").set_index("term")
+
+    terms = ["log_distance", "contiguity", "commuting: Meath to Dublin", "commuting: Dublin to Meath"]
+    assert estimates(0)["estimate"][terms].tolist() == pytest.approx([-1.5, 0.9, -2, 0], abs=1e-6)
+    # A flow has the same noise at both censuses, which errors that were not clustered would understate.
+    noisy = [estimates(np.tile(rng.normal(size=650), 2)).loc["log_distance"] for _ in range(60)]
+    spread = np.std([row["estimate"] for row in noisy])
+    assert np.mean([row["standard_error"] for row in noisy]) == pytest.approx(spread, rel=0.2)
+
+
+def test_the_estimates_are_near_the_esris(bundled):
+    table = gravity_table(bundled.bundle("gravity")).query("specification == 'commuting'").set_index("term")
+    for term in ("log_distance", "contiguity", "r_squared", "observations"):
+        assert table["estimate"][term] == pytest.approx(table["esri_estimate"][term], rel=0.2)
+    assert (table["estimate"].filter(like="commuting") < 0).tolist() == [True] * 6
