@@ -92,7 +92,7 @@ def test_converging_to_a_census_gives_its_rates(bundled):
 
 
 def test_an_estimate_says_what_it_lacks(bundled):
-    with pytest.raises(DaonraError, match="housing.obsolescence: an estimate needs .* NDQ06"):
+    with pytest.raises(DaonraError, match=r"housing.obsolescence: an estimate needs .* NDQ06"):
         bundled.housing(scenario(housing={"obsolescence": "estimated"}))
 
 
@@ -129,6 +129,18 @@ def test_every_authority_starts_at_its_census_count(real, real_sources, absent):
     census = real_sources.table("saps_authority").set_index("authority")["T5_2_TH"]
     assert base["Ireland"] == pytest.approx(CENSUS_HOUSEHOLDS)
     assert base[census.index].to_numpy() == pytest.approx(census.to_numpy(), rel=1e-4 if absent else 1e-9)
+
+
+def test_a_census_file_without_dwellings_gives_way_to_the_bundled_figures(real):
+    class NoDwellings(Sources):
+        def table(self, name):
+            table = super().table(name)
+            return table.drop(columns="T6_8_T") if name.startswith("saps") else table
+
+    table = Model(NoDwellings(real / "results/sources"), end_year=2023).housing(scenario())
+    assert table.loc[0, ["households", "dwellings"]].tolist() == pytest.approx(
+        [CENSUS_HOUSEHOLDS, CENSUS_DWELLINGS]
+    )
 
 
 def test_completions_and_estimated_obsolescence_follow_ndq06(real_sources):

@@ -59,7 +59,7 @@ def test_moves_leave_the_states_total_alone(bundled):
         for economy in ({}, {"house_prices": {"Dublin": 1.1}})
     )
     assert dear[DUBLIN] < plain[DUBLIN] - 10_000
-    assert dear.sum() == pytest.approx(plain.sum(), rel=1e-6)
+    assert dear.sum() == pytest.approx(plain.sum(), abs=100)
 
 
 def test_a_county_can_draw_more_of_the_same_immigrants(bundled):

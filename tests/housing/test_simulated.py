@@ -69,7 +69,7 @@ def test_an_area_with_no_simulated_people_keeps_its_households_and_a_caution(fol
 def test_editing_housing_or_labour_reruns_no_simulation(folder, tmp_path):
     copy = shutil.copytree(folder, tmp_path / "run")
     with (copy / "config" / "config.yaml").open("a") as file:
-        file.write("scenarios: {M1: {housing: {obsolescence: 0.005}, labour: {trend_years: 10}}}\n")
+        file.write("scenarios: {M1: {housing: {obsolescence: 0.005}, labour: {married: {25-29: 0}}}}\n")
     assert sorted(rules_run(snakemake(copy, *TARGETS))) == ["housing", "housing_simulated", "labour_force"]
     before, after = (read(place, "housing_simulated")["obsolescence"].sum() for place in (folder, copy))
     assert after == pytest.approx(2 * before)
@@ -82,16 +82,14 @@ def test_simulated_people_answer_to_the_economy_as_the_cohort_model_does(finishe
     bundles = {
         name: Bundle(results / "harmonised" / name) for name in ("areas", "rates", "lifecourse", "seed")
     }
-    base, model = (
-        read_persons(results / "base" / "population.parquet", BASE_COLUMNS),
-        Model(Sources(results / "sources")),
-    )
+    model = Model(Sources(results / "sources"))
     simulated, expected = [], []
     for economy in ({}, {"house_prices": {"Dublin": 2}, "immigration": {"Dublin": 0.8}}):
         chosen = scenario(economy=economy)
+        base = read_persons(results / "base" / "population.parquet", BASE_COLUMNS)
         counts = Simulation(base, bundles, chosen, 2030, 1).finish({})
         simulated.append(
-            measure(counts.tables, "ages", "population")[-1].sum(axis=(1, 2)) / base.metadata["scale"]
+            measure(counts.tables, "ages", "population")[-1].sum(axis=(1, 2)) / counts.metadata["scale"]
         )
         expected.append(model.project(chosen, 2030).population[-1].sum(axis=(1, 2)))
     loss = np.diff(expected, axis=0)[0, DUBLIN]

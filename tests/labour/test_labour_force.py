@@ -98,7 +98,7 @@ def test_bad_assumptions_are_named(labour, message):
 
 
 def test_another_base_year_needs_the_survey():
-    with pytest.raises(DaonraError, match="2016 needs .* QLF18"):
+    with pytest.raises(DaonraError, match=r"2016 needs .* QLF18"):
         surveyed(Sources(), 2016)
 
 

@@ -1,6 +1,6 @@
 """Structural housing demand: new households plus dwellings lost, by the method of ESRI Research Series 111."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -67,9 +67,10 @@ def cohort_demand(projection: Projection, bundle: Tables, housing: Housing) -> D
     census = census_housing(bundle, 0)
     shares = share(census.residents, by_county(census.residents)[COUNTY_OF_AUTHORITY])
     counties = by_band(projection.population.sum(axis=2), FIVE_YEAR_BANDS)
-    return authority_demand(
-        projection.years, counties[:, COUNTY_OF_AUTHORITY] * shares, census, bundle, housing
-    )
+    people = counties[:, COUNTY_OF_AUTHORITY] * shares
+    if projection.years[0] == census.year:
+        census = replace(census, residents=people[0])
+    return authority_demand(projection.years, people, census, bundle, housing)
 
 
 def authority_demand(

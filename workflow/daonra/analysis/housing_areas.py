@@ -12,7 +12,7 @@ from daonra.geography import AUTHORITIES
 from daonra.raking import share
 from daonra.simulation.counts import RunCounts
 
-FEWEST_HOUSEHOLDS = 200  # simulated; below this, chance outweighs a decade's demand
+FEWEST_HOUSEHOLDS = 200  # simulated; below this, chance is about a third of a decade's demand
 LEAST_IN_HOUSEHOLDS = 0.8
 
 

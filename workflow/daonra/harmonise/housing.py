@@ -1,5 +1,6 @@
 """Each local authority's households, dwellings and completions, and headship rates by age."""
 
+import logging
 from collections.abc import Mapping
 from typing import Any, get_args
 
@@ -20,6 +21,7 @@ from daonra.sources.store import Sources
 
 EARLIER_CENSUS = 2016
 RECENT_QUARTERS = 12
+SAPS_COUNTS = ["T5_2_TH", "T6_8_T"]
 # Cork City took in part of the county in 2019, so the two are compared over time as one.
 CORK = COUNTIES.index("Cork") == COUNTY_OF_AUTHORITY
 
@@ -28,7 +30,14 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
     """The microsimulation starts from the last census, and the cohort model from the one nearer its base."""
     base_year = settings["cohort"]["base_year"]
     is_nearer = abs(base_year - EARLIER_CENSUS) < abs(base_year - BASE_YEAR)
-    has_earlier = sources.table(f"saps_{EARLIER_CENSUS}") is not None
+    has_earlier = _from_saps(sources, f"saps_{EARLIER_CENSUS}") is not None
+    if is_nearer and not has_earlier:
+        logging.getLogger("daonra").warning(
+            "Without Census %d by authority, households in %d are scaled to Census %d.",
+            EARLIER_CENSUS,
+            base_year,
+            BASE_YEAR,
+        )
     censuses = [EARLIER_CENSUS, BASE_YEAR] if is_nearer and has_earlier else [BASE_YEAR]
     households, dwellings = np.stack([_counts(sources, census) for census in censuses], axis=1)
     residents = np.stack([_residents(sources, census) for census in censuses])
@@ -52,16 +61,19 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
     }
 
 
-def _authority_totals(saps: pd.DataFrame, *columns: str) -> np.ndarray:
-    totals = saps.groupby("authority")[list(columns)].sum().reindex(list(AUTHORITIES), fill_value=0)
+def _from_saps(sources: Sources, name: str) -> np.ndarray | None:
+    """Households and dwellings by authority, if the run has a census file with both."""
+    if (saps := sources.table(name)) is None or not set(SAPS_COUNTS) <= set(saps):
+        return None
+    totals = saps.groupby("authority")[SAPS_COUNTS].sum().reindex(list(AUTHORITIES), fill_value=0)
     return totals.to_numpy(float).T
 
 
 def _counts(sources: Sources, census: int) -> np.ndarray:
     """Private households and dwellings, by authority."""
-    saps = sources.table("saps_authority" if census == BASE_YEAR else f"saps_{census}")
-    if saps is not None:
-        return _authority_totals(saps, "T5_2_TH", "T6_8_T")
+    counted = _from_saps(sources, "saps_authority" if census == BASE_YEAR else f"saps_{census}")
+    if counted is not None:
+        return counted
     # The bundled figures have Cork as one: its EDs share it out, or failing them its people.
     census_2022 = sources.figure("population_by_authority_2022").set_index("authority").loc[list(AUTHORITIES)]
     stock = sources.figure("housing_stock_2022")
@@ -71,12 +83,8 @@ def _counts(sources: Sources, census: int) -> np.ndarray:
         figure_grid(sources, "households_by_county_2022", "households", county=["Cork"])[0],
         stock.loc[stock["area"].str.startswith("Cork"), "total_stock"].sum(),
     ]
-    eds = sources.table("saps_ed")
-    weights = (
-        np.stack([census_2022["population"]] * 2)
-        if eds is None
-        else _authority_totals(eds, "T5_2_TH", "T6_8_T")
-    )
+    eds = _from_saps(sources, "saps_ed")
+    weights = np.stack([census_2022["population"]] * 2) if eds is None else eds
     for counts, total, weight in zip(known, cork, weights, strict=True):
         if np.isnan(counts[CORK]).any():
             counts[CORK] = np.round(total * share(weight[CORK], weight[CORK].sum()))
@@ -89,7 +97,7 @@ def _residents(sources: Sources, census: int) -> np.ndarray:
         name = "population_by_authority_2022"
         weights = figure_grid(sources, name, "population", authority=AUTHORITIES)[:, None]
     else:
-        by_authority = saps.groupby("authority", as_index=False).sum(numeric_only=True)
+        by_authority = saps.filter(like="T1_1AGE").groupby(saps["authority"]).sum().copy().reset_index()
         weights = by_band(saps_by_age(by_authority).sum(axis=1), FIVE_YEAR_BANDS) + 0.1
     counties = by_band(county_residents(sources, census).sum(axis=1), FIVE_YEAR_BANDS)
     return weights * share(counties, by_county(weights))[COUNTY_OF_AUTHORITY]
@@ -124,7 +132,7 @@ def _obsolescence(sources: Sources, quarters: pd.DataFrame) -> pd.DataFrame:
     span = BASE_YEAR - EARLIER_CENSUS
     between = quarters[(quarters.index > EARLIER_CENSUS) & (quarters.index <= BASE_YEAR)]
     counts = np.full((3, len(AUTHORITIES)), np.nan)
-    if len(between) == 4 * span and sources.table(f"saps_{EARLIER_CENSUS}") is not None:
+    if len(between) == 4 * span and _from_saps(sources, f"saps_{EARLIER_CENSUS}") is not None:
         counts = np.stack(
             [_counts(sources, EARLIER_CENSUS)[1], _counts(sources, BASE_YEAR)[1], between.sum()]
         )
