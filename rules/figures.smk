@@ -1,12 +1,15 @@
 from dataclasses import asdict
 
+from daonra.config.report import CSO_SCENARIOS
 from daonra.report.catalogue import FILES, SCENARIO_FIGURES, SHARED_FIGURES, VALIDATION_FIGURES
 
 FIGURES = {"figures": SHARED_FIGURES, "validation": VALIDATION_FIGURES}
 
 
 def scenarios_shown(wildcards):
-    return [wildcards.scenario] if "scenario" in wildcards.keys() else CONFIG.report_scenarios
+    if "scenario" in wildcards.keys():
+        return [wildcards.scenario]
+    return list(CSO_SCENARIOS) if wildcards.get("folder") == "validation" else CONFIG.report_scenarios
 
 
 def reading(names):
@@ -17,12 +20,11 @@ def reading(names):
 
     def files(wildcards):
         scenarios = scenarios_shown(wildcards)
-        paths = {
+        return {
             name: list(dict.fromkeys(f"results/{FILES[name]}".format(scenario=each) for each in scenarios))
             for name in wanted(wildcards)
             if name in FILES
         }
-        return paths | ({"sources": [ancient(SOURCES)]} if "sources" in paths else {})
 
     return unpack(files), harmonised(lambda wildcards: [name for name in wanted(wildcards) if name not in FILES])
 
@@ -32,7 +34,7 @@ def drawing(wildcards):
 
 
 def captioned(path, category):
-    return report(path, caption="captions/figure.rst", category=category, labels={"figure": "{figure}"})
+    return report(path, caption="captions/figure.rst", category=category, labels={"result": "{figure}"})
 
 
 rule figure:
@@ -62,3 +64,14 @@ use rule figure as shared_figure with:
     wildcard_constraints:
         folder="figures",
         figure="|".join(SHARED_FIGURES),
+
+
+use rule figure as validation_figure with:
+    output:
+        captioned("results/{folder}/{figure}.png", "Validation"),
+        "results/{folder}/{figure}.svg",
+    log:
+        "results/logs/figure/{folder}/{figure}.log",
+    wildcard_constraints:
+        folder="validation",
+        figure="|".join(VALIDATION_FIGURES),

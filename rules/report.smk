@@ -1,14 +1,105 @@
+from daonra.config.report import CSO_SCENARIOS
+from daonra.report.catalogue import GEOPACKAGE, PAGE, SCENARIO_FIGURES, VALIDATION_FIGURES, WORKBOOK
+from daonra.sources.locate import checksum
+
+
 include: "figures.smk"
+
+
+report: "captions/workflow.rst"
 
 
 for name in CONFIG.report_scenarios:
     if name not in CONFIG.scenarios:
         sys.exit(f"Error: report_scenarios: {unknown('scenario', name, CONFIG.scenarios)}")
 
+VALIDATED = set(CSO_SCENARIOS) <= set(CONFIG.report_scenarios)
+
+
+rule page:
+    input:
+        *reading(PAGE + ("checks",) * VALIDATED + ("backtest",) * CONFIG.report_backtest),
+    output:
+        report("results/report.html", caption="captions/page.rst", category="Overview", labels={"result": "page"}),
+    log:
+        "results/logs/page.log",
+    params:
+        scenarios=CONFIG.report_scenarios,
+        descriptions={name: CONFIG.scenarios[name].description for name in CONFIG.report_scenarios},
+        code=code("page"),
+        assets=[checksum(path) for path in sorted((PACKAGE / "report/page/assets").glob("[a-z]*"))],
+    script:
+        "../scripts/page.py"
+
+
+rule workbook:
+    input:
+        *reading(WORKBOOK),
+    output:
+        report("results/{scenario}/projection.xlsx", caption="captions/workbook.rst", category="Scenario {scenario}", labels={"result": "workbook"}),
+    log:
+        "results/logs/workbook/{scenario}.log",
+    params:
+        description=lambda wildcards: CONFIG.scenarios[wildcards.scenario].description,
+        code=code("workbook"),
+    script:
+        "../scripts/workbook.py"
+
+
+rule geopackage:
+    input:
+        *reading(GEOPACKAGE),
+    output:
+        report("results/{scenario}/areas.gpkg", caption="captions/geopackage.rst", category="Scenario {scenario}", labels={"result": "geopackage"}),
+    log:
+        "results/logs/geopackage/{scenario}.log",
+    params:
+        code=code("geopackage"),
+    script:
+        "../scripts/geopackage.py"
+
+
+def has_boundaries():
+    return Path(checkpoints.harmonise.get(bundle="boundaries").output.tables, "shapes.parquet").exists()
+
+
+def figures_of(scenarios):
+    """Every figure that this run's data allow. Those that no scenario changes are made once."""
+    own = [
+        name
+        for name, each in SCENARIO_FIGURES.items()
+        if name not in ("backtest", "synthesis_fit") and ("boundaries" not in each.reads or has_boundaries())
+    ]
+    return [
+        *expand("results/{scenario}/figures/{name}.png", scenario=scenarios, name=own),
+        *expand("results/figures/{name}.png", name=["population", "synthesis_fit"] + ["backtest"] * CONFIG.report_backtest),
+        *expand("results/validation/{name}.png", name=list(VALIDATION_FIGURES) * VALIDATED),
+    ]
+
+
+rule figures:
+    """The figures of every scenario in `report_scenarios`."""
+    localrule: True
+    input:
+        lambda wildcards: figures_of(CONFIG.report_scenarios),
+
+
+rule exports:
+    """A workbook, and where there are boundaries a GeoPackage, of every scenario in `report_scenarios`."""
+    localrule: True
+    input:
+        lambda wildcards: expand(
+            "results/{scenario}/{file}",
+            scenario=CONFIG.report_scenarios,
+            file=["projection.xlsx"] + ["areas.gpkg"] * has_boundaries(),
+        ),
+
 
 rule all:
+    """The scenarios in `report_scenarios`, the page, and the figures of the first."""
     default_target: True
     localrule: True
     input:
         expand("results/{scenario}/summary.csv", scenario=CONFIG.report_scenarios),
-        "results/figures/population.png",
+        "results/report.html",
+        lambda wildcards: figures_of(CONFIG.report_scenarios[:1]),

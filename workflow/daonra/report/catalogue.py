@@ -15,7 +15,6 @@ FILES = {
     "labour_force": "{scenario}/labour_force.csv",
     "housing_demand": "{scenario}/housing.csv",
     "fit": "base/fit.csv",
-    "sources": "sources",
     "checks": "validation/summary.csv",
     **{
         f"against_{name}": f"validation/{name}.csv"
@@ -24,7 +23,21 @@ FILES = {
     "backtest": "backtest/summary.csv",
     "backtest_by_size": "backtest/by_size.csv",
 }
-RUN = ("summary", "provenance")
+RUN = ("summary", "provenance", "credits")
+PAGE = (
+    *RUN,
+    "area_rows",
+    "area_ages",
+    "area_ranges",
+    "uncertainty",
+    "fit",
+    "areas",
+    "boundaries",
+    "official",
+    "origins",
+)
+WORKBOOK = (*RUN, "area_rows", "area_ranges", "ages", "labour_force", "housing_demand", "areas", "origins")
+GEOPACKAGE = (*RUN, "area_rows", "area_ranges", "areas", "boundaries")
 
 
 @dataclass(frozen=True)
@@ -36,15 +49,116 @@ class Drawing:
     local: bool = False  # it shows small areas, so a mirror's notice goes under it
 
 
-POPULATION = Drawing(
-    "national", "population", (*RUN, "official"), "The State's population beside the CSO's projections."
-)
+MAP = (*RUN, "area_rows", "areas", "boundaries")
 
 # results/figures/
-SHARED_FIGURES = {"population": POPULATION}
+SHARED_FIGURES = {
+    "population": Drawing(
+        "national", "population", (*RUN, "official"), "The State's population beside the CSO's projections."
+    ),
+    "synthesis_fit": Drawing(
+        "small_areas",
+        "synthesis_fit",
+        ("fit", "credits"),
+        "How closely each area's synthetic people match its census tables.",
+        local=True,
+    ),
+    "backtest": Drawing(
+        "checks",
+        "backtest",
+        ("backtest", "backtest_by_size", "credits"),
+        "Errors of the model and of three simple methods, started from an earlier census.",
+    ),
+}
 
 # results/{scenario}/figures/
-SCENARIO_FIGURES = {"population": POPULATION}
+SCENARIO_FIGURES = SHARED_FIGURES | {
+    "regions": Drawing(
+        "regional", "regions", (*RUN, "cohort", "official"), "Each region's population, by both models."
+    ),
+    "components": Drawing(
+        "regional",
+        "components",
+        (*RUN, "cohort"),
+        "Births, deaths and migration by region and five-year period, by both models.",
+    ),
+    "pyramids": Drawing(
+        "national", "pyramids", (*RUN, "ages"), "The State by age and sex, at the start and later."
+    ),
+    "dependency": Drawing(
+        "national", "dependency", RUN, "The young and the old, per 100 people of working age."
+    ),
+    "area_paths": Drawing(
+        "small_areas",
+        "area_paths",
+        (*RUN, "area_rows", "area_ranges", "areas"),
+        "The smallest, median and largest area, with 80% ranges for EDs.",
+        local=True,
+    ),
+    "distributions": Drawing(
+        "small_areas",
+        "distributions",
+        (*RUN, "area_rows", "areas"),
+        "The number of areas at each rate of growth, and at each share of immigrants and their children.",
+        local=True,
+    ),
+    "map_growth": Drawing("maps", "growth", MAP, "A map of population change since 2022.", local=True),
+    "map_ageing": Drawing("maps", "ageing", MAP, "A map of the share aged 65 and over.", local=True),
+    "map_immigrants": Drawing(
+        "maps",
+        "immigrants",
+        MAP,
+        "A map of the share who immigrated since 2022 or are the children of those who did.",
+        local=True,
+    ),
+    "education": Drawing("society", "education", RUN, "Adults by their highest level of education."),
+    "economic_status": Drawing(
+        "society", "economic_status", RUN, "Adults by principal economic status, as the census asks it."
+    ),
+    "labour_force": Drawing(
+        "society",
+        "labour_force",
+        ("labour_force", "reports", "credits"),
+        "The ILO labour force, and the participation rates behind it.",
+    ),
+    "housing": Drawing(
+        "society",
+        "housing",
+        ("housing_demand", "credits"),
+        "Dwellings needed each year for new households and to replace those lost.",
+    ),
+}
 
 # results/validation/
-VALIDATION_FIGURES: dict[str, Drawing] = {}
+VALIDATION_FIGURES = {
+    "totals": Drawing(
+        "checks",
+        "totals",
+        ("against_totals", "against_ages", "provenance", "credits"),
+        "The State's population and broad age groups against the CSO's projections.",
+    ),
+    "ages": Drawing(
+        "checks",
+        "ages",
+        ("against_ages", "provenance", "credits"),
+        "Each five-year age band in each year against the CSO's projections.",
+    ),
+    "births": Drawing(
+        "checks",
+        "births",
+        ("against_births", "provenance", "credits"),
+        "Births against the CSO's projections.",
+    ),
+    "regions": Drawing(
+        "checks",
+        "regions",
+        ("against_regions", "provenance", "credits"),
+        "Regional dependency ratios in 2042 against the CSO's, with SEMIPro's beside them.",
+    ),
+    "engines": Drawing(
+        "checks",
+        "engines",
+        ("against_engines", "provenance", "credits"),
+        "The mean of the microsimulation against the cohort model.",
+    ),
+}

@@ -60,14 +60,30 @@ class Results:
         values[year, pd.Index(self.areas["area_id"]).get_indexer(rows["area_id"])] = rows[column]
         return values
 
-    def provenance(self, scenario: str | None = None) -> dict[str, Any]:
-        if self.has("provenance"):
-            return json.loads(self.path("provenance", scenario).read_bytes())
-        return json.loads((self.path("sources") / "manifest.json").read_bytes())
+    def config(self, scenario: str | None = None) -> dict[str, Any]:
+        """The config that the scenario was run with."""
+        return json.loads(self.path("provenance", scenario).read_bytes())["config"]
+
+    @property
+    def data(self) -> str:
+        return DATA[self.bundles["credits"]["credits"]["mode"][0]]
+
+    @property
+    def notice(self) -> str:
+        return self.bundles["credits"]["credits"]["notice"][0]
 
     @cached_property
     def years(self) -> list[int]:
         return sorted(self.table("summary")["year"].unique().tolist())
+
+    @property
+    def every_fifth_year(self) -> list[int]:
+        """From the first, which is a census year, and with the last."""
+        return sorted({*self.years[::5], self.years[-1]})
+
+    def milestones(self, step: int) -> list[int]:
+        """The first year, the last, and the one that is `step` years after the first if the run goes past it."""
+        return sorted({self.years[0], min(self.years[0] + step, self.years[-1]), self.years[-1]})
 
     @property
     def areas(self) -> pd.DataFrame:
@@ -87,22 +103,24 @@ class Results:
 
     def runs(self) -> str:
         """Such as "mean of 5 runs"; empty for results that rest on no simulation."""
-        if not (config := self.provenance().get("config")):
+        if not self.has("provenance"):
             return ""
+        config = self.config()
         seeds, scale = len(config["seeds"]), config["scale"]
         sample = "" if scale == 1 else f" at {100 * scale:g}% of full size"
         return ("one run" if seeds == 1 else f"mean of {seeds} runs") + sample
 
     def source(self, local: bool = False) -> str:
         """The line under a figure. A mirror's notice goes with every figure of small areas."""
-        about = self.provenance()
         made = ", ".join(filter(None, ["daonra", self.runs()]))
-        return f"Source: {made}, from {DATA[about['mode']]}. {about['notice'] or '' if local else ''}".strip()
+        return f"Source: {made}, from {self.data}. {self.notice * local}".strip()
 
 
 def display_name(name: str) -> str:
-    """The census writes names in capitals."""
-    if not name.isupper():
-        return name
-    name = re.sub(r"(?<=\w['’])S\b", "s", name.title())
-    return re.sub(r"\bMc(\w)", lambda found: f"Mc{found[1].upper()}", name)
+    """The census writes names in capitals, apart from such words as St. and No."""
+
+    def word(found: re.Match[str]) -> str:
+        titled = re.sub(r"(?<=\w['’])S$", "s", found[0].title()) if found[0].isupper() else found[0]
+        return re.sub(r"^Mc(\w)", lambda rest: f"Mc{rest[1].upper()}", titled)
+
+    return re.sub(r"\w+(?:['’]\w+)*", word, name)

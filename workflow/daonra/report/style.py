@@ -14,13 +14,12 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from daonra.files import PathLike, atomic
-from daonra.report.palette import GREY, GRID, INK, MUTED, SERIES
+from daonra.report.palette import GREY, GRID, INK, MUTED
 
 STYLE: dict[Any, Any] = {
     "font.size": 10,
     "text.color": INK,
     "text.parse_math": False,  # a $ in a name is a $
-    "axes.prop_cycle": mpl.cycler(color=SERIES),
     "axes.edgecolor": GREY,
     "axes.labelcolor": MUTED,
     "axes.spines.top": False,
@@ -126,6 +125,7 @@ def over_years(*panels: Axes, ticks: int = 8) -> None:
     for axes in panels:
         axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
         axes.xaxis.set_major_formatter("{x:.0f}")
+        axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter(FuncFormatter(number))
         axes.margins(x=0.02)
 
@@ -146,7 +146,7 @@ def label_ends(axes: Axes, x: float, ends: Mapping[str, tuple[float, str]], gap:
     heights = np.maximum.accumulate(wanted - steps) + steps
     for label, y in zip(order, heights - max(heights[-1] - high, 0), strict=True):
         beside: dict[str, Any] = {"textcoords": "offset points", "va": "center", "annotation_clip": False}
-        axes.annotate("●", (x, y), (6, 0), color=ends[label][1], **beside)
+        axes.annotate("◀", (x, y), (7, 0), size=8, color=ends[label][1], **beside)
         axes.annotate(label, (x, y), (17, 0), size=9.5, **beside)
 
 

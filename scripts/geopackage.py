@@ -1,0 +1,10 @@
+from typing import Any
+
+from daonra.jobs import job
+from daonra.report.geopackage import write_geopackage
+from daonra.report.results import Results
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    write_geopackage(Results(snakemake.input, [snakemake.wildcards.scenario]), snakemake.output[0])

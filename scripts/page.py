@@ -1,0 +1,11 @@
+from typing import Any
+
+from daonra.jobs import job
+from daonra.report.page.build import write_page
+from daonra.report.results import Results
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    results = Results(snakemake.input, snakemake.params.scenarios)
+    write_page(results, snakemake.params.descriptions, snakemake.output[0])

@@ -1,0 +1,46 @@
+import openpyxl
+import pandas as pd
+import pyogrio.raw
+import pytest
+import shapely
+
+import standin
+from daonra.report.catalogue import WORKBOOK
+from daonra.report.workbook import write_workbook
+from report.reading import FORMULA, MARKUP, awkward_results
+
+
+def test_the_geopackage_has_a_valid_polygon_and_the_numbers_of_each_ed(reported):
+    path = reported / "results/M1/areas.gpkg"
+    about, _, geometry, values = pyogrio.raw.read(path)
+    assert about["crs"] == "EPSG:2157"
+    assert shapely.is_valid(shapely.from_wkb(geometry)).all()
+    assert standin.NOTICE in pyogrio.read_info(path)["layer_metadata"]["DESCRIPTION"]
+    table = pd.DataFrame(dict(zip(about["fields"], values, strict=True))).set_index("area_id")
+    areas = pd.read_csv(reported / "results/M1/areas.csv").set_index(["year", "area_id"])
+    people = areas["population"]
+    assert table["population_2040"].to_dict() == people[2040].to_dict()
+    assert table["growth_percent_2057"].to_dict() == pytest.approx(
+        (100 * (people[2057] / people[2022] - 1)).to_dict(), abs=1e-3
+    )
+    assert (table["low_80_2057"] < table["high_80_2057"]).all()
+
+
+def test_the_workbook_has_the_numbers_of_the_files(reported):
+    sheets = pd.read_excel(reported / "results/M1/projection.xlsx", ["Summary", "Area change"])
+    pd.testing.assert_frame_equal(
+        sheets["Summary"], pd.read_csv(reported / "results/M1/summary.csv"), check_dtype=False
+    )
+    change = sheets["Area change"]
+    assert len(change) == 93
+    balance = change.eval("population_2022 + births - deaths + net_internal + net_international")
+    assert balance.tolist() == pytest.approx(change["population_2057"].tolist(), abs=0.01)
+
+
+def test_no_name_becomes_a_formula(reported, tmp_path):
+    write_workbook(awkward_results(reported, WORKBOOK, tmp_path), FORMULA, tmp_path / "book.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "book.xlsx", read_only=True)
+    names = [cell for (cell,) in book["Area population"]["B2:B3"]]
+    assert [(cell.value, cell.data_type) for cell in names] == [(MARKUP, "s"), (FORMULA, "s")]
+    assert ("About this data", MARKUP) in book["About"].values
+    book.close()

@@ -1,0 +1,265 @@
+"""The page in headless Chromium. `visit` fails a test on any console error or network request."""
+
+import re
+from urllib.parse import parse_qs
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+import standin
+from daonra.bundle import Bundle
+from daonra.report.catalogue import PAGE
+from daonra.report.page.build import write_page
+from daonra.report.results import Results
+from report.reading import FORMULA, MARKUP, awkward_results, inputs_in
+
+COUNTS = [
+    "population",
+    "births",
+    "deaths",
+    "net_internal",
+    "age_0_14",
+    "age_15_64",
+    "age_65_plus",
+    "immigrant_origin",
+]
+PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+
+
+@pytest.fixture
+def results(reported):
+    return reported / "results"
+
+
+def shown(page, **parts):
+    """Wait until the view with these parts of the address is drawn, and return all its parts."""
+    page.wait_for_selector("body" + "".join(f"[data-view*='{key}={value}']" for key, value in parts.items()))
+    return {key: value for key, (value,) in parse_qs(page.get_attribute("body", "data-view")[1:]).items()}
+
+
+def matches(page, text):
+    page.fill("#search", text)
+    return [option.split("\n") for option in page.locator("#matches [role=option]").all_inner_texts()]
+
+
+def downloaded(page, button="#download"):
+    with page.expect_download() as saving:
+        page.click(button)
+    return pd.read_csv(saving.value.path())
+
+
+def number(text):
+    return float(re.sub("[,%]", "", text).replace("−", "-"))
+
+
+def on_screen(page, east, north):
+    page.locator("#map").scroll_into_view_if_needed()
+    box = page.locator("#map").bounding_box()
+    x, y = page.evaluate(
+        "['xaxis', 'yaxis'].map((axis) => document.getElementById('map').layout[axis].range)"
+    )
+    assert (x[1] - x[0]) / box["width"] == pytest.approx((y[1] - y[0]) / box["height"], rel=0.01)
+    return (
+        box["x"] + box["width"] * (east - x[0]) / (x[1] - x[0]),
+        box["y"] + box["height"] * (y[1] - north) / (y[1] - y[0]),
+    )
+
+
+def middle_of_an_ed(results):
+    shapes = Bundle(results / "harmonised" / "boundaries")["shapes"].query("level == 'area'")
+    centres = shapely.get_coordinates(shapely.centroid(shapely.from_wkb(shapes["wkb"])))
+    at = np.hypot(*(centres - centres.mean(axis=0)).T).argmin()
+    return shapes["id"].iloc[at], centres[at]
+
+
+def test_a_search_a_scenario_and_a_download_give_the_numbers_of_the_files(results, visit):
+    page = visit(results / "report.html")
+    assert standin.NOTICE in page.inner_text("#notices")
+    areas = pd.read_csv(results / "M3" / "areas.csv")
+    ed = areas.iloc[40]
+    page.fill("#search", ed["name"])
+    page.keyboard.press("Enter")
+    page.get_by_role("radio", name="M3").check()
+    shown(page, place=ed["area_id"], scenario="M3")
+
+    rows = areas[areas["area_id"] == ed["area_id"]]
+    ranges = pd.read_csv(results / "M3" / "area_ranges.csv").query("area_id == @ed.area_id")
+    assert number(page.inner_text("#tile-population span")) == round(rows["population"].iloc[-1])
+    table = downloaded(page)
+    columns = ["year", "area_id", "name", "county", "net_international", *COUNTS]
+    assert table[columns].to_numpy().tolist() == rows[columns].to_numpy().tolist()
+    assert (
+        table[["low_80", "high_80"]].to_numpy().tolist() == ranges[["low_80", "high_80"]].to_numpy().tolist()
+    )
+    ages = downloaded(page, "#download-ages").query("age_from >= 65").groupby("year")["population"].sum()
+    assert ages.to_dict() == pytest.approx(
+        rows.set_index("year")["age_65_plus"].iloc[::5].to_dict(), abs=0.01
+    )
+
+    page.get_by_role("navigation").get_by_role("button", name="region").click()
+    shown(page, place=f"region-{ed['region']}")
+    table = downloaded(page)
+    rows = pd.read_csv(results / "M3" / "summary.csv").query("level == 'region' and area == @ed.region")
+    assert table[COUNTS].to_numpy().tolist() == rows[COUNTS].to_numpy().tolist()
+    drawn = pd.read_csv(results / "M3" / "uncertainty.csv").query("level == 'region' and area == @ed.region")
+    assert table["low_80"].tolist() == pytest.approx(
+        drawn.query("measure == 'population'")["p10"].tolist(), abs=0.051
+    )
+    bands = (
+        downloaded(page, "#download-ages").query("age_from == 85").set_index(["year", "sex"])["population"]
+    )
+    ages = pd.read_csv(results / "M3" / "ages.csv").query("region == @ed.region and age >= 85")
+    assert bands.to_dict() == pytest.approx(
+        ages.groupby(["year", "sex"])["population"].sum().to_dict(), abs=0.01
+    )
+
+    checks = pd.read_csv(results / "validation" / "summary.csv")
+    assert page.locator("#checks .passes").count() == checks["passes"].sum()
+    assert page.locator("#checks .misses").count() == (~checks["passes"]).sum()
+
+
+def test_every_measure_of_every_county_is_that_of_the_summary(results, visit):
+    page = visit(results / "report.html", "#scenario=M2&year=2041&level=county")
+    page.click("#more")
+    rows = (
+        pd.read_csv(results / "M2" / "summary.csv")
+        .query("level == 'county' and year <= 2041")
+        .groupby("area")
+    )
+    first, last, total = rows.first(), rows.last(), rows.sum(numeric_only=True)
+    expected = {
+        "population": last["population"],
+        "growth": 100 * (last["population"] / first["population"] - 1),
+        "older": 100 * last["age_65_plus"] / last["population"],
+        "children": 100 * last["age_0_14"] / last["population"],
+        "old_dependency": last["old_dependency"],
+        "immigrants": 100 * last["immigrant_origin"] / last["population"],
+        "natural_change": 100 * total.eval("births - deaths") / first["population"],
+        "net_migration": 100 * total.eval("net_internal + immigrants - emigrants") / first["population"],
+    }
+    assert page.locator("#measure option").count() == len(expected)
+    for measure, values in expected.items():
+        page.select_option("#measure", measure)
+        shown(page, measure=measure)
+        cells = [row.split("\t") for row in page.locator("#ranking-rows tr").all_inner_texts()]
+        listed = {row[1].strip(): number(row[3]) for row in cells}
+        assert listed == pytest.approx(values.to_dict(), abs=0.5 if measure == "population" else 0.051)
+        assert list(listed.values()) == sorted(listed.values(), reverse=True)
+
+
+def test_the_map_answers_the_mouse_and_the_address_keeps_the_view(results, visit):
+    page = visit(results / "report.html", "#year=1066&place=nowhere&map=a_b&scenario=%zz")
+    assert shown(page, place="Ireland", year=2057)["scenario"] == "M1"
+    area_id, centre = middle_of_an_ed(results)
+    page.mouse.click(*on_screen(page, *centre))
+    before = shown(page, place=area_id)["map"].split("_")
+    page.click("#zoom-in")
+    page.fill("#year", "2030")
+    zoomed = shown(page, year=2030)["map"]
+    assert float(zoomed.split("_")[2]) == pytest.approx(float(before[2]) / 2, abs=1)
+
+    x, y = on_screen(page, *centre)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 90, y, steps=2)
+    page.mouse.up()
+    page.wait_for_selector(f"body:not([data-view*='{zoomed}'])")
+    view = shown(page, place=area_id)  # a drag is not a click
+    assert on_screen(page, *centre) == pytest.approx((x + 90, y), abs=2)
+
+    page.wait_for_url(re.compile(view["map"]))
+    page.reload()
+    assert shown(page, year=2030) == view
+    page.go_back()
+    shown(page, place="Ireland", year=2057)
+
+
+def test_the_keyboard_alone_reaches_a_place(results, visit):
+    page = visit(results / "report.html")
+    press = page.keyboard.press
+    press("Tab")
+    page.keyboard.type("dublin")
+    press("ArrowDown")
+    press("Enter")
+    assert shown(page, place="county-Dublin")["level"] == "ed"
+    page.get_by_role("radio", name="M1").press("ArrowRight")
+    press("Tab")
+    press("Tab")
+    press("Home")
+    shown(page, scenario="M2", year=2022)
+
+    area_id, (east, north) = middle_of_an_ed(results)
+    page.evaluate(f"location.hash = 'map={east - 25_000:.0f}_{north:.0f}_300000'")
+    shown(page, place="Ireland")
+    for key in ("ArrowRight", "+", "Enter"):
+        page.press("#map", key)
+    assert shown(page, place=area_id)["map"].endswith("_150000")
+
+
+def test_a_phone_needs_no_sideways_scrolling_and_can_tap_and_pinch(results, visit):
+    page = visit(results / "report.html", **PHONE)
+    page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    area_id, centre = middle_of_an_ed(results)
+    x, y = on_screen(page, *centre)
+    page.touchscreen.tap(x, y)
+    before = shown(page, place=area_id)["map"]
+    touch = page.context.new_cdp_session(page)
+    for kind, gap in (("touchStart", 20), ("touchMove", 40), ("touchMove", 60), ("touchEnd", 0)):
+        fingers = [{"x": x + side * gap, "y": y, "id": side + 1} for side in (-1, 1) if gap]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    page.wait_for_selector(f"body:not([data-view*='{before}'])")
+    across = [float(camera.split("_")[2]) for camera in (before, shown(page, place=area_id)["map"])]
+    assert across[0] / across[1] == pytest.approx(3, rel=0.02)
+
+
+def test_names_stay_text_and_are_found_however_they_are_typed(reported, visit, tmp_path):
+    awkward = awkward_results(reported, PAGE, tmp_path)
+    write_page(awkward, {MARKUP: MARKUP}, tmp_path / "page.html")
+    page = visit(tmp_path / "page.html")
+    for typed in ("dun an oir", "Dún an Óir", "DUNANOIR", "oir carlow"):
+        assert [name for name, _ in matches(page, typed)] == ["Dún An Óir"]
+    assert matches(page, "an chuil 7")[0][1].endswith("An Chúil 7")
+    twins = [where.rsplit(" · ", 1)[0] for _, where in matches(page, "saint marys")]
+    assert len(set(twins)) == 3
+    assert sorted(where.rsplit("Co. ")[1] for where in twins) == ["Mayo", "Mayo", "Sligo"]
+    assert len(matches(page, "St Mary's, Co. Sligo")) == 1
+    assert not matches(page, "Atlantis")
+
+    for at, name in enumerate((MARKUP, FORMULA)):
+        page.fill("#search", name)
+        page.click("#matches [role=option]")
+        shown(page, place=awkward.areas["area_id"][at])
+        assert page.inner_text("#place-name") == name
+        assert downloaded(page).loc[0, ["scenario", "name"]].tolist() == [MARKUP, "'" * at + name]
+    for part in (
+        "#notices",
+        "#scenarios",
+        "#scenario-description",
+        "#story",
+        "#assumptions",
+        "#path .legend",
+    ):
+        assert MARKUP in page.text_content(part)
+    assert not page.locator("img, b").count()
+
+
+def test_without_boundaries_there_is_a_table_in_place_of_the_map(reported, visit, tmp_path):
+    results = Results(inputs_in(reported, PAGE) | {"boundaries": tmp_path / "none"}, ["M1"])
+    write_page(results, {"M1": ""}, tmp_path / "page.html")
+    page = visit(tmp_path / "page.html", "#level=authority")
+    assert not page.locator("#map").count()
+    assert page.locator("#ranking-rows tr").count() == 31
+    page.get_by_role("button", name="Fingal", exact=True).click()
+    shown(page, place="FL")
+    people = (
+        pd.read_csv(reported / "results/M1/areas.csv")
+        .query("authority == 'Fingal'")
+        .groupby("year")["population"]
+    )
+    table = downloaded(page)
+    assert table["population"].tolist() == pytest.approx(people.sum().tolist(), abs=0.01)
+    assert table["low_80"].isna().all()
+    assert str(reported.parent) not in (tmp_path / "page.html").read_text(encoding="utf-8")

@@ -1,0 +1,80 @@
+"""Assumptions and data origins in words, for the page and the workbook."""
+
+from pathlib import PureWindowsPath
+from typing import Any
+
+import pandas as pd
+
+from daonra.config.trajectory import value_in
+from daonra.report.results import Results
+from daonra.sources.catalogue import catalogue
+
+METHODS = {
+    "model": "This model",
+    "constant_share": "Constant share",
+    "linear_trend": "Straight line",
+    "no_change": "No change",
+}
+
+
+def notices(results: Results) -> list[str]:
+    """What a reader must know before any number."""
+    found = [text for text in (results.notice, *results.bundles["origins"]["warnings"]["warning"]) if text]
+    if (scale := results.config()["scale"]) < 1:
+        found.append(
+            f"This is a quick look: each simulated person stands for {1 / scale:,.3g} real ones, "
+            "so the figures for small places are noisy."
+        )
+    return found
+
+
+def assumptions(results: Results, scenario: str) -> dict[str, str]:
+    given = results.config(scenario)["scenarios"][scenario]
+    first, last = results.years[0] + 1, results.years[-1]
+    state = results.of(scenario=scenario)
+
+    def path(points: dict[str, float], form: str) -> str:
+        ends = [
+            format(value_in({int(y): v for y, v in points.items()}, year), form) for year in (first, last)
+        ]
+        return " → ".join(dict.fromkeys(ends))
+
+    flows = given["moves"]["flows"]
+    rows = {
+        "Years": f"{first} → {last}",
+        "Children per woman": path(given["fertility"]["tfr"], ".2f"),
+        "Immigrants a year": path(given["migration"]["immigrants"], ",.0f"),
+        "Emigrants a year": path(given["migration"]["emigrants"], ",.0f"),
+        **{
+            f"Life expectancy of {people}": " → ".join(
+                f"{state.loc[year, f'life_expectancy_{sex}']:.1f}" for year in (first, last)
+            )
+            for sex, people in (("f", "women"), ("m", "men"))
+        },
+        "Moves between counties follow": "2016 and 2022" if flows == "average" else flows,
+    }
+    optional: dict[str, Any] = {
+        "The CSO's estimates replace these up to": given["follow_estimates_to"],
+        "Each run draws its own paths around these": given["draw_paths"] and "yes",
+        "Local plans for": "; ".join(given["areas"]),
+        "Further life events": ", ".join(event["function"] for event in given["events"]),
+    }
+    return rows | {label: str(value) for label, value in optional.items() if value}
+
+
+def origins(results: Results) -> pd.DataFrame:
+    """Each input, without the folders of the machine that made the report."""
+
+    def shown(origin: str) -> str:
+        return origin if "://" in origin or origin.startswith("resources/") else PureWindowsPath(origin).name
+
+    rows = [
+        {
+            "input": catalogue()[entry["name"]].title if entry["name"] in catalogue() else entry["name"],
+            "origin": shown(entry["origin"]),
+            "release": entry["release"],
+            "sha256": entry["sha256"],
+        }
+        for entry in results.bundles["origins"]["inputs"].to_dict("records")
+    ]
+    return pd.DataFrame(rows)

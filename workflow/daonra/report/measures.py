@@ -1,0 +1,96 @@
+"""What a map can show. Classes are fixed, so that maps of different years and scenarios compare."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from daonra.analysis.indicators import percent
+
+# From ColorBrewer (Cynthia Brewer, Apache 2.0): ramps that read in grey and to colour-blind eyes.
+_LOSS_TO_GAIN = (
+    "#8c510a",
+    "#cf9a4b",
+    "#f0dcab",
+    "#f1f1ec",
+    "#c7eae5",
+    "#80cdc1",
+    "#35978f",
+    "#01665e",
+    "#003c30",
+)
+_PURPLES = ("#f7fcfd", "#e0ecf4", "#bfd3e6", "#9ebcda", "#8c96c6", "#8c6bb1", "#88419d", "#6e016b")
+_BLUES = ("#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8", "#0c2c84")
+_ORANGES = ("#ffffe5", "#fff7bc", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#cc4c02", "#8c2d04")
+NO_VALUE = "#c9ced4"
+_CHANGES = (-20, -10, -3, 3, 10, 20, 35, 50)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`count` is a column itself, `share` a percentage of another, and `flow` the yearly columns added up
+    since the first year, as a percentage of the population then. The page computes them in the same way."""
+
+    label: str
+    unit: str
+    kind: Literal["count", "share", "flow"]
+    terms: dict[str, int]  # column → sign
+    breaks: tuple[float, ...]
+    colours: tuple[str, ...]
+    of: str = "population"
+
+    def values(self, column: Callable[[str], np.ndarray]) -> np.ndarray:
+        """Year × place, from columns of that shape."""
+        total = np.sum([sign * column(name) for name, sign in self.terms.items()], axis=0)
+        if self.kind == "flow":
+            return percent(total.cumsum(axis=0), np.broadcast_to(column(self.of)[0], total.shape))
+        return percent(total, column(self.of)) if self.kind == "share" else total
+
+    def class_labels(self) -> list[str]:
+        edges = [f"{edge:,}".replace("-", "−") for edge in self.breaks]
+        between = [f"{low} to {high}" for low, high in pairwise(edges)]
+        return [f"Under {edges[0]}", *between, f"{edges[-1]} or more"]
+
+
+_NATURAL, _MOVES = {"births": 1, "deaths": -1}, {"net_internal": 1, "net_international": 1}
+_OF_START = "% of the 2022 population"
+MEASURES = {
+    "growth": Measure(
+        "Population change", "% since 2022", "flow", _NATURAL | _MOVES, _CHANGES, _LOSS_TO_GAIN
+    ),
+    "population": Measure(
+        "Population",
+        "people",
+        "count",
+        {"population": 1},
+        (250, 500, 1000, 2500, 10_000, 100_000, 250_000),
+        _BLUES,
+    ),
+    "older": Measure(
+        "Aged 65 and over", "% of people", "share", {"age_65_plus": 1}, (12, 16, 20, 24, 28, 32, 36), _PURPLES
+    ),
+    "children": Measure(
+        "Aged under 15", "% of people", "share", {"age_0_14": 1}, (10, 12, 14, 16, 18, 20, 23), _BLUES
+    ),
+    "old_dependency": Measure(
+        "Old-age dependency",
+        "aged 65 and over per 100 aged 15 to 64",
+        "share",
+        {"age_65_plus": 1},
+        (20, 25, 30, 40, 50, 60, 70),
+        _PURPLES,
+        of="age_15_64",
+    ),
+    "immigrants": Measure(
+        "Immigrants since 2022 and their children",
+        "% of people",
+        "share",
+        {"immigrant_origin": 1},
+        (5, 15, 25, 35, 40, 45, 55),
+        _ORANGES,
+    ),
+    "natural_change": Measure("Births less deaths", _OF_START, "flow", _NATURAL, _CHANGES, _LOSS_TO_GAIN),
+    "net_migration": Measure("Arrivals less departures", _OF_START, "flow", _MOVES, _CHANGES, _LOSS_TO_GAIN),
+}

@@ -1,0 +1,89 @@
+// The page's numbers. Blocks stay packed in the document until a view needs them.
+
+const $ = (id) => document.getElementById(id);
+const MODEL = JSON.parse($("model").textContent);
+const { years: YEARS, places: PLACES, scenarios: SCENARIOS, measures: MEASURES, colours: COLOURS } = MODEL;
+const LEVELS = ["state", "region", "county", "authority", "ed"];
+const RANGE_COLUMNS = ["low_80", "high_80"];
+
+PLACES.forEach((place, index) => {
+  place.index = index;
+  place.parent = PLACES[place.parent];
+  place.above = place.parent ? [...place.parent.above, place.parent] : [];
+  place.county = [...place.above, place].find((each) => each.level === "county");
+  // Most authorities are their whole county, and need no mention beside it.
+  place.repeatsCounty = place.level === "authority" && place.name === place.county.name;
+});
+const AT_LEVEL = Object.fromEntries(LEVELS.map((level) => [level, PLACES.filter((p) => p.level === level)]));
+
+/** The inverse of `pack` in packing.py. */
+async function unpack({ textContent, dataset }) {
+  const text = atob(textContent);
+  const packed = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
+  const stream = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const [length, per] = [Number(dataset.length), Number(dataset.per)];
+  const values = new Float64Array(length);
+  for (let i = 0, units = 0; i < length; i++) {
+    let folded = 0;
+    for (let at = bytes.length - length + i; at >= 0; at -= length) folded = folded * 256 + bytes[at];
+    units += bytes[i] & 1 ? -(folded + 1) / 2 : folded / 2;
+    values[i] = units / per;
+  }
+  return values;
+}
+
+const blocks = new Map();
+
+async function load(names) {
+  const missing = names.filter((name) => !blocks.has(name));
+  await Promise.all(missing.map(async (name) => blocks.set(name, await unpack($(name)))));
+}
+
+const pyramidBlock = (scenario, place) => `${scenario}/${place.level === "ed" ? "ed_pyramids" : "pyramids"}`;
+
+function loadView({ scenario, place }) {
+  const own = [...MODEL.columns, ...RANGE_COLUMNS].map((column) => `${scenario}/${column}`);
+  const others = SCENARIOS.map((_, other) => `${other}/population`);
+  return load([...new Set([...own, ...others, pyramidBlock(scenario, place)])]);
+}
+
+/** One value a year. */
+function series(scenario, column, place) {
+  const start = place.index * YEARS.length;
+  return blocks.get(`${scenario}/${column}`).subarray(start, start + YEARS.length);
+}
+
+const valueOf = ({ scenario, year }, column, place) => series(scenario, column, place)[year - YEARS[0]];
+const hasRange = (scenario, place) => series(scenario, "low_80", place)[0] >= 0;
+
+function sinceStart({ scenario, year }, column, place) {
+  return series(scenario, column, place).subarray(0, year - YEARS[0] + 1).reduce((sum, value) => sum + value, 0);
+}
+
+/** As `Measure.values` in measures.py; NaN where there is nobody to divide by. */
+function measured(view, { kind, terms, of }, place) {
+  const read = kind === "flow" ? sinceStart : valueOf;
+  let total = 0;
+  for (const column in terms) total += terms[column] * read(view, column, place);
+  if (kind === "count") return total;
+  const whole = kind === "flow" ? series(view.scenario, of, place)[0] : valueOf(view, of, place);
+  return whole > 0 ? (100 * total) / whole : NaN;
+}
+
+function colourOf({ breaks, colours }, value) {
+  return Number.isNaN(value) ? COLOURS.none : colours[breaks.filter((edge) => value >= edge).length];
+}
+
+const pyramidYears = (place) => (place.level === "ed" ? MODEL.edPyramidYears : YEARS);
+
+/** [women, men], each by age band. */
+function pyramid(scenario, place, year) {
+  const [years, bands] = [pyramidYears(place), MODEL.bands.length];
+  const row = place.index - (place.level === "ed" ? AT_LEVEL.ed[0].index : 0);
+  const values = blocks.get(pyramidBlock(scenario, place));
+  return [0, 1].map((sex) =>
+    MODEL.bands.map((_, band) => values[((row * 2 + sex) * bands + band) * years.length + years.indexOf(year)]),
+  );
+}

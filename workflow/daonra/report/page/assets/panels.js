@@ -1,0 +1,119 @@
+// The words, tables and downloads around the charts.
+
+const RANGE_NOTES = {
+  ed: "The shaded range is as wide as the errors that covered 80% of places of this size when the model was tested on past censuses, widened for the years ahead. It takes the scenario's national total as right.",
+  drawn: "The shaded range holds the middle 80% of many paths of fertility, mortality and migration, drawn around this scenario. It leaves out changes in where people move within Ireland.",
+  none: "No range is estimated for this place. Its county has one.",
+};
+const rangeBasis = ({ scenario, place }) => (!hasRange(scenario, place) ? "none" : place.level === "ed" ? "ed" : "drawn");
+
+function placeButton(place, label, choose) {
+  const button = element("button", { type: "button", class: "link" }, label);
+  button.addEventListener("click", () => choose(place));
+  return button;
+}
+
+function story(view) {
+  const { place, year } = view;
+  const [before, now] = [YEARS[0], year].map((each) => valueOf({ ...view, year: each }, "population", place));
+  if (year === YEARS[0]) return `The projection starts from ${whole(before)} usual residents in April ${year}.`;
+  const under = `Under ${SCENARIOS[view.scenario].name}, the population`;
+  if (Math.abs(now - before) <= 0.005 * before) return `${under} is about the same in ${year} as in ${YEARS[0]}.`;
+  const grows = now > before;
+  const [births, deaths, internal, abroad] = changes(view).map((part) => part.people);
+  const causes = [
+    [births + deaths, grows ? "more births than deaths" : "more deaths than births"],
+    [internal, `moves ${grows ? "from" : "to"} elsewhere in Ireland`],
+    [abroad, grows ? "migration from abroad" : "emigration"],
+  ].sort((a, b) => (grows ? b[0] - a[0] : a[0] - b[0]));
+  return `${under} ${grows ? "grows" : "falls"} from ${whole(before)} in ${YEARS[0]} to ${whole(now)} in ${year}. The largest cause is ${causes[0][1]}.`;
+}
+
+function showPlace(view, choose) {
+  const { place, year } = view;
+  document.title = `${fullName(place)}: population to ${YEARS.at(-1)}`;
+  const above = place.above.filter((each) => !each.repeatsCounty);
+  $("trail").replaceChildren(...above.map((each) => placeButton(each, fullName(each), choose)));
+  $("place-name").textContent = fullName(place);
+  $("place-kind").textContent = [kindAndPlace(place), place.irish].filter(Boolean).join(" · ");
+  $("story").textContent = story(view);
+  $("range-note").textContent = RANGE_NOTES[rangeBasis(view)];
+
+  const text = (key, at = view, where = place) => measureText(MEASURES[key], measured(at, MEASURES[key], where));
+  const atStart = (key) => `${text(key, { ...view, year: YEARS[0] })} in ${YEARS[0]}`;
+  const range = RANGE_COLUMNS.map((column) => whole(valueOf(view, column, place))).join(" to ");
+  const compared = place.parent ? `Ireland ${text("growth", view, PLACES[0])}` : `${signed(changes(view).reduce((sum, part) => sum + part.people, 0))} people`;
+  const tiles = [
+    ["population", `People in ${year}`, hasRange(view.scenario, place) && year > YEARS[0] ? `80% range\n${range}` : ""],
+    ["growth", `Since ${YEARS[0]}`, compared],
+    ["older", MEASURES.older.label, atStart("older")],
+    ["children", MEASURES.children.label, atStart("children")],
+  ];
+  const tile = ([key, label, beside]) =>
+    element("div", { id: `tile-${key}` }, element("dt", {}, label), element("dd", {}, element("span", {}, text(key)), element("small", {}, beside)));
+  $("tiles").replaceChildren(...tiles.map(tile));
+}
+
+function showLegend({ measure: key, year }) {
+  const { label, unit, breaks, colours, classes } = MEASURES[key];
+  $("legend-title").textContent = `${label} in ${year}, ${unit}`;
+  const edge = (value) => (value >= 1000 ? `${value / 1000}k` : whole(value));
+  const step = (colour, at) =>
+    element("li", { style: `--colour: ${colour}`, title: classes[at] },
+      element("span", { "aria-hidden": true }, at ? edge(breaks[at - 1]) : ""),
+      element("span", { class: "unseen" }, classes[at]));
+  $("legend").replaceChildren(...colours.map(step));
+}
+
+/** The places of the map's level that lie in the chosen place, or beside it. */
+function showRanking(view, choose) {
+  const measure = MEASURES[view.measure];
+  const inside = (outer) => AT_LEVEL[view.level].filter((place) => place.above.includes(outer));
+  const outer = [...view.place.above, view.place].findLast((place) => !place.repeatsCounty && inside(place).length > 1);
+  const rows = inside(outer).map((place) => ({ place, value: measured(view, measure, place) }));
+  const order = view.lowestFirst ? 1 : -1;
+  rows.sort((a, b) => Number.isNaN(a.value) - Number.isNaN(b.value) || order * (a.value - b.value));
+  $("ranking-title").textContent = `${LEVEL_WORDS[view.level][1]} in ${outer.level === "region" ? "the " : ""}${fullName(outer)}`;
+  $("ranking-people").textContent = `People in ${view.year}`;
+  $("ranking-measure").textContent = measure.label;
+  $("order").textContent = view.lowestFirst ? "Lowest first ↑" : "Highest first ↓";
+  const row = ({ place, value }, rank) =>
+    element("tr", place === view.place ? { "aria-current": true } : {},
+      element("td", {}, whole(rank + 1)),
+      element("th", { scope: "row" }, placeButton(place, place.name, choose), element("small", {}, (outer.county ? place.hint : whereabouts(place)) ?? "")),
+      element("td", {}, whole(valueOf(view, "population", place))),
+      element("td", {}, measureText(measure, value), element("span", { class: "swatch", style: `--colour: ${colourOf(measure, value)}` })));
+  const shown = rows.flatMap((each, rank) => (rank < view.rows || each.place === view.place ? [row(each, rank)] : []));
+  $("ranking-rows").replaceChildren(...shown);
+  $("more").hidden = rows.length <= view.rows;
+  $("more").textContent = `Show more of the ${whole(rows.length)}`;
+}
+
+function download({ place, scenario }, suffix, header, rows) {
+  const name = SCENARIOS[scenario].name;
+  const isArea = ["authority", "ed"].includes(place.level);
+  const labels = [name, place.level, isArea ? place.id : "", place.census ?? place.name, place.county?.name ?? ""];
+  const table = [["scenario", "level", "area_id", "name", "county", ...header], ...rows.map((row) => [...labels, ...row])];
+  const address = URL.createObjectURL(new Blob([csvText(table)], { type: "text/csv;charset=utf-8" }));
+  const stem = plain(`${fullName(place)} ${place.level === "ed" ? place.county.name : ""} ${name} ${suffix}`);
+  element("a", { href: address, download: `${stem.replaceAll(" ", "-")}.csv` }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
+function downloadYears(view) {
+  const [population, ...others] = MODEL.columns;
+  const columns = [population, ...RANGE_COLUMNS, ...others];
+  const basis = { ed: "back-test errors", drawn: "drawn paths", none: "" }[rangeBasis(view)];
+  const cell = (year, column) => (RANGE_COLUMNS.includes(column) && !basis ? "" : valueOf({ ...view, year }, column, view.place));
+  const rows = YEARS.map((year) => [year, ...columns.map((column) => cell(year, column)), basis]);
+  download(view, "", ["year", ...columns, "range_basis"], rows);
+}
+
+function downloadAges(view) {
+  const rows = pyramidYears(view.place).flatMap((year) =>
+    pyramid(view.scenario, view.place, year).flatMap((bands, sex) =>
+      bands.map((people, band) => [year, "FM"[sex], MODEL.bands[band], band + 1 < bands.length ? MODEL.bands[band + 1] - 1 : "", people]),
+    ),
+  );
+  download(view, "ages", ["year", "sex", "age_from", "age_to", "population"], rows);
+}

@@ -1,0 +1,93 @@
+// Find a place by its English or Irish name, with or without accents, and by its county after that.
+
+const MOST_MATCHES = 40;
+
+function plain(text) {
+  const letters = text.normalize("NFKD").replace(/[\p{M}'’]/gu, "").toLowerCase();
+  return (letters.match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => (word === "saint" ? "st" : word)).join(" ");
+}
+
+let searchIndex;
+
+function findPlaces(query) {
+  searchIndex ??= PLACES.filter((place) => !place.repeatsCounty).map((place) => {
+    const names = [place.name, fullName(place), place.irish ?? ""].map(plain);
+    const setting = plain(`${whereabouts(place)} ${place.county ? `co county ${place.county.name}` : ""}`);
+    return { place, names, own: ` ${names.join(" ")}`, all: ` ${names.join(" ")} ${setting}` };
+  });
+  const wanted = plain(query);
+  if (!wanted) return [];
+  const words = wanted.split(" ");
+  const closeness = ({ place, names, own, all }) =>
+    [
+      names.includes(wanted) || place.id === query.trim(),
+      names.some((name) => name.startsWith(wanted)),
+      names.some((name) => name && wanted.startsWith(`${name} `)) && words.every((word) => all.includes(` ${word}`)),
+      words.every((word) => all.includes(` ${word}`)) && words.some((word) => own.includes(` ${word}`)),
+      own.replaceAll(" ", "").includes(words.join("")),
+    ].indexOf(true);
+  const size = (place) => series(0, "population", place)[0];
+  return searchIndex
+    .map((entry) => ({ place: entry.place, rank: closeness(entry) }))
+    .filter(({ rank }) => rank >= 0)
+    .sort((a, b) => a.rank - b.rank || size(b.place) - size(a.place))
+    .slice(0, MOST_MATCHES)
+    .map(({ place }) => place);
+}
+
+function startSearch(choose) {
+  const [box, list] = [$("search"), $("matches")];
+  let [found, active] = [[], 0];
+
+  function open(shown) {
+    list.hidden = !shown;
+    box.setAttribute("aria-expanded", shown);
+    if (!shown || !found.length) box.removeAttribute("aria-activedescendant");
+  }
+
+  function highlight(at) {
+    active = (at + found.length) % found.length;
+    [...list.children].forEach((option, i) => option.setAttribute("aria-selected", i === active));
+    box.setAttribute("aria-activedescendant", list.children[active].id);
+    list.children[active].scrollIntoView({ block: "nearest" });
+  }
+
+  function pick(place) {
+    box.value = "";
+    open(false);
+    choose(place);
+  }
+
+  function option(place, at) {
+    const irish = place.irish && plain(place.irish) !== plain(place.name) ? ` · ${place.irish}` : "";
+    const made = element("li", { role: "option", id: `match-${at}` }, place.name, element("small", {}, kindAndPlace(place) + irish));
+    made.addEventListener("click", () => pick(place));
+    return made;
+  }
+
+  function update() {
+    found = findPlaces(box.value);
+    const advice = AT_LEVEL.ed.length
+      ? "No place of that name. A town can lie in an Electoral Division of another name: try its county."
+      : "No place of that name. This page has local authorities, counties and regions.";
+    list.replaceChildren(...(found.length ? found.map(option) : [element("li", { role: "alert" }, advice)]));
+    open(box.value.trim() !== "");
+    if (found.length) highlight(0);
+  }
+
+  box.addEventListener("input", update);
+  box.addEventListener("focus", update);
+  box.addEventListener("blur", () => open(false));
+  list.addEventListener("mousedown", (event) => event.preventDefault()); // or the box would close it first
+  box.addEventListener("keydown", (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.key === "Escape") open(false);
+    else if (step && list.hidden) update();
+    else if (list.hidden || !found.length) return;
+    else if (step) highlight(active + step);
+    else if (event.key === "Enter") pick(found[active]);
+    else return;
+    event.preventDefault();
+  });
+  if (document.activeElement === box) update(); // typed while the page was opening
+}

@@ -1,0 +1,125 @@
+"""results/report.html: one file that holds its data, its scripts and plotly.js, and asks the network for nothing."""
+
+import logging
+from collections.abc import Mapping
+from dataclasses import asdict
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import yaml
+
+from daonra.ages import FIVE_YEAR_BANDS
+from daonra.files import PathLike, atomic
+from daonra.report import about, palette
+from daonra.report.measures import MEASURES, NO_VALUE
+from daonra.report.official import cso_population
+from daonra.report.page.places import COLUMNS, place_list, scenario_blocks, shape_blocks
+from daonra.report.results import Results
+from daonra.report.shapes import CREDIT, boundary_notes, has_shapes
+
+log = logging.getLogger(__name__)
+
+ASSETS = Path(__file__).with_name("assets")
+SCRIPTS = ("data.js", "words.js", "search.js", "map.js", "charts.js", "panels.js", "main.js")
+EMAIL_LIMIT = 25_000_000  # bytes
+
+
+def write_page(results: Results, descriptions: Mapping[str, str], path: PathLike) -> None:
+    blocks = {
+        f"{at}/{name}": block
+        for at, scenario in enumerate(results.scenarios)
+        for name, block in scenario_blocks(results, scenario)
+    }
+    if has_shapes(results):
+        blocks |= {f"map/{name}": block for name, block in shape_blocks(results)}
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(ASSETS),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.policies["json.dumps_kwargs"] = {
+        "ensure_ascii": False,
+        "separators": (",", ":"),
+        "allow_nan": False,
+    }
+    page = templates.get_template("page.html").render(
+        results=results,
+        model=_model(results, descriptions),
+        blocks=blocks,
+        notices=about.notices(results) + boundary_notes(results),
+        evidence=_evidence(results),
+        **_background(results),
+        style=(ASSETS / "page.css").read_text(encoding="utf-8"),
+        plotly=(resources.files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
+        script="\n".join((ASSETS / name).read_text(encoding="utf-8") for name in SCRIPTS),
+    )
+    with atomic(path) as draft:
+        size = draft.write_bytes(page.encode())
+    if size > EMAIL_LIMIT:
+        log.warning(
+            "%s is %.0f MB, too large for most email. List fewer `report_scenarios`.", path, size / 1e6
+        )
+
+
+def _model(results: Results, descriptions: Mapping[str, str]) -> dict[str, Any]:
+    """What the scripts need, apart from the blocks."""
+    return {
+        "years": results.years,
+        "edPyramidYears": results.every_fifth_year,
+        "bands": FIVE_YEAR_BANDS,
+        "columns": COLUMNS,
+        "scenarios": [
+            {
+                "name": name,
+                "description": descriptions[name],
+                "colour": colour,
+                "cso": cso_population(results, name).round().to_dict(),
+            }
+            for name, colour in palette.scenario_colours(results.scenarios).items()
+        ],
+        "measures": {key: asdict(each) | {"classes": each.class_labels()} for key, each in MEASURES.items()},
+        "places": place_list(results),
+        "hasMap": has_shapes(results),
+        "colours": {
+            "female": palette.FEMALE,
+            "male": palette.MALE,
+            "gain": palette.GREEN,
+            "loss": palette.VERMILION,
+            "ink": palette.INK,
+            "muted": palette.MUTED,
+            "grid": palette.GRID,
+            "none": NO_VALUE,
+        },
+    }
+
+
+def _evidence(results: Results) -> dict[str, Any]:
+    fit = results.table("fit")
+    evidence = {
+        "tables": len(fit),
+        "exact": int(fit["absolute_error"].eq(0).sum()),
+        "fitting": int(fit["fits"].sum()),
+    }
+    checks: dict[str, dict[str, Any]] = {}
+    for row in results.table("checks").to_dict("records") if results.has("checks") else ():
+        checks.setdefault(row["check"], {})[row["scenario"]] = row
+    backtest: dict[tuple[str, str], dict[str, float]] = {}
+    for row in results.table("backtest").to_dict("records") if results.has("backtest") else ():
+        backtest.setdefault((row["period"], row["level"]), {})[row["method"]] = row["medape"]
+    return evidence | {"checks": checks, "backtest": backtest, "methods": about.METHODS}
+
+
+def _background(results: Results) -> dict[str, Any]:
+    stated = {name: about.assumptions(results, name) for name in results.scenarios}
+    labels = dict.fromkeys(label for rows in stated.values() for label in rows)
+    resolved = {name: results.config(name)["scenarios"][name] for name in results.scenarios}
+    return {
+        "assumptions": {label: [rows.get(label, "–") for rows in stated.values()] for label in labels},
+        "resolved": yaml.safe_dump(resolved, allow_unicode=True, default_flow_style=None, sort_keys=False),
+        "origins": about.origins(results).to_dict("records"),
+        "credit": CREDIT,
+    }
