@@ -45,7 +45,7 @@ class Education(IntEnum):
     NS = 10  # not stated: only before initialisation
 
 
-LEVELS = Education.D + 1
+LEVELS = Education.D.value + 1
 
 
 class Status(IntEnum):

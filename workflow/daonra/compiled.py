@@ -41,8 +41,11 @@ def kernel(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """A small helper that is compiled into the kernels that call it."""
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    """A small helper that is compiled into the kernels that call it.
+
+    It may not make arrays. In return it does not count references to those it is given, which is slow.
+    """
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", _nrt=False)(function))
 
 
 @cache

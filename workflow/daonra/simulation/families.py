@@ -4,37 +4,31 @@ import numpy as np
 
 from daonra.categories import ADULT_AGE, NOBODY
 from daonra.compiled import inline, kernel
+from daonra.simulation.intrinsics import prefetch
 from daonra.simulation.people import People
 
 
 @inline
-def carer(child: int, present: np.ndarray, mother: np.ndarray, father: np.ndarray) -> int:
-    if mother[child] != NOBODY and present[mother[child]]:
-        return mother[child]
-    return father[child] if father[child] != NOBODY and present[father[child]] else NOBODY
+def carer(kin: np.ndarray, child: int | np.integer) -> int:
+    mother, father = kin[child]["mother"], kin[child]["father"]
+    if mother != NOBODY and kin[mother]["present"]:
+        return mother
+    return father if father != NOBODY and kin[father]["present"] else NOBODY
 
 
 def take_into_care(people: People, children: np.ndarray) -> np.ndarray:
     """Add children to their carers' lists, and return each one's carer or NOBODY."""
-    return _link(
-        children, people.present, people.mother, people.father, people.first_child, people.next_sibling
-    )
+    return _link(children, people.kin)
 
 
 @kernel
-def _link(
-    children: np.ndarray,
-    present: np.ndarray,
-    mother: np.ndarray,
-    father: np.ndarray,
-    first_child: np.ndarray,
-    next_sibling: np.ndarray,
-) -> np.ndarray:
+def _link(children: np.ndarray, kin: np.ndarray) -> np.ndarray:
     carers = np.empty(len(children), np.int64)
     for i, child in enumerate(children):
-        carers[i] = parent = carer(child, present, mother, father)
+        prefetch(kin, kin[children[min(i + 12, len(children) - 1)]]["mother"])
+        carers[i] = parent = carer(kin, child)
         if parent != NOBODY:
-            next_sibling[child], first_child[parent] = first_child[parent], child
+            kin[child]["next_sibling"], kin[parent]["first_child"] = kin[parent]["first_child"], child
     return carers
 
 
@@ -44,8 +38,9 @@ def dependants(people: People, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray
     position, child = np.arange(len(rows)), people.first_child[rows]
     while (listed := child != NOBODY).any():
         position, child = position[listed], child[listed]
-        young = people.present[child] & (people.age[child] < ADULT_AGE)
+        records = people.kin.take(child)
+        young = records["present"] & (np.uint8(people.clock) - records["born"] < ADULT_AGE)
         children.append(child[young])
         positions.append(position[young])
-        child = people.next_sibling[child]
+        child = records["next_sibling"]
     return np.concatenate(children), np.concatenate(positions)

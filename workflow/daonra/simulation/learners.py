@@ -5,12 +5,13 @@ import numpy as np
 from daonra.ages import band_of_age, by_band
 from daonra.bundle import array
 from daonra.categories import ADULT_AGE, LEVELS, Sex, Status
+from daonra.compiled import kernel
 from daonra.geography import REGION_OF_COUNTY, by_region
 from daonra.harmonise.lifecourse import LEARNER_BANDS
 from daonra.raking import normalised, share
 from daonra.rounding import round_systematically
 from daonra.simulation.run import Run
-from daonra.simulation.sampling import sample, take_first
+from daonra.simulation.sampling import rows_with, sample, take_first
 
 OLDEST_LEARNER = 69
 BANDS = (0, *range(ADULT_AGE, LEARNER_BANDS[0]), *LEARNER_BANDS, OLDEST_LEARNER + 1)
@@ -42,9 +43,14 @@ class AdultLearners:
         gaps = np.maximum(
             wanted * normalised(self._young_pattern * residents[..., YOUNG]) - studying[..., YOUNG], 0
         )
-        places[..., YOUNG] = max(wanted - studying[..., YOUNG].sum(), 0) * normalised(gaps)
+        young = max(wanted - studying[..., YOUNG].sum(), 0)
+        # This year's leavers stay out, so where too few others are free, the places go to other ages.
+        available = residents - studying - _count(run, rows_with(people, people.status_settled, True))
+        places[..., YOUNG] = np.minimum(young * normalised(gaps), available[..., YOUNG])
+        spare = available[..., YOUNG] - places[..., YOUNG]
+        places[..., YOUNG] += (young - places[..., YOUNG].sum()) * normalised(spare)
 
-        chance = OVERSAMPLE * share(places, residents - studying)[REGION_OF_COUNTY][..., BAND_OF_AGE]
+        chance = OVERSAMPLE * share(places, available)[REGION_OF_COUNTY][..., BAND_OF_AGE]
         rows, priority = sample(people, run.salt("return to education"), chance)
         free = (people.economic_status[rows] != Status.S.value) & ~people.status_settled[rows]
         rows, priority = rows[free], priority[free]
@@ -56,8 +62,19 @@ class AdultLearners:
 
 def _groups(run: Run, rows: np.ndarray) -> np.ndarray:
     people = run.people
-    region = REGION_OF_COUNTY[people.county_of_area][people.area[rows]]
-    return (region * len(Sex) + people.sex[rows]) * len(BANDS) + BAND_OF_AGE[people.age[rows]]
+    return _groups_of(
+        rows, people.area, people.sex, people.age, REGION_OF_COUNTY[people.county_of_area], BAND_OF_AGE
+    )
+
+
+@kernel
+def _groups_of(
+    rows: np.ndarray, area: np.ndarray, sex: np.ndarray, age: np.ndarray, region: np.ndarray, band: np.ndarray
+) -> np.ndarray:
+    groups = np.empty(len(rows), np.int64)
+    for i, row in enumerate(rows):
+        groups[i] = (region[area[row]] * 2 + sex[row]) * len(BANDS) + band[age[row]]
+    return groups
 
 
 def _count(run: Run, rows: np.ndarray) -> np.ndarray:

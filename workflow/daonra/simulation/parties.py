@@ -10,14 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from daonra.ages import FIVE_YEAR_BANDS, band_of_age, by_band
-from daonra.categories import ADULT_AGE, NOBODY
-from daonra.compiled import kernel
+from daonra.categories import ADULT_AGE
 from daonra.raking import normalised, share
 from daonra.rounding import round_systematically
-from daonra.simulation.families import carer
+from daonra.simulation.party_pass import take_parties
 from daonra.simulation.run import Run
 from daonra.simulation.sampling import by_priority, sample
-from daonra.simulation.streams import generator, uniform
+from daonra.simulation.streams import generator
 
 BANDS = tuple(sorted((*FIVE_YEAR_BANDS, ADULT_AGE)))
 BAND_OF_AGE = band_of_age(BANDS)
@@ -25,13 +24,12 @@ CHILD_BANDS = np.array(BANDS) < ADULT_AGE
 # Candidates drawn for each place left in a quota, round by round: many cannot go, because a relative has no room.
 CHILD_ROUNDS, ADULT_ROUNDS, LAST_ROUNDS = (2.5, 12.0), (1.6, 6.0, 40.0), (20.0, 200.0, 1e9, 1e9, 1e9)
 MOST_CARRIED = 3.0
-LARGEST_PARTY = 64
 
 
 @dataclass
 class Parties:
     rows: np.ndarray  # everyone who goes, party by party
-    party: np.ndarray  # the party of each
+    sizes: np.ndarray
     heads: np.ndarray  # the first row of each party: an adult, unless a child has no parent here
     with_children: np.ndarray
 
@@ -88,10 +86,10 @@ class _Choice:
     ) -> None:
         self.room, self.budget, self.taken = room, run.people.size if total is None else total, 0
         self._run, self._name, self._weights = run, name, (area_weights, citizenship_weights)
-        self._round = 0
-        self._going = np.zeros(run.people.size, np.bool_)
-        self._rows = np.empty(self.budget + LARGEST_PARTY, np.int64)
-        self._is_head = np.empty(self.budget + LARGEST_PARTY, np.bool_)
+        self._round, self._mark = 0, run.people.next_choice()
+        self._rows: list[np.ndarray] = []
+        self._sizes: list[np.ndarray] = []
+        self._with_children: list[np.ndarray] = []
 
     def draw(self, chance_per_place: np.ndarray) -> None:
         run, people, families = self._run, self._run.people, self._run.scenario.families
@@ -99,110 +97,17 @@ class _Choice:
         chance = chance_per_place * np.where(self.room >= 0.5, np.ceil(self.room), 0)[..., BAND_OF_AGE]
         salt = run.salt(f"{self._name}/{self._round}")
         rows, priority = sample(people, salt, np.minimum(chance, 1e3), *self._weights)
-        self.taken = _take(
-            rows, by_priority(priority), self.room.reshape(-1), self.taken, self.budget,
-            families.together, families.couples_together, run.salt(f"{self._name}/partner"), ~salt,
-            people.county_of_area, BAND_OF_AGE, people.key, people.present, people.area, people.sex, people.age,
-            people.spouse, people.mother, people.father, people.first_child, people.next_sibling,
-            self._going, self._rows, self._is_head,
+        in_order = by_priority(priority)
+        members, sizes, with_children = take_parties(
+            rows[in_order], people.key[rows][in_order], people.area[rows][in_order], self.room,
+            self.budget - self.taken, families.together, families.couples_together, ~salt, self._mark,
+            people.kin, people.clock, people.area, people.county_of_area, BAND_OF_AGE,
         )  # fmt: skip
+        self.taken += len(members)
+        self._rows.append(members)
+        self._sizes.append(sizes)
+        self._with_children.append(with_children)
 
     def parties(self) -> Parties:
-        rows, is_head = self._rows[: self.taken], self._is_head[: self.taken]
-        party = np.cumsum(is_head) - 1
-        with_children = np.zeros(np.count_nonzero(is_head), np.bool_)
-        with_children[party[self._run.people.age[rows] < ADULT_AGE]] = True
-        return Parties(rows, party, rows[is_head], with_children)
-
-
-BANDS_A_COUNTY = len(BANDS)
-
-
-@kernel
-def _take(
-    candidates: np.ndarray,
-    order: np.ndarray,
-    room: np.ndarray,
-    taken: int,
-    budget: int,
-    together: bool,
-    couples_together: float,
-    partner_salt: np.uint64,
-    fairness_salt: np.uint64,
-    county_of_area: np.ndarray,
-    band_of_age: np.ndarray,
-    key: np.ndarray,
-    present: np.ndarray,
-    area: np.ndarray,
-    sex: np.ndarray,
-    age: np.ndarray,
-    spouse: np.ndarray,
-    mother: np.ndarray,
-    father: np.ndarray,
-    first_child: np.ndarray,
-    next_sibling: np.ndarray,
-    going: np.ndarray,
-    rows: np.ndarray,
-    is_head: np.ndarray,
-) -> int:
-    def quota(row: int) -> int:
-        return (county_of_area[area[row]] * 2 + sex[row]) * BANDS_A_COUNTY + band_of_age[age[row]]
-
-    quotas = np.empty(len(candidates), np.int32)
-    for i in range(len(candidates)):
-        quotas[i] = quota(candidates[i])
-    used = np.empty(LARGEST_PARTY, np.int64)
-    for i in order:
-        lead = candidates[i]
-        if room[quotas[i]] < 0.5 or going[lead]:
-            continue
-        is_child = age[lead] < ADULT_AGE
-        head, size = lead, 1
-        while together and age[head] < ADULT_AGE and carer(head, present, mother, father) != NOBODY:
-            head = carer(head, present, mother, father)
-        rows[taken] = head
-        if together:
-            partner = spouse[head]
-            if partner == NOBODY and is_child and father[lead] != head:
-                partner = father[lead]  # parents who are not married, unless he is to someone else
-                if partner != NOBODY and not (
-                    present[partner] and spouse[partner] == NOBODY and age[partner] >= ADULT_AGE
-                ):
-                    partner = NOBODY
-            if (
-                partner != NOBODY
-                and area[partner] == area[head]
-                and uniform(partner_salt, key[min(head, partner)]) < couples_together
-            ):
-                rows[taken + 1], size = partner, 2
-            member = 0
-            while member < size:
-                child = first_child[rows[taken + member]]
-                while child != NOBODY and size < LARGEST_PARTY:
-                    if age[child] < ADULT_AGE and present[child]:
-                        rows[taken + size] = child
-                        size += 1
-                    child = next_sibling[child]
-                member += 1
-        # Any of its children, or either adult, could have led the party: even out the chances.
-        leaders = 0
-        for member in range(size):
-            leaders += (age[rows[taken + member]] < ADULT_AGE) == is_child
-        if taken + size > budget or (leaders > 1 and uniform(fairness_salt, key[lead]) * leaders > 1):
-            continue
-        placed = 0
-        while placed < size:
-            row = rows[taken + placed]
-            used[placed] = quotas[i] if row == lead else quota(row)
-            if room[used[placed]] < 0 or going[row]:
-                break
-            room[used[placed]] -= 1
-            placed += 1
-        for member in range(placed):
-            if placed < size:
-                room[used[member]] += 1
-            else:
-                going[rows[taken + member]], is_head[taken + member] = True, member == 0
-        if placed == size:
-            taken += size
-    return taken
+        rows, sizes = np.concatenate(self._rows), np.concatenate(self._sizes)
+        return Parties(rows, sizes, rows[sizes.cumsum() - sizes], np.concatenate(self._with_children))

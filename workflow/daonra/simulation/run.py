@@ -70,7 +70,7 @@ class Run:
         self.accounts[account] += np.bincount(self.people.area[rows], minlength=len(self.start_population))
 
     def add(self, columns: Mapping[str, np.ndarray], account: Literal["births", "immigrants"]) -> np.ndarray:
-        new = self.people.add(columns)
+        new = self.people.add(account, columns)
         self.record(account, new)
         return np.arange(new.start, new.stop)
 
@@ -90,11 +90,7 @@ class Run:
             self.move_with_children(left_behind[carers != NOBODY], people.area[carers[carers != NOBODY]])
 
     def move(self, rows: np.ndarray, areas: np.ndarray) -> None:
-        moving = self.people.area[rows] != areas
-        rows, areas = rows[moving], areas[moving]
-        self.record("internal_out", rows)
-        self.people.move(rows, areas)
-        self.accounts["internal_in"] += np.bincount(areas, minlength=len(self.start_population))
+        self.people.move(rows, areas, self.accounts["internal_out"], self.accounts["internal_in"])
 
     def move_with_children(self, rows: np.ndarray, areas: np.ndarray) -> None:
         while len(rows):

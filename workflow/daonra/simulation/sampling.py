@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from daonra.compiled import kernel
-from daonra.simulation.people import People
-from daonra.simulation.streams import DRAWS, bits
+from daonra.categories import Citizenship
+from daonra.compiled import inline, kernel
+from daonra.simulation.intrinsics import lowest_bit
+from daonra.simulation.people import People, nth_key
+from daonra.simulation.streams import DRAWS, quick_bits
 
 CHUNK = 2048  # draws are made a chunk at a time, in a loop simple enough to vectorise
 PRIORITY_BUCKETS = 64
+JUST_UNDER = 1 - 2.0**-22  # so that in single precision even the highest draw is below a chance of 1
 
 
 def sample(
@@ -21,27 +24,42 @@ def sample(
 
     `chance` is by sex and age, or by county, sex and age; the weights multiply it.
     """
-    chance = np.ascontiguousarray(
-        np.broadcast_to(chance, people.counts.shape).transpose(1, 2, 0), dtype=float
-    )
+    chance = np.broadcast_to(chance, people.counts.shape).transpose(1, 2, 0).astype(np.float32, order="C")
     areas = np.ones(len(people.county_of_area)) if area_weights is None else area_weights
-    citizenships = np.ones(4) if citizenship_weights is None else citizenship_weights
+    citizenships = np.ones(len(Citizenship)) if citizenship_weights is None else citizenship_weights
     heaviest = np.zeros(len(people.counts))
     np.maximum.at(heaviest, people.county_of_area, areas)
     bound = (chance * heaviest).max(axis=2) * citizenships.max()
-    rows, priority = np.empty(people.size + 1, np.int64), np.empty(people.size + 1, np.float32)
+    rows, priority = people.scratch
     found = _sample(
-        salt, people.cohorts, people.key, people.present, people.area, people.citizenship,
-        people.county_of_area, chance, areas, citizenships, bound, rows, priority,
+        salt, people.cohorts, people.present, people.area, people.citizenship, people.county_of_area,
+        chance, areas.astype(np.float32), citizenships.astype(np.float32), bound, rows, priority,
     )  # fmt: skip
-    return rows[:found].copy(), priority[:found].copy()
+    return rows[:found].astype(np.int64), priority[:found].copy()
+
+
+@inline
+def positions(flags: np.ndarray, length: int, places: np.ndarray) -> int:
+    """Write the positions of the ones among the first `length` bytes of `flags`, which has 64 to spare."""
+    flags[length : length + 64] = 0
+    words, found = flags.view(np.uint64), 0
+    for block in range((length + 63) >> 6):
+        packed = np.uint64(0)
+        for word in range(8):  # the product gathers eight bytes' bits into its top byte
+            packed |= (words[8 * block + word] * np.uint64(0x0102040810204080) >> np.uint64(56)) << np.uint64(
+                8 * word
+            )
+        while packed:
+            places[found] = 64 * block + np.int64(lowest_bit(packed))
+            found += 1
+            packed &= packed - np.uint64(1)
+    return found
 
 
 @kernel
 def _sample(
     salt: np.uint64,
     cohorts: np.ndarray,
-    key: np.ndarray,
     present: np.ndarray,
     area: np.ndarray,
     citizenship: np.ndarray,
@@ -53,36 +71,50 @@ def _sample(
     rows: np.ndarray,
     priority: np.ndarray,
 ) -> int:
-    words = np.zeros(CHUNK // 8 + 1, np.uint64)
-    hit = words.view(np.uint8)
-    drawn, places = np.empty(CHUNK, np.uint32), np.empty(CHUNK + 8, np.uint32)
-    found = 0
+    hit, places = np.zeros(CHUNK + 64, np.uint8), np.empty(CHUNK, np.uint32)
+    found = np.uint64(0)
     for cohort in range(len(cohorts)):
         start, stop, sex, age = cohorts[cohort, 0], cohorts[cohort, 1], cohorts[cohort, 2], cohorts[cohort, 3]
         if bound[sex, age] <= 0:
             continue
-        limit = np.uint32(min(bound[sex, age] * DRAWS, DRAWS - 1))
+        limit, by_county = np.uint32(min(bound[sex, age] * DRAWS, DRAWS - 1)), chance[sex, age]
         for first in range(start, stop, CHUNK):
-            length = min(CHUNK, stop - first)
-            keys, here = key[first : first + length], present[first : first + length]
-            for i in range(length):
-                drawn[i] = bits(salt, keys[i])
-                hit[i] = (drawn[i] <= limit) & here[i]
-            for i in range(length, length + 8):
-                hit[i] = 0
-            hits = 0
-            for word in range((length + 7) // 8):
-                if words[word]:
-                    for i in range(8 * word, 8 * word + 8):
-                        places[hits] = i
-                        hits += hit[i]
-            for i in range(hits):
-                row = first + places[i]
-                weight = area_weights[area[row]] * citizenship_weights[citizenship[row]]
-                own = chance[sex, age, county_of_area[area[row]]] * weight * DRAWS
-                draw = drawn[places[i]] + 0.5
-                rows[found], priority[found] = row, draw / own
-                found += draw < own
+            length, key = min(CHUNK, stop - first), nth_key(cohorts[cohort, 4], first - start)
+            for i in range(np.uint64(length)):
+                hit[i] = quick_bits(salt, nth_key(key, i)) <= limit
+            for i in range(positions(hit, length, places)):
+                row = np.uint64(first) + places[i]
+                own = (
+                    by_county[county_of_area[area[row]]]
+                    * area_weights[area[row]]
+                    * citizenship_weights[citizenship[row]]
+                )
+                below = (
+                    (np.float32(quick_bits(salt, nth_key(key, places[i]))) + np.float32(0.5))
+                    * np.float32(JUST_UNDER / DRAWS)
+                    / own
+                )
+                rows[found], priority[found] = row, below
+                found += np.uint64((below < 1) & present[row])
+    return int(found)
+
+
+def rows_with(people: People, values: np.ndarray, value: int) -> np.ndarray:
+    """The rows at which a column has a value: `flatnonzero`, but faster."""
+    rows = people.scratch[0]
+    return rows[: _rows_with(values, values.dtype.type(value), rows)].astype(np.int64)
+
+
+@kernel
+def _rows_with(values: np.ndarray, value: np.integer, rows: np.ndarray) -> int:
+    hit, places, found = np.zeros(CHUNK + 64, np.uint8), np.empty(CHUNK, np.uint32), 0
+    for first in range(0, len(values), CHUNK):
+        length = min(CHUNK, len(values) - first)
+        for i in range(np.uint64(length)):
+            hit[i] = values[np.uint64(first) + i] == value
+        for i in range(positions(hit, length, places)):
+            rows[found] = first + places[i]
+            found += 1
     return found
 
 

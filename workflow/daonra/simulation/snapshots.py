@@ -33,12 +33,12 @@ class Snapshots:
         self._labels, self._metadata = {"area_id": base.labels["area_id"]}, base.metadata
         row_of_id = np.full(self._id_offset + len(order) + 1, NOBODY, np.int32)  # the last stands for NOBODY
         row_of_id[self._ids] = np.arange(len(order), dtype=np.int32)
-        ordered = {"key": self._ids, "area": columns.pop("area_id")[order]}
+        ordered = {"area": columns.pop("area_id")[order]}
         ordered |= {name: columns.pop(name)[order] for name in ATTRIBUTES}
         ordered |= {link: row_of_id[columns.pop(f"{link}_id")][order] for link in LINKS}
         del order, row_of_id
         self.people = People(county_of_area, capacity)
-        self.people.add(ordered)
+        self.people.add("base", ordered)
         take_into_care(self.people, np.flatnonzero(self.people.age < ADULT_AGE))
 
     def save(self, path: PathLike, metadata: Mapping[str, Any]) -> None:

@@ -37,6 +37,22 @@ def bits(salt: np.uint64, key: int | np.integer) -> np.uint32:
 
 
 @inline
+def quick_bits(salt: np.uint64, key: np.uint32) -> np.uint32:
+    """As `bits` at half the cost, for the simulation's keys, which are well spread already."""
+    x = np.uint32(np.uint32(key ^ np.uint32(salt)) * np.uint32((salt >> np.uint64(32)) | np.uint64(1)))
+    return np.uint32(np.uint32(x ^ (x >> np.uint32(15))) * np.uint32(0x846CA68B))
+
+
+@kernel
+def random_keys(salt: np.uint64, numbers: np.ndarray) -> np.ndarray:
+    """A key for each number. Distinct numbers get distinct keys."""
+    keys = np.empty(len(numbers), np.uint32)
+    for i in range(len(numbers)):
+        keys[i] = bits(salt, numbers[i])
+    return keys
+
+
+@inline
 def uniform(salt: np.uint64, key: int | np.integer) -> float:
     """A draw from (0, 1) for the person with this key. For use in kernels."""
     return (float(bits(salt, key)) + 0.5) / DRAWS
@@ -52,14 +68,23 @@ def uniforms(salt: np.uint64, keys: np.ndarray) -> np.ndarray:
 
 @kernel
 def _pick(cumulative: np.ndarray, groups: np.ndarray, draws: np.ndarray) -> np.ndarray:
+    rows, columns = cumulative.shape
+    # The search starts from a guide: the first column that each of some even steps of the draw could reach.
+    steps = 4 * columns + 64
+    guide = np.empty((rows, steps + 1), np.uint16)
+    for row in range(rows):
+        column = 0
+        for step in range(steps + 1):
+            while column < columns - 1 and cumulative[row, column] < step / steps * cumulative[row, -1]:
+                column += 1
+            guide[row, step] = column
     picked = np.empty(len(draws), np.int64)
     for i in range(len(draws)):
-        row = cumulative[groups[i]]
-        target, low, high = draws[i] * row[-1], 0, len(row) - 1
-        while low < high:
-            middle = (low + high) >> 1
-            low, high = (middle + 1, high) if row[middle] < target else (low, middle)
-        picked[i] = low
+        row, column = groups[i], guide[groups[i], int(draws[i] * steps)]
+        target = draws[i] * cumulative[row, columns - 1]
+        while column < columns - 1 and cumulative[row, column] < target:
+            column += 1
+        picked[i] = column
     return picked
 
 

@@ -8,7 +8,7 @@ from daonra.ages import FIVE_YEAR_BANDS, band_of_age
 from daonra.categories import AGES, Citizenship, Education, Marital, Sex, Status
 from daonra.compiled import kernel
 from daonra.geography import COUNTIES
-from daonra.simulation.people import People
+from daonra.simulation.people import AGE, SEX, People
 
 MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
 
@@ -76,7 +76,7 @@ def _tally(
 def married_women(people: People, ages: range) -> np.ndarray:
     """County × age, counted only within the given ages."""
     counts = np.zeros((AGES, len(COUNTIES)), np.int64)
-    sex, age = people.cohorts[:, 2:].T
+    sex, age = people.cohorts[:, SEX], people.cohorts[:, AGE]
     cohorts = people.cohorts[(sex == Sex.F) & (age >= ages.start) & (age < ages.stop)]
     _count_married(cohorts, people.county_of_area, people.present, people.area, people.marital_status, counts)
     return counts.T

@@ -1,10 +1,11 @@
-"""The compiled passes of the work event. A cohort here is a start, a stop, and a sex and age band as one number."""
+"""The compiled passes of the work event. A cohort here is a start, a stop, a sex and age band, and a key."""
 
 import numpy as np
 
 from daonra.categories import LEVELS, Status
 from daonra.compiled import kernel
-from daonra.simulation.streams import DRAWS, bits
+from daonra.simulation.people import nth_key
+from daonra.simulation.streams import DRAWS, quick_bits
 
 STATUSES = len(Status)
 AT_WORK, STUDENT, NONE = Status.W.value, Status.S.value, Status.NA.value
@@ -93,7 +94,6 @@ def rake_transitions(prior: np.ndarray, people: np.ndarray, shares: np.ndarray) 
 def change_status(
     salt: np.uint64,
     cohorts: np.ndarray,
-    key: np.ndarray,
     area: np.ndarray,
     citizenship: np.ndarray,
     education: np.ndarray,
@@ -111,9 +111,9 @@ def change_status(
         for first in range(cohorts[cohort, 0], cohorts[cohort, 1], CHUNK):
             length = min(CHUNK, cohorts[cohort, 1] - first)
             _cells(first, length, area, citizenship, education, status, settled, in_group, in_area)
-            keys = key[first : first + length]
+            key = nth_key(cohorts[cohort, 3], first - cohorts[cohort, 0])
             for i in range(length):
-                drawn[i] = bits(salt, keys[i])
+                drawn[i] = quick_bits(salt, nth_key(key, i))
             found = np.uint32(0)
             for i in range(length):
                 changing[found] = i

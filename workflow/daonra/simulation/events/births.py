@@ -10,7 +10,6 @@ from daonra.raking import share
 from daonra.simulation.families import take_into_care
 from daonra.simulation.run import Run
 from daonra.simulation.sampling import sample
-from daonra.simulation.streams import DRAWS, uniforms
 from daonra.simulation.tally import married_women
 
 # So few younger mothers are married that a rate of their own would be noise.
@@ -32,10 +31,8 @@ class Births:
         people = run.people
         mothers = self._mothers(run)
         twins = mothers[run.draws("twins", mothers) < run.scenario.fertility.twin_share]
-        key = (np.concatenate([run.draws("child", mothers), run.draws("twin", twins)]) * DRAWS).astype(
-            np.uint32
-        )
-        sex = uniforms(run.salt("sex"), key) >= run.demography.birth_shares[Sex.F]
+        draws = np.concatenate([run.draws("child's sex", mothers), run.draws("twin's sex", twins)])
+        sex = draws >= run.demography.birth_shares[Sex.F]
         order = np.argsort(sex, kind="stable")
         mothers = np.concatenate([mothers, twins])[order]
         fathers = people.spouse[mothers]
@@ -43,7 +40,6 @@ class Births:
         to_immigrant = (generation[mothers] == 1) | ((fathers != NOBODY) & (generation[fathers] == 1))
         np.add.at(run.births_by_age, (people.county(mothers), people.age[mothers] - 1), 1)
         newborn = {
-            "key": key[order],
             "sex": sex[order],
             "area": people.area[mothers],
             "mother": mothers,

@@ -4,11 +4,13 @@ import numpy as np
 
 from daonra.bundle import array, named
 from daonra.categories import ADULT_AGE, LEVELS, NOBODY, WORKING_AGE, Education, Status
+from daonra.compiled import kernel
 from daonra.raking import share
 from daonra.simulation.learners import AdultLearners
 from daonra.simulation.lifetime_education import draw_target_education
 from daonra.simulation.run import Run
-from daonra.simulation.streams import pick
+from daonra.simulation.sampling import rows_with
+from daonra.simulation.streams import pick, uniform
 
 SCHOOL_LEAVING_AGE = 16
 FIRST_ADULT_BAND = 5  # 25 to 29, by when most have finished
@@ -33,9 +35,9 @@ class Schooling:
         self._set_targets(run)
         fifteen = people.aged(WORKING_AGE)
         people.economic_status[fifteen[people.course[fifteen] != Education.NA]] = Status.S
-        students = np.flatnonzero(people.economic_status == Status.S.value)
-        self._drop_out(run, students[people.age[students] >= SCHOOL_LEAVING_AGE])
-        self._graduate(run, np.flatnonzero(people.graduation_year == run.year))
+        students = rows_with(people, people.economic_status, Status.S)
+        self._drop_out(run, students)
+        self._graduate(run, rows_with(people, people.graduation_year, run.year))
         starters = people.aged(int(self._figures["school_entry_age"]))
         self._enrol(run, starters[people.course[starters] == Education.NA], Education.P)
         self._enrol_adults(
@@ -66,15 +68,13 @@ class Schooling:
     def _drop_out(self, run: Run, students: np.ndarray) -> None:
         """Each course loses its share, first from those who aimed below it, last from those who aim above."""
         people = run.people
-        course, target = people.course[students], people.target_education[students]
-        group = 3 * course + (target >= course) + ((target > course) & (target < LEVELS))
-        sizes = np.bincount(group, minlength=3 * LEVELS).reshape(LEVELS, 3)
+        group = _dropout_groups(students, people.course, people.target_education, people.age)
+        sizes = np.bincount(group, minlength=3 * LEVELS + 1)[:-1].reshape(LEVELS, 3)
         rates = self._dropout_rates.copy()
         rates[: Education.US + 1] = self._early_leaving_rate(run.year)
         wanted = (rates * sizes.sum(axis=1))[:, None] - (sizes.cumsum(axis=1) - sizes)
-        leavers = students[
-            run.draws("dropout", students) < np.clip(share(wanted, sizes), 0, 1).ravel()[group]
-        ]
+        chances = np.append(np.clip(share(wanted, sizes), 0, 1), 0)
+        leavers = _drawn(run.salt("dropout"), students, people.key, group, chances)
         self._next_step(run, leavers, self._after_dropout, "after dropout")
 
     def _early_leaving_rate(self, year: int) -> float:
@@ -121,3 +121,28 @@ class Schooling:
     def _enrol(self, run: Run, rows: np.ndarray, courses: np.ndarray | Education) -> None:
         run.people.course[rows] = courses
         run.people.graduation_year[rows] = run.year + self._years[courses]
+
+
+@kernel
+def _dropout_groups(
+    students: np.ndarray, course: np.ndarray, target: np.ndarray, age: np.ndarray
+) -> np.ndarray:
+    """Three groups a course, by whether the target is below, at or above it; and a last for those too young."""
+    groups = np.empty(len(students), np.int64)
+    for i, row in enumerate(students):
+        aim = (target[row] >= course[row]) + ((target[row] > course[row]) & (target[row] < LEVELS))
+        groups[i] = (
+            3 * course[row] + aim if age[row] >= SCHOOL_LEAVING_AGE and course[row] < LEVELS else 3 * LEVELS
+        )
+    return groups
+
+
+@kernel
+def _drawn(
+    salt: np.uint64, rows: np.ndarray, key: np.ndarray, groups: np.ndarray, chances: np.ndarray
+) -> np.ndarray:
+    drawn, found = np.empty(len(rows) + 1, np.int64), 0
+    for i, row in enumerate(rows):
+        drawn[found] = row
+        found += uniform(salt, key[row]) < chances[groups[i]]
+    return drawn[:found]

@@ -11,7 +11,7 @@ from daonra.simulation.families import take_into_care
 from daonra.simulation.matching import match_partners
 from daonra.simulation.places import Arrival, stage_of
 from daonra.simulation.run import Run
-from daonra.simulation.streams import DRAWS, uniforms
+from daonra.simulation.streams import uniforms
 
 # Assumptions about who arrives with whom.
 HUSBANDS_OLDER_BY, FURTHEST_MATCH = 2, 10
@@ -32,12 +32,8 @@ class Immigration:
         cell = np.repeat(np.arange(len(counts)), counts)
         if not len(cell):
             return
-        # The nth immigrant of a sex and age is the same person in every scenario that has so many.
-        nth = np.arange(len(cell)) - (counts.cumsum() - counts)[cell]
-        key = (uniforms(run.salt("immigrant"), (cell << 22 | nth).astype(np.uint32)) * DRAWS).astype(
-            np.uint32
-        )
         sex, age = np.divmod(cell, AGES)
+        key = run.people.keys("immigrants", sex, age)
         new = {"key": key, "sex": sex, "age": age}
         draws = (uniforms(run.salt(name), key) for name in ("immigrant citizenship", "donor"))
         new |= self._donors.copy(sex, age, run.year, *draws)

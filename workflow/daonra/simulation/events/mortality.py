@@ -1,15 +1,20 @@
 """Deaths, by sex and age, and the widowhood that follows."""
 
 from daonra.categories import NOBODY, Marital
+from daonra.raking import share
 from daonra.simulation.run import Run
+from daonra.simulation.sampling import sample
 
 
 def mortality(run: Run) -> None:
     people = run.people
     chances = run.demography.death_chances(run.year, run.real_counts())
-    run.remove(run.choose("death", chances), "deaths")
-    # A spouse abroad is taken to be of the other sex and the same age.
-    bereaved = run.choose("death abroad", chances[::-1])
+    # One draw decides both a person's death and that of a spouse abroad, taken to be of the other sex and same age.
+    either = chances + (1 - chances) * chances[::-1]
+    rows, below = sample(people, run.salt("death"), either)
+    own = below <= share(chances, either)[people.sex[rows], people.age[rows]]
+    run.remove(rows[own], "deaths")
+    bereaved = rows[~own]
     bereaved = bereaved[
         (people.marital_status[bereaved] == Marital.MAR) & (people.spouse[bereaved] == NOBODY)
     ]

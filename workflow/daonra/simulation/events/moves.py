@@ -31,4 +31,6 @@ def settle(
     """Move each party to an area of the county given for it."""
     stages = stage_of(run.people.age[parties.heads], parties.with_children)
     draws = run.draws(f"new area/{arrival.name}/{closed is None}", parties.heads)
-    run.move(parties.rows, run.places.destinations(arrival, counties, stages, draws, closed)[parties.party])
+    run.move(
+        parties.rows, run.places.destinations(arrival, counties, stages, draws, closed).repeat(parties.sizes)
+    )

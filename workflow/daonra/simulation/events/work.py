@@ -12,7 +12,7 @@ from daonra.categories import LEVELS, WORKING_AGE, Citizenship, Sex, Status, cod
 from daonra.harmonise.grids import SEXES, grid
 from daonra.harmonise.lifecourse import LEVEL_CODES
 from daonra.raking import normalised, share
-from daonra.simulation.people import AGE, SEX, People
+from daonra.simulation.people import AGE, KEY, SEX, People
 from daonra.simulation.run import Run
 from daonra.simulation.work_passes import (
     STATUSES,
@@ -70,9 +70,7 @@ class Work:
         leaving = rake_transitions(self._prior, steadied, self._shares.reshape(-1, STATUSES))
         cumulative = leaving.cumsum(axis=2).reshape(len(self._shares), -1, STATUSES)
         chance = cumulative[..., -1] * share(number, weight).reshape(len(self._shares), -1)
-        change_status(
-            run.salt("status"), cohorts, people.key, *columns, restlessness.ravel(), chance, cumulative
-        )
+        change_status(run.salt("status"), cohorts, *columns, restlessness.ravel(), chance, cumulative)
 
     def _odds_of_work(self, people: People, areas: int) -> np.ndarray:
         """Each area's odds of being at work, against what its people's groups would lead one to expect."""
@@ -87,11 +85,10 @@ class Work:
 
 
 def _cohorts(people: People) -> np.ndarray:
-    """Start, stop, and the sex and band as one number."""
+    """Start, stop, the sex and band as one number, and the first key."""
     cohorts = people.cohorts[people.cohorts[:, AGE] >= WORKING_AGE]
-    return np.column_stack(
-        [cohorts[:, :SEX], cohorts[:, SEX] * len(BANDS) + band_of_age(BANDS)[cohorts[:, AGE]]]
-    )
+    group = cohorts[:, SEX] * len(BANDS) + band_of_age(BANDS)[cohorts[:, AGE]]
+    return np.column_stack([cohorts[:, :SEX], group, cohorts[:, KEY]])
 
 
 def _transitions(flows: np.ndarray, kinds: np.ndarray, retired_stay: float) -> np.ndarray:

@@ -1,0 +1,42 @@
+"""Both engines, in the test's own process, on a finished working folder."""
+
+from functools import cache
+
+from daonra.analysis.cohort import project_scenario
+from daonra.bundle import Bundle
+from daonra.config.load import load_config
+from daonra.harmonise import estimates, variability
+from daonra.personfile import Persons, read_persons
+from daonra.simulation.simulate import Simulation
+from daonra.simulation.snapshots import BASE_COLUMNS
+from daonra.sources.store import Sources
+
+
+def scenario(extends="M1", **changes):
+    return load_config({"scenarios": {"tested": {"extends": extends, **changes}}}).scenarios["tested"]
+
+
+@cache
+def bundles(folder):
+    harmonised = folder / "results" / "harmonised"
+    made = {path.name: Bundle(path) for path in harmonised.iterdir() if path.is_dir()}
+    settings = {"reference": {"history_to": 2023}}
+    return made | {
+        "estimates": estimates.build(Sources(), {}),
+        "variability": variability.build(Sources(), settings),
+    }
+
+
+@cache
+def _base(folder):
+    return read_persons(folder / "results" / "base" / "population.parquet", BASE_COLUMNS)
+
+
+def simulation(folder, assumptions=None, end_year=2057, seed=1, change=dict, **other_bundles):
+    base = _base(folder)
+    copy = Persons(change(dict(base.columns)), base.labels, base.metadata)
+    return Simulation(copy, bundles(folder) | other_bundles, assumptions or scenario(), end_year, seed)
+
+
+def cohort(folder, assumptions=None, end_year=2057, path=None):
+    return project_scenario(bundles(folder), assumptions or scenario(), end_year, path)

@@ -1,0 +1,161 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from daonra import DaonraError, Status
+from daonra.ages import by_band
+from daonra.analysis.cohort import project
+from daonra.analysis.ensemble import as_projection
+from daonra.analysis.levels import at_every_level
+from daonra.assumptions.demography import demography
+from daonra.personfile import read_persons
+from daonra.possible import impossible
+from daonra.simulation.counts import measure
+from models import bundles, scenario, simulation
+from pipeline import ROOT
+
+
+def population(counts):
+    return measure(counts.tables, "areas", "population")
+
+
+@pytest.mark.parametrize("name", ["M3", "paper"])
+def test_the_mean_of_runs_is_the_cohort_model_within_sampling_error(finished, name):
+    seeds, assumptions = 12, scenario(name)
+    runs = [
+        as_projection(
+            simulation(finished, assumptions, 2037, seed).finish(), bundles(finished)["areas"]["areas"]
+        )
+        for seed in range(seeds)
+    ]
+    base = runs[0].population[0]
+    expected = project(base, demography(bundles(finished), assumptions, base, runs[0].years))
+
+    def compared(projection):
+        ages = by_band(at_every_level(projection.population)[-1, :9], (0, 15, 25, 45, 65, 85)).ravel()
+        events = [
+            at_every_level(projection.components[name])[:, :9].sum(axis=0) for name in ("births", "deaths")
+        ]
+        return np.concatenate([ages, *events, projection.population[-1].sum(axis=(1, 2))])
+
+    values = np.array([compared(run) for run in runs])
+    # Whole families round each quota by up to a person, which at this scale is worth up to 0.1%.
+    errors = np.maximum(np.abs(values.mean(axis=0) - compared(expected)) - 0.001 * compared(expected), 0)
+    t = errors / (values.std(axis=0, ddof=1) / seeds**0.5)
+    assert t.max() < 5 and np.sqrt(np.mean(t**2)) < 1.3  # with no bias, the root mean square is at most 1.1
+
+
+def test_a_seed_always_gives_the_same_run_and_another_seed_does_not(finished):
+    first, again, other = (
+        population(simulation(finished, end_year=2026, seed=seed).finish()) for seed in (7, 7, 8)
+    )
+    assert np.array_equal(first, again) and not np.array_equal(first, other)
+
+
+def test_two_scenarios_share_most_of_their_noise(finished):
+    def deaths(name, seed):
+        return measure(simulation(finished, scenario(name), 2027, seed).finish().tables, "areas", "deaths")[
+            1:
+        ]
+
+    assert (deaths("M1", 1) - deaths("M3", 1)).var() < 0.2 * (deaths("M1", 1) - deaths("M3", 2)).var()
+
+
+def test_a_drawn_path_is_the_cohort_models_path_of_the_same_seed(finished):
+    run = as_projection(
+        simulation(finished, scenario("M1_paths"), 2035, 3).finish(), bundles(finished)["areas"]["areas"]
+    )
+    own, central = (
+        project(
+            run.population[0], demography(bundles(finished), scenario(), run.population[0], run.years, path)
+        )
+        for path in (3, None)
+    )
+    assert run.population[-1].sum() == pytest.approx(own.population[-1].sum(), rel=0.004)
+    assert abs(own.population[-1].sum() / central.population[-1].sum() - 1) > 0.012
+
+
+def test_saved_people_are_possible_and_keep_their_ids(finished):
+    base = read_persons(finished / "results/base/population.parquet").columns
+    last = read_persons(finished / "results/M1/runs/seed_1/population_2057.parquet").columns
+    assert impossible(last) == {}
+    assert len(np.unique(last["person_id"])) == len(last["person_id"])
+    _, then, now = np.intersect1d(base["person_id"], last["person_id"], return_indices=True)
+    assert len(now) > 40_000
+    assert np.array_equal(last["age"][now], base["age"][then] + 35)
+    assert np.array_equal(last["sex"][now], base["sex"][then])
+    for link in ("spouse_id", "mother_id", "father_id"):
+        assert np.isin(last[link], [-1, *last["person_id"]]).all()
+
+
+def own_event(tmp_path, body, after="work"):
+    (tmp_path / "event.py").write_text(f"def event(run):\n    people = run.people\n    {body}\n")
+    return scenario(events=[{"file": str(tmp_path / "event.py"), "function": "event", "after": after}])
+
+
+def test_a_run_fails_when_someone_moves_off_the_books(finished, tmp_path):
+    model = simulation(finished, own_event(tmp_path, "people.area[people.aged(30)[:1]] += 1"), 2024)
+    with pytest.raises(DaonraError, match="do not balance in 2023"):
+        model.finish()
+
+
+@pytest.mark.parametrize(
+    ("body", "rule"),
+    [
+        ("people.marital_status[people.aged(9)] = 1", "child who is not single"),
+        ("people.education[people.aged(19)] = 8", "too young for the education"),
+        ("people.spouse[people.aged(60)] = 5", "broken spouse link"),
+    ],
+)
+def test_a_run_fails_on_impossible_people(finished, tmp_path, body, rule):
+    with pytest.raises(DaonraError, match=f"impossible people in 2023: .*{rule}"):
+        simulation(finished, own_event(tmp_path, body), 2023).finish()
+
+
+def test_an_event_after_an_unknown_one_lists_the_valid_names(finished, tmp_path):
+    with pytest.raises(DaonraError, match=r"unknown event 'birth'.*Valid: ageing"):
+        simulation(finished, own_event(tmp_path, "pass", after="birth"))
+
+
+def test_the_manuals_example_event_does_what_it_says(finished, tmp_path):
+    page = (ROOT / "docs" / "life-events.md").read_text(encoding="utf-8")
+    (tmp_path / "retirement.py").write_text(page.split("```python\n")[1].split("```")[0])
+    event = {"file": str(tmp_path / "retirement.py"), "function": "early_retirement", "after": "education"}
+
+    def retired(assumptions):
+        model = simulation(finished, assumptions, 2032)
+        model.finish()
+        people = model.run.people
+        return (
+            people.economic_status[people.present & (people.age >= 60) & (people.age < 65)] == Status.R
+        ).mean()
+
+    assert retired(scenario(events=[event])) > retired(scenario()) + 0.04
+
+
+def test_the_outputs_balance_and_add_up(finished):
+    areas, summary, ages = (
+        pd.read_csv(finished / f"results/M1/{name}.csv") for name in ("areas", "summary", "ages")
+    )
+    change = areas["births"] - areas["deaths"] + areas["net_internal"] + areas["net_international"]
+    assert (areas["start_population"] + change).tolist() == pytest.approx(areas["population"].tolist())
+    by_year = areas.pivot(index="year", columns="area_id", values=["start_population", "population"])
+    assert np.array_equal(by_year["start_population"].iloc[1:], by_year["population"].iloc[:-1])
+    assert summary.loc[0, ["year", "level", "area"]].tolist() == [2022, "state", "Ireland"]
+    assert summary.loc[0, "population"] == pytest.approx(5_184_000, abs=500)  # scaled back
+    people = summary.set_index(["level", "year", "area"])["population"]
+    for level, table in (("county", areas), ("region", areas), ("region", ages)):
+        assert table.groupby(["year", level])["population"].sum().tolist() == pytest.approx(
+            people[level].sort_index().tolist()
+        )
+    assert summary["population"].between(summary["population_min"], summary["population_max"]).all()
+    adults = summary["age_15_64"] + summary["age_65_plus"]
+    for group in (
+        summary.loc[:, "single":"widowed"],
+        summary.filter(like="education_"),
+        summary.loc[:, "at_work":"other_status"],
+    ):
+        assert group.sum(axis=1).tolist() == pytest.approx(adults.tolist())
+    assert summary["old_dependency"].tolist() == pytest.approx(
+        (100 * summary["age_65_plus"] / summary["age_15_64"]).tolist(), abs=1e-3
+    )

@@ -1,0 +1,100 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from daonra import DaonraError
+from daonra.simulation.counts import measure
+from models import bundles, scenario, simulation
+
+ARRIVALS = ["moved_within_county", "moved_from_other_county", "moved_from_abroad"]
+
+
+@pytest.fixture(scope="module")
+def areas(finished):
+    return bundles(finished)["areas"]["areas"]
+
+
+@pytest.fixture(scope="module")
+def dublin(areas):
+    return np.flatnonzero(areas["county"] == "Dublin")
+
+
+def run(folder, assumptions, end_year=2042, **other):
+    return simulation(folder, assumptions, end_year, **other).finish().tables
+
+
+def growth(tables):
+    people = measure(tables, "areas", "population")
+    return people[-1] / people[0]
+
+
+def test_one_odd_census_year_is_not_repeated_for_ever(finished, areas, dublin):
+    odd = areas.copy()
+    odd.loc[dublin[0], ARRIVALS] = 0
+    odd.loc[dublin[1], ARRIVALS] *= 3
+    default, paper = (run(finished, scenario(name), 2057, areas={"areas": odd}) for name in ("M1", "paper"))
+    assert measure(paper, "areas", "immigrants")[:, dublin[0]].sum() == 0
+    assert measure(default, "areas", "immigrants")[:, dublin[0]].sum() > 0
+    assert growth(paper)[dublin[0]] < 0.4 < growth(default)[dublin[0]]
+    assert growth(default)[dublin[1]] < 0.8 * growth(paper)[dublin[1]]
+
+
+def test_a_student_district_stays_young(finished, areas, dublin):
+    district = dublin[0]
+    busy = areas.copy()
+    busy.loc[district, ARRIVALS] *= 2.5
+
+    def students(base):
+        free = (base["age"] >= 20) & (base["age"] < 30) & (base["spouse_id"] < 0)
+        free &= ~np.isin(base["person_id"], [*base["mother_id"], *base["father_id"]])
+        gathered = free & np.isin(base["area_id"], dublin) & (base["person_id"] % 3 == 0)
+        return base | {"area_id": np.where(gathered, district, base["area_id"]).astype(np.uint16)}
+
+    def twenties(name):
+        bands = run(finished, scenario(name), change=students, areas={"areas": busy})["area_ages"][:, -1].sum(
+            axis=2
+        )
+        return (
+            bands[4:6, district].sum()
+            / bands[:, district].sum()
+            / (bands[4:6, dublin].sum() / bands[:, dublin].sum())
+        )
+
+    assert twenties("M1") > 1.5 > 1.3 > twenties("paper")
+
+
+def test_past_growth_carries_on_in_part(finished, areas, dublin):
+    trends = pd.DataFrame({"past_growth": np.zeros(len(areas)), "relative_size": 0.0})
+    trends.loc[dublin[:6], "past_growth"], trends.loc[dublin[6:], "past_growth"] = 0.04, -0.04
+    gain = growth(run(finished, scenario(), 2028, history={"trends": trends})) / growth(
+        run(finished, scenario(), 2028)
+    )
+    assert 1.03 < gain[dublin[:6]].mean() < 1.04**6 and gain[dublin[6:]].mean() < 0.97
+
+
+def test_new_dwellings_bring_their_people_who_stay_and_the_county_is_unchanged(finished, areas, dublin):
+    plan = {areas["area_id"][dublin[0]]: {"dwellings": {2030: 10_000}, "household_size": 2.5}}
+    planned, plain = (
+        measure(run(finished, s), "areas", "population") for s in (scenario(areas=plan), scenario())
+    )
+    gain = (planned - plain)[:, dublin[0]]
+    assert not gain[:8].any() and gain[8] == 10_000 * 2.5 * 0.02
+    assert gain[-1] > 0.6 * gain[8]
+    assert planned[8, dublin].sum() == plain[8, dublin].sum()
+
+
+def test_a_capped_area_never_passes_its_limit(finished, areas, dublin):
+    name = "{name}, {county}".format(**areas.iloc[dublin[1]])
+    capped, free = (
+        measure(run(finished, s), "areas", "population")[:, dublin[1]]
+        for s in (scenario(areas={name: {"max_growth_percent": 2}}), scenario())
+    )
+    assert free[-1] > 1.1 * free[0]
+    assert capped.max() <= 1.02 * capped[0] and capped[-5:].mean() > 0.96 * capped[0]
+
+
+def test_a_plan_for_an_unknown_area_or_an_impossible_one_is_refused(finished, areas):
+    with pytest.raises(DaonraError, match="Atlantis"):
+        simulation(finished, scenario(areas={"Atlantis": {"max_growth_percent": 0}}))
+    with pytest.raises(DaonraError, match="over half of its county"):
+        run(finished, scenario(areas={areas["area_id"][0]: {"dwellings": {2023: 100_000}}}), 2023)

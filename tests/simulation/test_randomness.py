@@ -1,0 +1,94 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from daonra.simulation.people import People
+from daonra.simulation.sampling import rows_with, sample, take_first
+from daonra.simulation.shrinkage import shrunk_rates
+from daonra.simulation.streams import pick, stream
+
+SIZE = 400_000
+
+
+@pytest.fixture(scope="module")
+def people():
+    store = People(np.array([0, 0, 1]), capacity=10)  # too small, so that it has to grow
+    rows = np.arange(SIZE)
+    store.add(
+        "base",
+        {"sex": rows * 2 // SIZE, "age": rows * 20 // SIZE % 10, "area": rows % 3, "citizenship": rows % 4},
+    )
+    return store
+
+
+def draws(people, *name):
+    rows, below = sample(people, stream(*name), np.array(1.0))
+    assert len(rows) == SIZE
+    return below
+
+
+def is_uniform_on_the_square(x, y):
+    return stats.chisquare(np.histogram2d(x, y, 40, [[0, 1]] * 2)[0].ravel()).pvalue > 1e-4
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_draws_are_independent_between_streams_years_seeds_and_neighbours(people, seed):
+    first = draws(people, seed, "death", 2030)
+    for other in ((seed, "birth", 2030), (seed, "death", 2031), (seed + 1, "death", 2030)):
+        assert is_uniform_on_the_square(first, draws(people, *other))
+    for lag in (1, 2, 1024, SIZE // 20):
+        assert is_uniform_on_the_square(first[:-lag], first[lag:])
+
+
+def test_counts_of_rare_events_vary_as_a_binomial(people):
+    counts = [len(sample(people, stream(seed, "rare", 2030), np.array(0.001))[0]) for seed in range(400)]
+    assert np.mean(counts) == pytest.approx(400, abs=4)
+    assert np.var(counts) == pytest.approx(400, rel=0.25)
+
+
+def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship(people):
+    chance = np.random.default_rng(0).uniform(0, 0.1, people.counts.shape)
+    areas, citizenships = np.array([0.5, 2.0, 1.0]), np.array([1.0, 0.0, 3.0, 1.0])
+    rows = sample(people, stream(1, "x", 2030), chance, areas, citizenships)[0]
+    own = (
+        chance[people.county(np.arange(SIZE)), people.sex, people.age]
+        * areas[people.area]
+        * citizenships[people.citizenship]
+    )
+    assert np.array_equal(rows, np.flatnonzero(draws(people, 1, "x", 2030) < own))
+
+
+def test_a_higher_chance_keeps_everyone_whom_a_lower_one_chose(people):
+    few, more = (sample(people, stream(1, "x", 2030), np.array(chance))[0] for chance in (0.01, 0.02))
+    assert np.isin(few, more).all()
+
+
+def test_rows_with_agrees_with_numpy(people):
+    assert np.array_equal(rows_with(people, people.citizenship, 2), np.flatnonzero(people.citizenship == 2))
+
+
+@given(st.lists(st.integers(0, 5), min_size=1, max_size=40).filter(any))
+def test_pick_gives_each_column_its_share_of_even_draws(weights):
+    even = (np.arange(100 * sum(weights)) + 0.5) / (100 * sum(weights))
+    picked = pick(np.array([weights]), np.zeros(len(even), int), even)
+    assert np.bincount(picked, minlength=len(weights)).tolist() == [100 * weight for weight in weights]
+
+
+def test_take_first_fills_each_quota_by_priority():
+    taken = take_first(np.array([0.9, 0.1, 0.5, 0.3, 0.7]), np.array([0, 0, 0, 1, 1]), np.array([2, 5]))
+    assert taken.tolist() == [False, True, True, True, True]
+
+
+def test_shrinkage_is_closer_to_the_truth_and_leaves_no_zero():
+    random = np.random.default_rng(1)
+    authority = np.repeat(np.arange(10), 200)
+    residents = np.exp(random.uniform(4, 9, 2000)).round()
+    truth = 0.02 * random.gamma(8, 1 / 8, 10)[authority] * random.gamma(6, 1 / 6, 2000)
+    events = 2.5 * random.poisson(truth * residents / 2.5)
+    rates = shrunk_rates(events, residents, [authority // 5, authority])
+    assert (events == 0).sum() > 50 and rates.min() > 0
+    assert np.mean((rates - truth) ** 2) < 0.4 * np.mean((events / residents - truth) ** 2)
+    large = residents > 6000
+    assert np.median(np.abs(rates / (events / residents + 1e-9) - 1)[large]) < 0.05
