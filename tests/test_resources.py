@@ -22,4 +22,5 @@ def test_names_are_unique_and_the_code_reads_each():
     assert len(names) == len(set(names))
     code = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py"))
     built_from_parts = ("county_migration_", "within_county_movers_age", "between_county_movers_age")
-    assert [name for name in names if name not in code and not name.startswith(built_from_parts)] == []
+    stems = [name.removesuffix("_results") for name in names if not name.startswith(built_from_parts)]
+    assert [stem for stem in stems if stem not in code] == []

@@ -98,7 +98,8 @@ class Without2022(Sources):
 def test_nothing_local_from_after_2016_reaches_the_run_from_2016(finished, history):
     def inputs(sources):
         tables = backtest.period_tables(backtest.build(sources, {"history": str(history)}), 2016)
-        return digest(tables | {"censuses": tables["censuses"].drop(columns="2022")})
+        tables["censuses"] = tables["censuses"].drop(columns="2022")
+        return {name: digest({name: table}) for name, table in tables.items()}
 
     honest = inputs(Sources(finished / "results/sources"))
     totals = pd.read_csv(history / "zone_population.csv")

@@ -4,10 +4,10 @@ import pytest
 
 from daonra import DaonraError, Status
 from daonra.ages import by_band
-from daonra.analysis.cohort import project
 from daonra.analysis.ensemble import as_projection
 from daonra.analysis.levels import at_every_level
 from daonra.assumptions.demography import demography
+from daonra.assumptions.projection import project
 from daonra.personfile import read_persons
 from daonra.possible import impossible
 from daonra.simulation.counts import measure

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from daonra.analysis.cohort import COMPONENTS, Projection
 from daonra.analysis.levels import at_every_level
+from daonra.assumptions.projection import COMPONENTS, Projection
 from daonra.errors import DaonraError
 from daonra.geography import COUNTIES
 from daonra.simulation.counts import RunCounts, measure, read_counts

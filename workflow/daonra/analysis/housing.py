@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from daonra.ages import FIVE_YEAR_BANDS, by_band
-from daonra.analysis.cohort import Projection
+from daonra.assumptions.projection import Projection
 from daonra.bundle import Tables, array
 from daonra.config.housing import HEAD_BANDS, Housing
 from daonra.config.keyed import band_names

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from daonra.ages import BROAD_BANDS, band_labels, by_band
-from daonra.analysis.cohort import Projection
 from daonra.analysis.levels import LEVELS, NAMES, at_every_level, level_table
+from daonra.assumptions.projection import Projection
 from daonra.categories import AGES, Sex
 from daonra.harmonise.grids import SEXES, long_table
 from daonra.raking import share

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from daonra.ages import by_band
-from daonra.analysis.cohort import Projection
 from daonra.analysis.indicators import percent
 from daonra.analysis.levels import LEVELS, NAMES, at_every_level
 from daonra.assumptions.paths import from_base
+from daonra.assumptions.projection import Projection
 from daonra.bundle import Tables, array
 from daonra.categories import MAX_AGE, Sex
 from daonra.config.keyed import band_names

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from daonra.ages import BROAD_BANDS, FIVE_YEAR_BANDS
-from daonra.analysis.cohort import Projection
 from daonra.analysis.indicators import cohort_summary
+from daonra.assumptions.projection import Projection
 from daonra.bundle import Tables
 from daonra.categories import AGES
 from daonra.harmonise.official import REGIONAL_YEAR

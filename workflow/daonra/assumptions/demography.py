@@ -12,6 +12,7 @@ from daonra.assumptions.economy import CITY_HORIZON, EASTERN_AND_MIDLAND, Condit
 from daonra.assumptions.migration import ExpectedMigration
 from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
 from daonra.assumptions.moves import ExpectedMoves
+from daonra.assumptions.projection import project
 from daonra.assumptions.totals import Totals, drawn_totals, scenario_totals
 from daonra.bundle import Tables, array
 from daonra.categories import AGES, Sex
@@ -108,19 +109,8 @@ def _redirected_to_cities(
 
     def excess(redirected: float) -> float:
         expected = Demography(bundles["rates"], scenario, base, totals, redirected)
-        growth = (_last_population(expected, base) - base).sum(axis=(1, 2))
+        growth = (project(base, expected).population[-1] - base).sum(axis=(1, 2))
         return float(growth[EASTERN_AND_MIDLAND].sum() - growth.sum() / 2)
 
     trials = np.linspace(1, 0, 5)  # the excess is nearly a straight line in the share
     return float(np.interp(0, [excess(trial) for trial in trials], trials))
-
-
-def _last_population(expected: Demography, people: np.ndarray) -> np.ndarray:
-    for year in expected.years[1:]:
-        born = expected.births(year, people).sum(axis=1)[:, None] * expected.birth_shares
-        people = np.roll(people * (1 - expected.death_chances(year, people)), 1, axis=-1)
-        leavers, destinations = expected.moves.between(year, people)
-        people += np.tensordot(destinations, leavers, (0, 0)) - leavers
-        people += expected.immigrants(year) - expected.emigrants(year, people)
-        people[..., 0] += born * (1 - expected.infant_death_chances(year))
-    return people

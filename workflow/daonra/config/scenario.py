@@ -133,7 +133,7 @@ class Destinations(Section):
         0.0035,
         ge=-0.02,
         le=0.02,
-        description="Extra yearly growth of an area e times as large. Needs `history`.",
+        description="Extra yearly growth of an area e times as large. Off with `momentum`.",
     )
     momentum_half_life: float = Field(
         10, gt=0, description="Years in which momentum and the size effect halve."

@@ -26,7 +26,10 @@ def migration_tables(sources: Sources, reference: Reference, census: int) -> dic
     bands = migrant_bands(sources, reference)
     fitted = figure_grid(sources, "migrant_age_weights", "weight", flow=FLOWS, age=range(AGES))
     ages = np.stack(
-        [spread(bands, MIGRANT_BANDS, pattern[:, None]) for pattern in (census_pattern(sources), fitted)]
+        [
+            spread(bands, MIGRANT_BANDS, pattern[:, None])
+            for pattern in (census_pattern(sources, census), fitted)
+        ]
     )
     return {
         "migrant_ages": long_table(ages, "share", schedule=SCHEDULES, flow=FLOWS, sex=SEXES, age=range(AGES)),
@@ -69,9 +72,9 @@ def migrant_citizenship(sources: Sources, reference: Reference) -> np.ndarray:
     return normalised(np.stack(shares), axis=2)
 
 
-def census_pattern(sources: Sources) -> np.ndarray:
+def census_pattern(sources: Sources, census: int) -> np.ndarray:
     """Flow × age: weights within the published bands, from the ages of people who moved between counties."""
-    pattern = graduate(national_profile(sources), MOVER_BANDS, OLDEST_MIGRANT + 1)
+    pattern = graduate(national_profile(sources, census), MOVER_BANDS, OLDEST_MIGRANT + 1)
     # Until they are adults, teenagers move with their parents as younger children do.
     dependants = np.minimum(pattern[WORKING_AGE:ADULT_AGE], pattern[WORKING_AGE - 3 : WORKING_AGE].mean())
     pattern[ADULT_AGE:20] += (pattern[WORKING_AGE:ADULT_AGE] - dependants).sum() / 2

@@ -45,9 +45,9 @@ def county_flows(sources: Sources, year: int) -> np.ndarray:
     return flows
 
 
-def national_profile(sources: Sources) -> np.ndarray:
+def national_profile(sources: Sources, census: int) -> np.ndarray:
     """The age bands of all who moved between counties."""
-    leavers = county_flows(sources, BASE_YEAR).sum(axis=1)
+    leavers = county_flows(sources, census).sum(axis=1)
     return normalised(np.tensordot(leavers, _profile(sources, "between"), 1).sum(axis=0))
 
 

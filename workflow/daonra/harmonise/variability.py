@@ -25,17 +25,27 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
 
 
 def measure(sources: Sources, last_year: int) -> dict[str, float]:
-    """The parameters that the run's tables can give."""
+    """The parameters that the run's tables go back far enough to give."""
     values: dict[str, float] = {}
-    for table, estimate in {"VSA104": _fertility, "VSA32": _mortality, "PEA15": _migration}.items():
-        if sources.table(table) is None:
-            log.info("%s is absent: its bundled variability is used.", table)
+    years = range(FIRST_YEAR, last_year + 1)
+    yearly = max(len(years), 2 * FERTILITY_SPAN)
+    for name, estimate, fewest in (
+        ("VSA104", _fertility, yearly),
+        ("VSA32", _mortality, 3),
+        ("PEA15", _migration, yearly),
+    ):
+        table = sources.table(name)
+        known = [] if table is None else sorted(set(table["year"]) & set(years))
+        if len(known) >= fewest:
+            values |= estimate(sources, known)
         else:
-            values |= estimate(sources, range(FIRST_YEAR, last_year + 1))
+            log.info(
+                "%s does not cover %d-%d, so its bundled variability is used.", name, FIRST_YEAR, last_year
+            )
     return values
 
 
-def _fertility(sources: Sources, years: range) -> dict[str, float]:
+def _fertility(sources: Sources, years: list[int]) -> dict[str, float]:
     """One year's changes run in streaks, so the walk's step is sized on ten-year changes."""
     rates = table_grid(sources, "VSA104", year=years, region=[STATE], age_from=FERTILE_BANDS)
     level = np.log(rates.sum(axis=(1, 2)))
@@ -43,22 +53,17 @@ def _fertility(sources: Sources, years: range) -> dict[str, float]:
     return {"fertility_step": float(np.sqrt(np.mean(changes**2) / FERTILITY_SPAN))}
 
 
-def _mortality(sources: Sources, years: range) -> dict[str, float]:
+def _mortality(sources: Sources, years: list[int]) -> dict[str, float]:
     """Departures from a steady fall in death rates at ages 50 to 89, between life tables."""
-    table = sources.table("VSA32")
-    assert table is not None
-    known = sorted(set(table["year"]) & set(years))
-    if len(known) < 3:
-        return {}
-    level = np.log(table_grid(sources, "VSA32", "qx", year=known, sex=SEXES, age=range(50, 90))).mean(
+    level = np.log(table_grid(sources, "VSA32", "qx", year=years, sex=SEXES, age=range(50, 90))).mean(
         axis=(1, 2)
     )
-    spans = np.diff(known)
+    spans = np.diff(years)
     surprises = (np.diff(level) - spans * (level[-1] - level[0]) / spans.sum()) / np.sqrt(spans)
     return {"mortality_step": float(np.sqrt((surprises**2).sum() / (len(spans) - 1)))}
 
 
-def _migration(sources: Sources, years: range) -> dict[str, float]:
+def _migration(sources: Sources, years: list[int]) -> dict[str, float]:
     """Net migration per resident as a first-order autoregression, and the part of it that immigrants carry."""
     names = ["immigrants", "emigrants", "population"]
     arriving, leaving, people = table_grid(sources, "PEA15", component=names, year=years)

@@ -9,8 +9,8 @@ from scipy.optimize import least_squares
 
 from daonra.ages import BROAD_BANDS, by_band, spread
 from daonra.analysis.calibration.migrants import fit_ages, implied_flows, implied_net, with_dependent_teens
-from daonra.analysis.cohort import Projection, project
 from daonra.assumptions.demography import Demography
+from daonra.assumptions.projection import Projection, project
 from daonra.assumptions.totals import Totals, scenario_totals
 from daonra.bundle import Tables, array
 from daonra.categories import AGES
