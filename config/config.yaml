@@ -5,10 +5,10 @@
 # mirror: null        # a folder of the CSO's files, used in place of downloads
 # geography: ed       # or authority
 
-# seeds: 5            # a number of runs, or a list of seeds
-# end_year: 2057
+# seeds: 5            # a number of runs, or a list of seeds; at most 1,000
+# end_year: 2057      # 2023 to 2122
 # checkpoints: []     # further years whose people are saved
-# scale: 1            # simulated people per real person; 0.02 for a quick look
+# scale: 1            # simulated people per real person, 0.001 to 10; 0.02 for a quick look
 
 # Your own scenarios can go here or in scenarios.yaml. This one is an example:
 # scenarios:

@@ -32,7 +32,8 @@ rule sources:
         "results/logs/sources.log",
     localrule: True
     params:
-        settings=CONFIG.model_dump_json(include=set(SourceSettings.model_fields) - {"download"}),
+        # A function, or Snakemake would take braces in a path for a wildcard.
+        settings=lambda wildcards: CONFIG.model_dump_json(include=set(SourceSettings.model_fields) - {"download"}),
         contents=lambda wildcards: contents_fingerprint(CONFIG),
         code=code("sources"),
     script:
@@ -48,7 +49,7 @@ rule refresh:
     priority: 100
     threads: 1024
     params:
-        settings=CONFIG.part(SourceSettings),
+        settings=lambda wildcards: CONFIG.part(SourceSettings),
         sources=SOURCES,
     script:
         "../scripts/refresh.py"

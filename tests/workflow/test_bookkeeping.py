@@ -1,0 +1,116 @@
+"""The small parts that keep a working folder honest."""
+
+import errno
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from daonra.allowances import megabytes_for, minutes_for
+from daonra.analysis.provenance import follow_sources
+from daonra.config.load import load_config
+from daonra.drafts import atomic, write_json
+from daonra.errors import DaonraError
+from daonra.generations import begin, check_same
+from daonra.jobs import job
+from daonra.paths import PACKAGE
+from daonra.startup import shell_safe_python, take_over
+
+HOLDER = (
+    "import pathlib, sys; from daonra.startup import take_over; take_over(pathlib.Path()); print(); input()"
+)
+
+
+def test_locks_are_removed_only_when_their_holder_is_dead(tmp_path):
+    def taken_over():
+        script = "import pathlib; from daonra.startup import take_over; take_over(pathlib.Path())"
+        subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
+        return not lock.exists()
+
+    environment = os.environ | {"PYTHONPATH": str(PACKAGE.parent)}
+    (lock := tmp_path / "locks/0.output.lock").parent.mkdir()
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-uc", HOLDER], cwd=tmp_path, env=environment, **pipes) as holder:
+        holder.stdout.readline()
+        lock.touch()
+        assert not taken_over()
+        holder.kill()
+    (elsewhere := tmp_path / "calls/another-login-node@7").touch()
+    assert not taken_over()
+    elsewhere.unlink()
+    assert take_over(tmp_path) and not lock.exists()
+
+
+def test_python_may_be_in_a_path_with_a_space(tmp_path, monkeypatch):
+    (python := tmp_path / "my python").symlink_to(sys.executable)
+    monkeypatch.setattr(sys, "executable", str(python))
+    command = f"{shell_safe_python(tmp_path / 'state')} -c 'import sys; print(sys.argv[1])' 'a b'"
+    assert subprocess.check_output(command, shell=True, text=True) == "a b\n"
+
+
+def test_a_folder_is_replaced_whole_or_not_at_all(tmp_path):
+    def write(name, fails=False):
+        with atomic(tmp_path / "bundle") as draft:
+            draft.mkdir()
+            (draft / name).touch()
+            if fails:
+                raise DaonraError("no")
+
+    (tmp_path / f".{os.getpid()}.partial.bundle" / "of a killed job").mkdir(parents=True)
+    write("first")
+    write("second")
+    with pytest.raises(DaonraError):
+        write("third", fails=True)
+    assert [path.name for path in tmp_path.rglob("*")] == ["bundle", "second"]
+
+
+def test_a_queued_job_refuses_a_config_that_was_edited_meanwhile(tmp_path):
+    begin(record := tmp_path / "M1/runs/made_from.json", {"end_year": 2057, "code": "a"})
+    check_same(record, {"end_year": 2057})
+    with pytest.raises(DaonraError, match="`end_year` changed while the job was waiting"):
+        check_same(record, {"end_year": 2040})
+
+
+def test_new_runs_withdraw_their_comparisons_alone(tmp_path):
+    for name in ("M1_vs_M2", "M2_vs_M1_paths"):
+        write_json("", tmp_path / "comparisons" / name / "summary.csv")
+    begin(tmp_path / "M1/runs/made_from.json", {})
+    assert [path.parent.name for path in tmp_path.glob("comparisons/*/summary.csv")] == ["M2_vs_M1_paths"]
+
+
+def test_provenance_follows_only_sources_that_were_found_to_give_the_same_values(tmp_path):
+    uses = {"same": {"rates": "1"}, "changed": {"rates": "2"}, "unchecked": {"rates": "1", "estimates": "1"}}
+    for name, bundles in uses.items():
+        write_json({"mode": "cso", "config": {}, "bundles": bundles}, tmp_path / name / "provenance.json")
+    write_json({"mode": "mirror"}, tmp_path / "sources/manifest.json")
+    for name in ("rates", "estimates"):
+        write_json(1, tmp_path / f"harmonised/{name}.sha256")
+    os.utime(tmp_path / "harmonised/estimates.sha256", (0, 0))
+    follow_sources(tmp_path, {})
+    modes = [json.loads((tmp_path / name / "provenance.json").read_bytes())["mode"] for name in uses]
+    assert modes == ["mirror", "cso", "cso"]
+
+
+@pytest.mark.parametrize(
+    ("error", "said"),
+    [(MemoryError(), "out of memory"), (OSError(errno.ENOSPC, "", "a.csv"), "a.csv: the disk")],
+)
+def test_a_full_machine_is_one_line(tmp_path, error, said, monkeypatch):
+    monkeypatch.setattr(
+        "logging.Logger.manager.loggerDict", {}
+    )  # `job` sets up the process's logger for good
+    with pytest.raises(SystemExit), job(str(tmp_path / "job.log")):
+        raise error
+    (line,) = (tmp_path / "job.log").read_text().splitlines()
+    assert line.startswith(f"Error: {said}")
+
+
+@pytest.mark.parametrize("allowance", [megabytes_for, minutes_for])
+@pytest.mark.parametrize("rule", ["simulate", "a_rule_added_later"])
+def test_allowances_grow_with_scale_years_and_retries(tmp_path, allowance, rule):
+    usual = allowance(rule, load_config({}, tmp_path), 1)
+    assert allowance(rule, load_config({}, tmp_path), 3) == 4 * usual
+    for more in ({"scale": 5}, {"end_year": 2100}):
+        assert allowance(rule, load_config(more, tmp_path), 1) > 1.5 * usual

@@ -1,0 +1,60 @@
+"""After an edit to the config or the code, exactly what depends on it runs again."""
+
+import re
+import shutil
+
+from daonra.files import read_metadata
+from pipeline import ROOT, results_of
+
+
+def test_seeds_and_checkpoints_run_only_what_is_new(project):
+    first_two = project.times("M1/runs/seed_*/*")
+    project.configure(seeds=3)
+    assert project.run() == ["simulate", "summarise"]
+    assert first_two.items() < project.times("M1/runs/seed_*/*").items()
+    assert read_metadata(project.results / "M1/mean/ages.parquet")["seeds"] == [1, 2, 3]
+
+    # Seed 3 is now the one whose people are saved. Seed 1 passes to another rule, and stays as it is.
+    counts = results_of(project.folder, "M1/runs/*/a*.parquet")
+    project.configure(seeds=[3, 1], checkpoints=[2023])
+    assert project.run() == ["simulate_and_save", "summarise"]
+    assert first_two.items() < project.times("M1/runs/seed_*/*").items()
+    assert results_of(project.folder, "M1/runs/*/a*.parquet") == counts
+    assert (project.results / "M1/runs/seed_3/population_2023.parquet").exists()
+    assert project.provenance()["config"]["seeds"] == [3, 1]
+
+
+def test_runs_of_earlier_assumptions_are_set_aside(project):
+    before = results_of(project.folder, "M1/summary.csv", "M1/runs/seed_*/*")
+    project.configure(seeds=1, end_year=2023, scenarios={"M1": {"fertility": {"tfr": 3}}})
+    assert project.run() == ["begin_runs", "simulate_and_save", "summarise"]
+    runs = project.results / "M1/runs"
+    assert [path.name for path in runs.glob("seed_*")] == ["seed_1"]
+    assert [path.name for path in runs.glob("*/population_*")] == ["population_2023.parquet"]
+    kept = results_of(project.folder, "M1/superseded/summary.csv", "M1/superseded/runs/*/*")
+    assert {name.replace("superseded/", ""): checksum for name, checksum in kept.items()} == before
+
+
+def test_editing_m2_a_plot_and_a_life_event(project, tmp_path):
+    figure = "results/figures/population.png"
+    project.configure(seeds=1, report_scenarios=["M1", "M2"])
+    project.run(figure)
+    m1, m2 = project.times("M1/**/*.*"), results_of(project.folder, "M2/summary.csv")
+    project.configure(scenarios={"M2": {"migration": {"net": 0}}})
+    assert project.run(figure) == ["begin_runs", "shared_figure", "simulate_and_save", "summarise"]
+    assert project.times("M1/**/*.*") == m1 and results_of(project.folder, "M2/summary.csv") != m2
+
+    project.root = tmp_path / "my clone"
+    for name in ("config", "profiles", "resources", "rules", "scripts", "workflow"):
+        shutil.copytree(ROOT / name, project.root / name, ignore=shutil.ignore_patterns("downloads"))
+    shutil.copy2(ROOT / "Snakefile", project.root)
+
+    def rules_due_after_editing(module):
+        with (project.root / "workflow/daonra" / module).open("a") as file:
+            file.write("EDITED = True\n")
+        planned = project.call("results/M1/summary.csv", figure, "--dry-run").stdout
+        return set(re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", planned, re.MULTILINE))
+
+    assert rules_due_after_editing("report/style.py") == {"shared_figure"}
+    due = rules_due_after_editing("simulation/events/births.py")
+    assert due == {"begin_runs", "simulate_and_save", "summarise", "shared_figure"}

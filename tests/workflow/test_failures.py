@@ -1,0 +1,84 @@
+"""A job that is killed, or fails, leaves nothing that passes for a result."""
+
+import os
+import shutil
+import signal
+import subprocess
+
+from pipeline import command_for, results_of
+
+# Python runs this as it starts. It kills the call's own process group, just before a file takes its name.
+KILLER = """
+import os, signal, sys
+
+def kill(event, arguments):
+    if event == "os.rename" and str(arguments[1]).endswith(os.environ["KILL_BEFORE"]):
+        os.killpg(os.getpgrp(), signal.SIGKILL)
+
+sys.addaudithook(kill)
+"""
+FAILING_SEED = """
+from daonra import DaonraError
+
+def event(run):
+    if run.seed == 3:
+        raise DaonraError("seed 3 cannot go on")
+"""
+
+
+def test_a_plain_call_carries_on_after_a_kill_at_any_stage(project, tmp_path):
+    whole = results_of(project.folder)
+    shutil.rmtree(project.results / "M1")
+    for name in ("harmonised/rates.sha256", "base/population.parquet"):
+        (project.results / name).unlink()
+    (tmp_path / "sitecustomize.py").write_text(KILLER)
+    for point in ("rates.sha256", "base/households.csv", "seed_2/attributes.parquet", "M1/summary.csv"):
+        killed = subprocess.run(
+            command_for("results/M1/summary.csv", cores=1),
+            cwd=project.folder,
+            env=os.environ | {"PYTHONPATH": str(tmp_path), "KILL_BEFORE": point},
+            start_new_session=True,
+            capture_output=True,
+        )
+        assert killed.returncode == -signal.SIGKILL, killed.stderr.decode()
+        left = results_of(project.folder)
+        assert left.items() <= whole.items() and "M1/summary.csv" not in left
+
+    old_draft, *new_drafts = project.results.rglob(".*.partial.*")
+    os.utime(old_draft, (0, 0))
+    assert project.run() == ["summarise"]
+    assert results_of(project.folder) == whole
+    assert list(project.results.rglob(".*.partial.*")) == new_drafts
+
+
+def test_an_ensemble_with_a_failed_seed_has_no_summary(project):
+    def assert_fails_without_a_summary():
+        done = project.call("results/M1/summary.csv", "--keep-going", check=False)
+        assert done.returncode and "Error: seed 3 cannot go on" in done.stdout
+        assert sorted(path.name for path in project.results.glob("M1/*") if path.is_file()) == []
+        assert not list(project.results.glob("M1/mean/*"))
+        assert (project.results / "M1/superseded/summary.csv").exists()
+
+    # The older summary is of other assumptions.
+    (project.folder / "my event.py").write_text(FAILING_SEED)
+    project.configure(
+        seeds=[1, 3], scenarios={"M1": {"events": [{"file": "my event.py", "function": "event"}]}}
+    )
+    assert_fails_without_a_summary()
+
+    project.configure(seeds=[1])
+    assert project.run() == ["summarise"]
+
+    # The older summary is of the same assumptions, and fewer seeds.
+    project.configure(seeds=[1, 3])
+    assert_fails_without_a_summary()
+
+
+def test_more_emigrants_than_people_are_refused(project):
+    exodus = {"migration": {"immigrants": 0, "emigrants": 1_000_000}}
+    project.configure(seeds=1, end_year=2030, scenarios={"exodus": exodus})
+    done = project.call("results/exodus/summary.csv", check=False)
+    assert done.returncode and "Error: migration.emigrants: 1,000,000 in 2028, but only" in done.stdout
+    assert not list(project.results.glob("exodus/**/*.csv")) + list(
+        project.results.glob("exodus/**/*.parquet")
+    )
