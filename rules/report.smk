@@ -59,21 +59,26 @@ rule geopackage:
         "../scripts/geopackage.py"
 
 
-def has_boundaries():
-    return Path(checkpoints.harmonise.get(bundle="boundaries").output.tables, "shapes.parquet").exists()
+def with_boundaries(paths):
+    """These inputs if the run turns out to have boundaries, and otherwise none."""
+
+    def inputs(wildcards):
+        bundle = checkpoints.harmonise.get(bundle="boundaries").output.tables
+        return paths if Path(bundle, "shapes.parquet").exists() else []
+
+    return inputs
 
 
 def figures_of(scenarios):
     """Every figure that this run's data allow. Those that no scenario changes are made once."""
-    own = [
-        name
-        for name, each in SCENARIO_FIGURES.items()
-        if name not in ("backtest", "synthesis_fit") and ("boundaries" not in each.reads or has_boundaries())
-    ]
+    maps = [name for name, each in SCENARIO_FIGURES.items() if "boundaries" in each.reads]
+    own = [name for name in SCENARIO_FIGURES if name not in (*maps, "backtest", "synthesis_fit")]
+    shared = ["population", "synthesis_fit"] + ["backtest"] * CONFIG.report_backtest
     return [
-        *expand("results/{scenario}/figures/{name}.png", scenario=scenarios, name=own),
-        *expand("results/figures/{name}.png", name=["population", "synthesis_fit"] + ["backtest"] * CONFIG.report_backtest),
+        *expand("results/figures/{name}.png", name=shared),
         *expand("results/validation/{name}.png", name=list(VALIDATION_FIGURES) * VALIDATED),
+        *expand("results/{scenario}/figures/{name}.png", scenario=scenarios, name=own),
+        with_boundaries(expand("results/{scenario}/figures/{name}.png", scenario=scenarios, name=maps)),
     ]
 
 
@@ -81,18 +86,15 @@ rule figures:
     """The figures of every scenario in `report_scenarios`."""
     localrule: True
     input:
-        lambda wildcards: figures_of(CONFIG.report_scenarios),
+        *figures_of(CONFIG.report_scenarios),
 
 
 rule exports:
     """A workbook, and where there are boundaries a GeoPackage, of every scenario in `report_scenarios`."""
     localrule: True
     input:
-        lambda wildcards: expand(
-            "results/{scenario}/{file}",
-            scenario=CONFIG.report_scenarios,
-            file=["projection.xlsx"] + ["areas.gpkg"] * has_boundaries(),
-        ),
+        expand("results/{scenario}/projection.xlsx", scenario=CONFIG.report_scenarios),
+        with_boundaries(expand("results/{scenario}/areas.gpkg", scenario=CONFIG.report_scenarios)),
 
 
 rule all:
@@ -102,4 +104,4 @@ rule all:
     input:
         expand("results/{scenario}/summary.csv", scenario=CONFIG.report_scenarios),
         "results/report.html",
-        lambda wildcards: figures_of(CONFIG.report_scenarios[:1]),
+        *figures_of(CONFIG.report_scenarios[:1]),

@@ -11,7 +11,8 @@ from daonra.errors import DaonraError
 from daonra.report.catalogue import SCENARIO_FIGURES, VALIDATION_FIGURES
 from daonra.report.figures import checks, maps, national, regional, small_areas
 from daonra.report.measures import MEASURES
-from daonra.report.results import Results, display_name
+from daonra.report.names import display_name, irish_name
+from daonra.report.results import Results
 from report.reading import MARKUP, awkward_results, inputs_in, results_in
 
 DRAWINGS = SCENARIO_FIGURES | {f"validation {name}": each for name, each in VALIDATION_FIGURES.items()}
@@ -121,3 +122,10 @@ def test_the_back_test_figure_of_counties_alone_says_what_eds_need(tmp_path):
 )
 def test_capitals_become_ordinary_names(name):
     assert display_name(name.upper().replace("ST.", "St.").replace("NO.", "No.")) == name
+
+
+@pytest.mark.parametrize(
+    "name", ["An Daingean", "Gleann na gCaorach", "Baile an tSagairt", "Baile na hAbhann", "Béal na mBuillí"]
+)
+def test_irish_names_keep_their_small_letters(name):
+    assert irish_name(name.upper()) == name

@@ -226,6 +226,7 @@ def test_names_stay_text_and_are_found_however_they_are_typed(reported, visit, t
     assert len(set(twins)) == 3
     assert sorted(where.rsplit("Co. ")[1] for where in twins) == ["Mayo", "Mayo", "Sligo"]
     assert len(matches(page, "St Mary's, Co. Sligo")) == 1
+    assert ["Dún An Óir"] in [match[:1] for match in matches(page, "Carlow area")]
     assert not matches(page, "Atlantis")
 
     for at, name in enumerate((MARKUP, FORMULA)):

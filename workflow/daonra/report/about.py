@@ -28,6 +28,13 @@ def notices(results: Results) -> list[str]:
     return found
 
 
+def estimated_tables(results: Results) -> str:
+    """A caution for a run without the census's own local tables."""
+    if results.areas["households"].notna().any():
+        return ""
+    return "This run's local tables are themselves estimates, made from the census's published totals."
+
+
 def assumptions(results: Results, scenario: str) -> dict[str, str]:
     given = results.config(scenario)["scenarios"][scenario]
     first, last = results.years[0] + 1, results.years[-1]
@@ -37,17 +44,17 @@ def assumptions(results: Results, scenario: str) -> dict[str, str]:
         ends = [
             format(value_in({int(y): v for y, v in points.items()}, year), form) for year in (first, last)
         ]
-        return " → ".join(dict.fromkeys(ends))
+        return _from_to(*ends)
 
     flows = given["moves"]["flows"]
     rows = {
-        "Years": f"{first} → {last}",
+        "Years": _from_to(first, last),
         "Children per woman": path(given["fertility"]["tfr"], ".2f"),
         "Immigrants a year": path(given["migration"]["immigrants"], ",.0f"),
         "Emigrants a year": path(given["migration"]["emigrants"], ",.0f"),
         **{
-            f"Life expectancy of {people}": " → ".join(
-                f"{state.loc[year, f'life_expectancy_{sex}']:.1f}" for year in (first, last)
+            f"Life expectancy of {people}": _from_to(
+                *(f"{state.loc[year, f'life_expectancy_{sex}']:.1f}" for year in (first, last))
             )
             for sex, people in (("f", "women"), ("m", "men"))
         },
@@ -60,6 +67,10 @@ def assumptions(results: Results, scenario: str) -> dict[str, str]:
         "Further life events": ", ".join(event["function"] for event in given["events"]),
     }
     return rows | {label: str(value) for label, value in optional.items() if value}
+
+
+def _from_to(first: object, last: object) -> str:
+    return f"{first}" if first == last else f"{first} → {last}"
 
 
 def origins(results: Results) -> pd.DataFrame:

@@ -59,7 +59,7 @@ SHARED_FIGURES = {
     "synthesis_fit": Drawing(
         "small_areas",
         "synthesis_fit",
-        ("fit", "credits"),
+        ("fit", "areas", "credits"),
         "How closely each area's synthetic people match its census tables.",
         local=True,
     ),

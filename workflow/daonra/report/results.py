@@ -1,7 +1,6 @@
 """A job's input files, as the figures, the page and the exports read them."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -114,13 +113,3 @@ class Results:
         """The line under a figure. A mirror's notice goes with every figure of small areas."""
         made = ", ".join(filter(None, ["daonra", self.runs()]))
         return f"Source: {made}, from {self.data}. {self.notice * local}".strip()
-
-
-def display_name(name: str) -> str:
-    """The census writes names in capitals, apart from such words as St. and No."""
-
-    def word(found: re.Match[str]) -> str:
-        titled = re.sub(r"(?<=\w['’])S$", "s", found[0].title()) if found[0].isupper() else found[0]
-        return re.sub(r"^Mc(\w)", lambda rest: f"Mc{rest[1].upper()}", titled)
-
-    return re.sub(r"\w+(?:['’]\w+)*", word, name)

@@ -33,6 +33,7 @@ NO_PEC19 = (
 
 def _errors(axes: Axes, rows: pd.DataFrame, title: str, marker: str = "") -> None:
     """A line for each scenario, about zero."""
+    marker = "o" if rows["year"].nunique() == 1 else marker
     for name, own in rows.groupby("scenario"):
         axes.plot(
             own["year"],
@@ -55,7 +56,13 @@ def totals(results: Results) -> Sheet:
     if rows.empty:
         sheet = Sheet("The State's population against the CSO's projections", units, height=4.8)
         published = results.table("against_totals")
-        _errors(sheet.axes[0], published[published["area"] == STATE], "Published totals", marker="o")
+        published = published[published["area"] == STATE]
+        if published["year"].nunique() > 1:
+            _errors(sheet.axes[0], published, "Published totals", marker="o")
+        else:
+            say_instead(
+                sheet.axes[0], "This run ends before the first projected total that it has of the CSO's."
+            )
         sheet.notes.append(NO_PEC19)
     else:
         sheet = Sheet("Population against the CSO's projections", units, 2, 2, 6.6, sharex=True, sharey=True)

@@ -5,9 +5,11 @@ import textwrap
 import numpy as np
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from daonra.report.about import estimated_tables
 from daonra.report.measures import MEASURES
+from daonra.report.names import display_name
 from daonra.report.palette import BLUE, GREEN, INK, ORANGE, VERMILION, scenario_colours
-from daonra.report.results import Results, display_name
+from daonra.report.results import Results
 from daonra.report.style import Sheet, number, over_years, sideways
 
 TABLE_NAMES = {"age": "Single year of age", "age_band": "Age band"}
@@ -125,4 +127,5 @@ def synthesis_fit(results: Results) -> Sheet:
     sheet.notes.append(
         "The population was fitted to these tables: this shows that the fit worked, and no more."
     )
+    sheet.notes.append(estimated_tables(results))
     return sheet

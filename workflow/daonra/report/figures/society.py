@@ -164,7 +164,9 @@ def housing(results: Results) -> Sheet:
     sideways(local)
     sheet.key()
     sheet.notes.append(
-        "The tick on each bar is that authority's recent completions. Demand is from the cohort model's "
-        "population. It leaves out any existing shortage, and is not a forecast of building."
+        "The tick on each bar is that authority's recent completions. "
+        * bool(built > 0)
+        + "Demand is from the cohort model's population. It leaves out any existing shortage, and is not a "
+        "forecast of building."
     )
     return sheet

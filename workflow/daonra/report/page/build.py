@@ -100,6 +100,7 @@ def _model(results: Results, descriptions: Mapping[str, str]) -> dict[str, Any]:
 def _evidence(results: Results) -> dict[str, Any]:
     fit = results.table("fit")
     evidence = {
+        "estimated": about.estimated_tables(results),
         "tables": len(fit),
         "exact": int(fit["absolute_error"].eq(0).sum()),
         "fitting": int(fit["fits"].sum()),

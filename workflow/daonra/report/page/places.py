@@ -16,8 +16,9 @@ from daonra.geography import (
     REGIONS,
     by_county,
 )
+from daonra.report.names import display_name, irish_name
 from daonra.report.page.packing import Block, pack
-from daonra.report.results import Results, display_name
+from daonra.report.results import Results
 from daonra.report.shapes import generalised, rings, shapes_of
 from daonra.simulation.counts import read_counts
 
@@ -49,13 +50,10 @@ def place_list(results: Results) -> list[dict[str, Any]]:
     further = ["name_irish", "ed_id", "lea"]
     names = results.bundles["boundaries"].get("names", pd.DataFrame(columns=["area_id", *further]))
     eds = results.areas.merge(names, on="area_id", how="left").fillna(dict.fromkeys(further, ""))
+    eds["near"] = (eds["lea"].map(display_name) + " area").where(eds["lea"].ne(""), "")
     # A county can have several EDs of one name: the electoral area tells them apart, or else the number.
-    hint = (
-        eds["lea"]
-        .map(display_name)
-        .where(eds["lea"].ne("") & ~eds.duplicated(["name", "authority", "lea"], False))
-    )
-    hint = (hint + " area").fillna("ED " + eds["ed_id"].where(eds["ed_id"].ne(""), eds["area_id"]))
+    number = "ED " + eds["ed_id"].where(eds["ed_id"].ne(""), eds["area_id"])
+    hint = eds["near"].mask(eds.duplicated(["name", "authority", "near"], keep=False), number)
     eds["hint"] = hint.where(eds.duplicated(["name", "authority"], keep=False), "")
     return places + [
         {
@@ -64,7 +62,8 @@ def place_list(results: Results) -> list[dict[str, Any]]:
             "name": display_name(ed.name),
             "parent": len(NAMES) + AUTHORITIES.index(ed.authority),
             "census": ed.name,
-            "irish": display_name(ed.name_irish),
+            "irish": irish_name(ed.name_irish),
+            "near": ed.near,
             "hint": ed.hint,
         }
         for ed in eds.itertuples()

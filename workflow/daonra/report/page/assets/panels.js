@@ -65,11 +65,12 @@ function showLegend({ measure: key, year }) {
   $("legend").replaceChildren(...colours.map(step));
 }
 
-/** The places of the map's level that lie in the chosen place, or beside it. */
+/** The places of the map's level. EDs are so many that only those in or beside the chosen place are listed. */
 function showRanking(view, choose) {
   const measure = MEASURES[view.measure];
   const inside = (outer) => AT_LEVEL[view.level].filter((place) => place.above.includes(outer));
-  const outer = [...view.place.above, view.place].findLast((place) => !place.repeatsCounty && inside(place).length > 1);
+  const around = view.level === "ed" ? [...view.place.above, view.place] : [PLACES[0]];
+  const outer = around.findLast((place) => !place.repeatsCounty && inside(place).length);
   const rows = inside(outer).map((place) => ({ place, value: measured(view, measure, place) }));
   const order = view.lowestFirst ? 1 : -1;
   rows.sort((a, b) => Number.isNaN(a.value) - Number.isNaN(b.value) || order * (a.value - b.value));

@@ -1,4 +1,4 @@
-// Find a place by its English or Irish name, with or without accents, and by its county after that.
+// Find a place by its English or Irish name, with or without accents, or by the area and county around it.
 
 const MOST_MATCHES = 40;
 
@@ -13,18 +13,20 @@ function findPlaces(query) {
   searchIndex ??= PLACES.filter((place) => !place.repeatsCounty).map((place) => {
     const names = [place.name, fullName(place), place.irish ?? ""].map(plain);
     const setting = plain(`${whereabouts(place)} ${place.county ? `co county ${place.county.name}` : ""}`);
-    return { place, names, own: ` ${names.join(" ")}`, all: ` ${names.join(" ")} ${setting}` };
+    const own = ` ${names.join(" ")}`;
+    return { place, names, own, all: `${own} ${setting}`, near: ` ${plain(place.near ?? "")} ${setting}` };
   });
   const wanted = plain(query);
   if (!wanted) return [];
   const words = wanted.split(" ");
-  const closeness = ({ place, names, own, all }) =>
+  const closeness = ({ place, names, own, all, near }) =>
     [
       names.includes(wanted) || place.id === query.trim(),
       names.some((name) => name.startsWith(wanted)),
       names.some((name) => name && wanted.startsWith(`${name} `)) && words.every((word) => all.includes(` ${word}`)),
       words.every((word) => all.includes(` ${word}`)) && words.some((word) => own.includes(` ${word}`)),
       own.replaceAll(" ", "").includes(words.join("")),
+      words.every((word) => near.includes(` ${word}`)), // a town that no ED is named after
     ].indexOf(true);
   const size = (place) => series(0, "population", place)[0];
   return searchIndex
@@ -60,7 +62,8 @@ function startSearch(choose) {
 
   function option(place, at) {
     const irish = place.irish && plain(place.irish) !== plain(place.name) ? ` · ${place.irish}` : "";
-    const made = element("li", { role: "option", id: `match-${at}` }, place.name, element("small", {}, kindAndPlace(place) + irish));
+    const where = kindAndPlace({ ...place, hint: place.hint || place.near });
+    const made = element("li", { role: "option", id: `match-${at}` }, place.name, element("small", {}, where + irish));
     made.addEventListener("click", () => pick(place));
     return made;
   }
