@@ -9,7 +9,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.path import Path
 
-from daonra.geography import COUNTIES
+from daonra.geography import AUTHORITIES, COUNTIES
 from daonra.report.measures import MEASURES, NO_VALUE
 from daonra.report.palette import INK, MUTED
 from daonra.report.results import Results
@@ -101,7 +101,10 @@ def _draw(
     seen = shapely.intersects(areas, frame)
     axes.add_collection(
         PathCollection(
-            _paths(areas[seen]), facecolors=colours[seen].tolist(), edgecolors="#1c253040", linewidths=0.15
+            _paths(areas[seen]),
+            facecolors=colours[seen].tolist(),
+            edgecolors="#1c253040",
+            linewidths=0.15 if len(areas) > len(AUTHORITIES) else 1,
         )
     )
     borders = _paths(counties[shapely.intersects(counties, frame)])

@@ -61,7 +61,8 @@ function cameraOn(place) {
   const [west, south, east, north] = (place.rings.length ? place : PLACES[0]).box;
   const { clientWidth: width, clientHeight: height } = $("map");
   const fit = Math.max((east - west) / width, (north - south) / height) * Math.min(width, height);
-  return [(west + east) / 2, (south + north) / 2, place.level === "ed" ? Math.max(fit * 5, 8000) : fit * 1.06];
+  const withSurroundings = { state: fit * 1.06, ed: Math.max(fit * 5, 8000) }[place.level] ?? fit * 1.3;
+  return [(west + east) / 2, (south + north) / 2, withSurroundings];
 }
 
 class PlaceMap {
