@@ -1,5 +1,6 @@
 """An empty area, areas of one sex, and names that a shell or a spreadsheet would act on, in one whole run."""
 
+import csv
 import shutil
 
 import numpy as np
@@ -69,5 +70,5 @@ def test_names_stay_text(odd):
     assert [names[area].lower() for area in ids] == ["'=1+1", NAMES[1], "'" + NAMES[2].lower()]
     assert not list(folder.parent.rglob("expanded"))
     for path in set(folder.glob("results/**/*.csv")) - set(folder.glob("results/sources/originals/*")):
-        cells = pd.read_csv(path).select_dtypes("str").stack()
-        assert not cells.str.startswith(("=", "@")).any(), path
+        rows = csv.reader(path.read_text(encoding="utf-8").splitlines())
+        assert not any(cell.startswith(("=", "@")) for row in rows for cell in row), path
