@@ -14,13 +14,10 @@ def reported(tmp_path_factory, standin_mirror):
     folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "shared report"
     with FileLock(f"{folder}.lock"):
         if not (printed := folder / "printed.txt").exists():
-            # The stand-in's history is too short to size drawn paths, so bundled figures take these tables' place.
-            without = shutil.ignore_patterns("VSA104.*", "PEA15.*")
-            mirror = shutil.copytree(standin_mirror, folder / "mirror", ignore=without, dirs_exist_ok=True)
             # At this scale the results are not whole numbers.
             write_config(
                 folder,
-                mirror=str(mirror),
+                mirror=str(standin_mirror),
                 scale=0.015,
                 seeds=1,
                 save_people="none",

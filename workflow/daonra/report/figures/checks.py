@@ -180,8 +180,7 @@ def engines(results: Results) -> Sheet:
         _errors(axes, worst.reset_index(), title)
     sheet.key()
     sheet.notes.append(
-        "Both use the same rates, but a county can start from a different base, as only the microsimulation "
-        "drops census-night visitors. The lower panels give the size of the difference, without its sign."
+        "Both use the same rates. The lower panels give the size of the difference, without its sign."
     )
     return sheet
 

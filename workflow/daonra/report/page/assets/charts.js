@@ -31,7 +31,7 @@ function drawPath(view) {
     const text = YEARS.map((_, at) => `${whole(low[at])} to ${whole(high[at])}`);
     traces.push(
       line(scenario, "low_80", { ...edge, showlegend: false, hoverinfo: "skip", hovertemplate: "" }),
-      line(scenario, "high_80", { ...edge, name: `${forPlotly(SCENARIOS[scenario].name)}, 80% range`, fill: "tonexty", fillcolor: `${colour}26`, text, hovertemplate: "%{text}" }),
+      line(scenario, "high_80", { ...edge, name: "80% range", fill: "tonexty", fillcolor: `${colour}26`, text, hovertemplate: "%{text}" }),
     );
   }
   SCENARIOS.forEach(({ name, colour: color }, at) => {
