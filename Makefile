@@ -20,7 +20,9 @@ test: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
+# The packages compared with need a C++ compiler. One that does not install is reported as such.
 benchmark: $(VENV)/.run
+	@for peer in $$(cat benchmarks/requirements.txt); do $(PIP) --constraint requirements.txt $$peer || true; done
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 slurm-check: $(VENV)/.dev
