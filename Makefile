@@ -7,7 +7,7 @@ TARGET ?= results/M1/summary.csv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test install benchmark slurm-check lock
+.PHONY: run test install benchmark slurm-check docs lock
 
 run: $(VENV)/.run
 	$(BIN)/snakemake $(TARGET) --cores $(CORES) $(ARGS)
@@ -27,6 +27,9 @@ benchmark: $(VENV)/.run
 
 slurm-check: $(VENV)/.dev
 	PATH="$(abspath $(BIN)):$$PATH" tests/cluster/slurm-check.sh
+
+docs: $(VENV)/.run
+	$(BIN)/python -m daonra.config.manual > docs/config.md
 
 # Needs uv. The files name versions only, so they work with any package index.
 LOCK = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from daonra.simulation.people import People
-from daonra.simulation.sampling import rows_with, sample, take_first
+from daonra.simulation.sampling import evened_out, rows_with, sample, take_first
 from daonra.simulation.shrinkage import shrunk_rates
 from daonra.simulation.streams import pick, stream
 
@@ -92,3 +92,13 @@ def test_shrinkage_is_closer_to_the_truth_and_leaves_no_zero():
     assert np.mean((rates - truth) ** 2) < 0.4 * np.mean((events / residents - truth) ** 2)
     large = residents > 6000
     assert np.median(np.abs(rates / (events / residents + 1e-9) - 1)[large]) < 0.05
+
+
+def test_evened_draws_give_each_choice_its_share_on_average_and_nearly_every_time():
+    random = np.random.default_rng(2)
+    sizes, groups = random.integers(1, 6, 3000), np.repeat([0, 1], [2999, 1])
+    draws = np.array([evened_out(random.random(3000), groups, sizes) for _ in range(400)])
+    people = ((draws < 0.3) * sizes)[:, :-1].sum(axis=1)
+    assert np.abs(people - 0.3 * sizes[:-1].sum()).max() <= 5
+    for party in (0, 1500, 2999):  # the last is alone in its group
+        assert stats.kstest(draws[:, party], "uniform").pvalue > 0.001

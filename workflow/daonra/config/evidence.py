@@ -8,7 +8,7 @@ from daonra.config.section import Section
 
 class Backtest(Section):
     seeds: int = Field(
-        20, ge=1, le=MOST_SEEDS, description="Runs averaged. With few, noise adds to small areas' errors."
+        40, ge=1, le=MOST_SEEDS, description="Runs averaged. With few, noise adds to small areas' errors."
     )
     scenario: str = Field("M1", description="The scenario whose methods are tested.")
 

@@ -127,10 +127,10 @@ class Destinations(Section):
         0.8, ge=0, le=1, description="Share of an area's surplus of arrivals that extra departures offset."
     )
     momentum: float = Field(
-        0.35, ge=0, le=1, description="Share of an area's past extra growth that carries on. Needs `history`."
+        0.25, ge=0, le=1, description="Share of an area's past extra growth that carries on. Needs `history`."
     )
     size_effect: float = Field(
-        0.0035,
+        0.004,
         ge=-0.02,
         le=0.02,
         description="Extra yearly growth of an area e times as large. Off with `momentum`.",

@@ -9,9 +9,11 @@ import pandas as pd
 from daonra.ages import FIVE_YEAR_BANDS, by_band
 from daonra.assumptions.demography import Demography
 from daonra.bundle import Tables
+from daonra.categories import AGES
 from daonra.config.scenario import Scenario
 from daonra.geography import COUNTIES
 from daonra.raking import normalised, share
+from daonra.simulation.sampling import evened_out
 from daonra.simulation.shrinkage import shrunk_rates
 from daonra.simulation.streams import pick
 from daonra.simulation.tally import Tally
@@ -36,14 +38,13 @@ _BANDS = np.array(FIVE_YEAR_BANDS)
 STAGE_OF_BAND = np.select(
     [(_BANDS >= 20) & (_BANDS < 30), _BANDS >= 60], [Stage.YOUNG, Stage.OLD], Stage.FAMILY
 )
+STAGE_OF_AGE = np.digitize(np.arange(AGES), [30, 60])
 # Limits on how far an area's departures and arrivals are scaled, so that nobody is trapped or driven out.
 DEPARTURE_LIMITS, LEAST_PULL = (0.2, 4.0), 0.2
 
 
 def stage_of(age: np.ndarray, with_children: np.ndarray) -> np.ndarray:
-    return np.select(
-        [with_children, age < 30, age >= 60], [Stage.FAMILY, Stage.YOUNG, Stage.OLD], Stage.FAMILY
-    )
+    return np.where(with_children, Stage.FAMILY.value, STAGE_OF_AGE[age])
 
 
 class Places:
@@ -96,15 +97,17 @@ class Places:
         arrival: Arrival,
         counties: np.ndarray,
         stages: np.ndarray,
+        sizes: np.ndarray,
         draws: np.ndarray,
         closed: np.ndarray | None = None,
     ) -> np.ndarray:
-        """An area in its county for each party, other than the closed ones."""
+        """An area in its county for each party, other than the closed ones. Each gets close to its share."""
         weights = np.zeros((len(Stage), *self._area_in_slot.shape))
         # The tiny weight lets a county where nobody arrived in the census take people all the same.
         pull = self._rates[arrival] * self._pull * self._mix + 1e-9
         weights[:, self.county, self._slot] = pull if closed is None else pull * ~closed
-        slots = pick(weights.reshape(-1, weights.shape[2]), stages * len(COUNTIES) + counties, draws)
+        groups = stages * len(COUNTIES) + counties
+        slots = pick(weights.reshape(-1, weights.shape[2]), groups, evened_out(draws, groups, sizes))
         return self._area_in_slot[counties, slots]
 
     def describe(self, area: int) -> str:

@@ -148,3 +148,25 @@ def _take_first(order: np.ndarray, groups: np.ndarray, room: np.ndarray) -> np.n
         taken[i] = room[groups[i]] > 0
         room[groups[i]] -= 1
     return taken
+
+
+def evened_out(draws: np.ndarray, groups: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Draws respaced so that each group's people cover (0, 1) evenly: stratified sampling.
+
+    Parties queue by their draws, and each takes a random point in its own stretch of the queue.
+    """
+    order = by_priority(draws.astype(np.float32))
+    return _places_in_queue(order, draws * PRIORITY_BUCKETS % 1, groups.astype(np.int64, copy=False), sizes)
+
+
+@kernel
+def _places_in_queue(
+    order: np.ndarray, within: np.ndarray, groups: np.ndarray, sizes: np.ndarray
+) -> np.ndarray:
+    places, lengths = np.empty(len(order)), np.zeros(groups.max() + 1 if len(groups) else 0)
+    for i in order:
+        places[i] = lengths[groups[i]] + sizes[i] * within[i]
+        lengths[groups[i]] += sizes[i]
+    for i in range(len(places)):
+        places[i] /= lengths[groups[i]]
+    return places

@@ -74,15 +74,16 @@ def _scores(areas: pd.DataFrame) -> Iterator[dict[str, object]]:
 def fit_ranges(replayed: pd.DataFrame) -> pd.DataFrame:
     """The 10th and 90th percentiles of the model's log error by size, and the power of time by which errors grow.
 
-    The power comes from the constant share's errors over the two spans that start at the earliest census.
+    The power comes from how far a zone's growth in one span repeats in the next, up to this period's end.
     """
     first, start, end = censuses(replayed)[-3:]
     table = forecasts(replayed)
 
-    def spread(year: int) -> float:
-        return float(np.subtract(*np.log(replayed[str(year)] / replayed[str(first)]).quantile([0.9, 0.1])))
-
-    power = np.clip(np.log(spread(end) / spread(start)) / np.log((end - first) / (start - first)), 0.5, 1)
+    growth = [
+        replayed[str(later)] / replayed[str(earlier)] for earlier, later in ((first, start), (start, end))
+    ]
+    # Two spans' errors with correlation r add up to a variance of 2 + 2r times one span's.
+    power = np.log2(2 + 2 * max(growth[0].rank().corr(growth[1].rank()), 0)) / 2
     errors = np.log(table["actual"] / table["model"]).groupby(size_class(table["start"].to_numpy()))
     limits = errors.quantile([0.1, 0.9]).unstack().reindex(range(len(SIZE_CLASSES))).ffill().bfill()
     return pd.DataFrame(

@@ -92,6 +92,6 @@ def _areas(run: Run, new: dict[str, np.ndarray], head: np.ndarray, expected: np.
     draws = uniforms(run.salt("immigrant area"), new["key"][heads])
     areas = np.empty(len(head), np.uint16)
     areas[heads] = run.places.destinations(
-        Arrival.ABROAD, counties, stage_of(new["age"][heads], with_children), draws
+        Arrival.ABROAD, counties, stage_of(new["age"][heads], with_children), sizes[heads], draws
     )
     return areas[head]

@@ -32,5 +32,8 @@ def settle(
     stages = stage_of(run.people.age[parties.heads], parties.with_children)
     draws = run.draws(f"new area/{arrival.name}/{closed is None}", parties.heads)
     run.move(
-        parties.rows, run.places.destinations(arrival, counties, stages, draws, closed).repeat(parties.sizes)
+        parties.rows,
+        run.places.destinations(arrival, counties, stages, parties.sizes, draws, closed).repeat(
+            parties.sizes
+        ),
     )
