@@ -124,7 +124,7 @@ class Destinations(Section):
         description="Arrivals grow with an area's population to this power. 0 repeats the census.",
     )
     turnover: float = Field(
-        0.8, ge=0, le=1, description="Share of an area's surplus of arrivals that extra departures offset."
+        0.9, ge=0, le=1, description="Share of an area's surplus of arrivals that extra departures offset."
     )
     momentum: float = Field(
         0.25, ge=0, le=1, description="Share of an area's past extra growth that carries on. Needs `history`."
