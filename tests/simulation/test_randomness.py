@@ -24,9 +24,9 @@ def people():
 
 
 def draws(people, *name):
-    rows, below = sample(people, stream(*name), np.array(1.0))
-    assert len(rows) == SIZE
-    return below
+    found = sample(people, stream(*name), np.array(1.0))
+    assert len(found) == SIZE
+    return found["priority"]
 
 
 def is_uniform_on_the_square(x, y):
@@ -43,7 +43,7 @@ def test_draws_are_independent_between_streams_years_seeds_and_neighbours(people
 
 
 def test_counts_of_rare_events_vary_as_a_binomial(people):
-    counts = [len(sample(people, stream(seed, "rare", 2030), np.array(0.001))[0]) for seed in range(400)]
+    counts = [len(sample(people, stream(seed, "rare", 2030), np.array(0.001))) for seed in range(400)]
     assert np.mean(counts) == pytest.approx(400, abs=4)
     assert np.var(counts) == pytest.approx(400, rel=0.25)
 
@@ -51,7 +51,7 @@ def test_counts_of_rare_events_vary_as_a_binomial(people):
 def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship(people):
     chance = np.random.default_rng(0).uniform(0, 0.1, people.counts.shape)
     areas, citizenships = np.array([0.5, 2.0, 1.0]), np.array([1.0, 0.0, 3.0, 1.0])
-    rows = sample(people, stream(1, "x", 2030), chance, areas, citizenships)[0]
+    rows = sample(people, stream(1, "x", 2030), chance, areas, (people.citizenship, citizenships))["row"]
     own = (
         chance[people.county(np.arange(SIZE)), people.sex, people.age]
         * areas[people.area]
@@ -61,7 +61,7 @@ def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship
 
 
 def test_a_higher_chance_keeps_everyone_whom_a_lower_one_chose(people):
-    few, more = (sample(people, stream(1, "x", 2030), np.array(chance))[0] for chance in (0.01, 0.02))
+    few, more = (sample(people, stream(1, "x", 2030), np.array(chance))["row"] for chance in (0.01, 0.02))
     assert np.isin(few, more).all()
 
 

@@ -6,19 +6,21 @@ from daonra.ages import band_of_age, by_band
 from daonra.bundle import array
 from daonra.categories import ADULT_AGE, LEVELS, Sex, Status
 from daonra.compiled import kernel
-from daonra.geography import REGION_OF_COUNTY, by_region
+from daonra.geography import REGION_OF_COUNTY, REGIONS, by_region
 from daonra.harmonise.lifecourse import LEARNER_BANDS
 from daonra.raking import normalised, share
 from daonra.rounding import round_systematically
 from daonra.simulation.run import Run
-from daonra.simulation.sampling import rows_with, sample, take_first
+from daonra.simulation.sampling import sample, take_first
 
 OLDEST_LEARNER = 69
 BANDS = (0, *range(ADULT_AGE, LEARNER_BANDS[0]), *LEARNER_BANDS, OLDEST_LEARNER + 1)
 BAND_OF_AGE = band_of_age(BANDS)
 YOUNG = slice(1, BANDS.index(LEARNER_BANDS[0]))
 OLDER = slice(YOUNG.stop, -1)
-OVERSAMPLE = 3.0  # the more candidates, the stronger the preference for those below their target
+SHAPE = (len(REGIONS), len(Sex), len(BANDS))
+GROUPS = int(np.prod(SHAPE))
+OVERSAMPLE = 2.5  # the more candidates, the stronger the preference for those below their target
 
 
 class AdultLearners:
@@ -33,9 +35,11 @@ class AdultLearners:
             students[..., YOUNG].sum() / residents[..., YOUNG].sum() if given is None else given
         )
 
-    def returning(self, run: Run, students: np.ndarray) -> np.ndarray:
+    def returning(self, run: Run, last_students: np.ndarray, leavers: np.ndarray) -> np.ndarray:
+        """`last_students` are those who studied when the year began, `leavers` among them."""
         people = run.people
-        residents, studying = by_band(by_region(people.counts), BANDS), _count(run, students)
+        residents, left = by_band(by_region(people.counts), BANDS), _count(run, leavers)
+        studying = _count(run, last_students) - left
         places = np.zeros(residents.shape)
         places[..., OLDER] = np.maximum(self._older_shares * residents[..., OLDER] - studying[..., OLDER], 0)
         # The young have one national share; their places go where students are fewer than in the base year.
@@ -45,38 +49,64 @@ class AdultLearners:
         )
         young = max(wanted - studying[..., YOUNG].sum(), 0)
         # This year's leavers stay out, so where too few others are free, the places go to other ages.
-        available = residents - studying - _count(run, rows_with(people, people.status_settled, True))
+        available = residents - studying - left
         places[..., YOUNG] = np.minimum(young * normalised(gaps), available[..., YOUNG])
         spare = available[..., YOUNG] - places[..., YOUNG]
         places[..., YOUNG] += (young - places[..., YOUNG].sum()) * normalised(spare)
 
         chance = OVERSAMPLE * share(places, available)[REGION_OF_COUNTY][..., BAND_OF_AGE]
-        rows, priority = sample(people, run.salt("return to education"), chance)
-        free = (people.economic_status[rows] != Status.S.value) & ~people.status_settled[rows]
-        rows, priority = rows[free], priority[free]
-        target = people.target_education[rows]
-        content = (target >= LEVELS) | (target <= people.education[rows])
-        quotas = round_systematically(places, run.offset("learners"))
-        return rows[take_first((priority + content) / 2, _groups(run, rows), quotas)]
+        not_studying = (people.economic_status, np.arange(len(Status)) != Status.S)
+        found = sample(people, run.salt("return to education"), chance, code_weights=not_studying)
+        priority, groups = _candidates(
+            found,
+            people.status_settled,
+            people.target_education,
+            people.education,
+            _regions(run),
+            BAND_OF_AGE,
+        )
+        quotas = np.append(round_systematically(places, run.offset("learners")), 0)
+        return found["row"][take_first(priority, groups, quotas)].astype(np.int64)
 
 
-def _groups(run: Run, rows: np.ndarray) -> np.ndarray:
-    people = run.people
-    return _groups_of(
-        rows, people.area, people.sex, people.age, REGION_OF_COUNTY[people.county_of_area], BAND_OF_AGE
-    )
+def _regions(run: Run) -> np.ndarray:
+    return REGION_OF_COUNTY[run.people.county_of_area].astype(np.uint8)
 
 
 @kernel
-def _groups_of(
-    rows: np.ndarray, area: np.ndarray, sex: np.ndarray, age: np.ndarray, region: np.ndarray, band: np.ndarray
-) -> np.ndarray:
-    groups = np.empty(len(rows), np.int64)
-    for i, row in enumerate(rows):
-        groups[i] = (region[area[row]] * 2 + sex[row]) * len(BANDS) + band[age[row]]
-    return groups
+def _candidates(
+    found: np.ndarray,
+    settled: np.ndarray,
+    target: np.ndarray,
+    education: np.ndarray,
+    region: np.ndarray,
+    band: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each one's priority, with those below their target first, and group. Leavers go in a last group."""
+    priority, groups = np.empty(len(found), np.float32), np.empty(len(found), np.int64)
+    for i, person in enumerate(found):
+        row = person["row"]
+        priority[i] = (person["priority"] + ((target[row] >= LEVELS) | (target[row] <= education[row]))) / 2
+        group = (region[person["area"]] * 2 + person["sex"]) * len(BANDS) + band[person["age"]]
+        groups[i] = GROUPS if settled[row] else group
+    return priority, groups
 
 
 def _count(run: Run, rows: np.ndarray) -> np.ndarray:
-    shape = (REGION_OF_COUNTY.max() + 1, len(Sex), len(BANDS))
-    return np.bincount(_groups(run, rows), minlength=np.prod(shape)).reshape(shape)
+    counts = np.zeros(SHAPE, np.int64)
+    _add_up(rows, run.people.area, run.people.sex, run.people.age, _regions(run), BAND_OF_AGE, counts)
+    return counts
+
+
+@kernel
+def _add_up(
+    rows: np.ndarray,
+    area: np.ndarray,
+    sex: np.ndarray,
+    age: np.ndarray,
+    region: np.ndarray,
+    band: np.ndarray,
+    counts: np.ndarray,
+) -> None:
+    for row in rows.view(np.uint64):
+        counts[region[area[row]], sex[row], band[age[row]]] += 1

@@ -15,14 +15,14 @@ from daonra.raking import normalised, share
 from daonra.rounding import round_systematically
 from daonra.simulation.party_pass import take_parties
 from daonra.simulation.run import Run
-from daonra.simulation.sampling import by_priority, sample
+from daonra.simulation.sampling import CodeWeights, by_priority, sample
 from daonra.simulation.streams import generator
 
 BANDS = tuple(sorted((*FIVE_YEAR_BANDS, ADULT_AGE)))
 BAND_OF_AGE = band_of_age(BANDS)
 CHILD_BANDS = np.array(BANDS) < ADULT_AGE
 # Candidates drawn for each place left in a quota, round by round: many cannot go, because a relative has no room.
-CHILD_ROUNDS, ADULT_ROUNDS, LAST_ROUNDS = (2.5, 12.0), (1.6, 6.0, 40.0), (20.0, 200.0, 1e9, 1e9, 1e9)
+CHILD_ROUNDS, ADULT_ROUNDS, LAST_ROUNDS = (2.5, 12.0), (1.6, 10.0), (20.0, 200.0, 1e9, 1e9, 1e9)
 MOST_CARRIED = 3.0
 
 
@@ -45,13 +45,13 @@ class PartyChooser:
         run: Run,
         expected: np.ndarray,
         area_weights: np.ndarray,
-        citizenship_weights: np.ndarray | None = None,
+        code_weights: CodeWeights | None = None,
         total: int | None = None,
     ) -> Parties:
         """`expected` is in simulated people. With a `total`, exactly that many go if there are enough."""
         in_band = by_band(expected, BANDS)
         rate_per_place = share(share(expected, run.people.counts), in_band[..., BAND_OF_AGE])
-        choice = _Choice(run, self._name, in_band + self._carried, total, area_weights, citizenship_weights)
+        choice = _Choice(run, self._name, in_band + self._carried, total, area_weights, code_weights)
         together = run.scenario.families.together
         for oversample in CHILD_ROUNDS if together else ():
             choice.draw(oversample * rate_per_place * CHILD_BANDS[BAND_OF_AGE])
@@ -82,10 +82,10 @@ class _Choice:
         room: np.ndarray,
         total: int | None,
         area_weights: np.ndarray,
-        citizenship_weights: np.ndarray | None,
+        code_weights: CodeWeights | None,
     ) -> None:
         self.room, self.budget, self.taken = room, run.people.size if total is None else total, 0
-        self._run, self._name, self._weights = run, name, (area_weights, citizenship_weights)
+        self._run, self._name, self._weights = run, name, (area_weights, code_weights)
         self._round, self._mark = 0, run.people.next_choice()
         self._rows: list[np.ndarray] = []
         self._sizes: list[np.ndarray] = []
@@ -96,11 +96,10 @@ class _Choice:
         self._round += 1
         chance = chance_per_place * np.where(self.room >= 0.5, np.ceil(self.room), 0)[..., BAND_OF_AGE]
         salt = run.salt(f"{self._name}/{self._round}")
-        rows, priority = sample(people, salt, np.minimum(chance, 1e3), *self._weights)
-        in_order = by_priority(priority)
+        found = sample(people, salt, np.minimum(chance, 1e3), *self._weights)
         members, sizes, with_children = take_parties(
-            rows[in_order], people.key[rows][in_order], people.area[rows][in_order], self.room,
-            self.budget - self.taken, families.together, families.couples_together, ~salt, self._mark,
+            found.take(by_priority(found["priority"].copy())), self.room, self.budget - self.taken,
+            families.together, families.couples_together, ~salt, self._mark,
             people.kin, people.clock, people.area, people.county_of_area, BAND_OF_AGE,
         )  # fmt: skip
         self.taken += len(members)

@@ -15,9 +15,7 @@ BATCH = 48
 
 @kernel
 def take_parties(
-    leads: np.ndarray,
-    keys: np.ndarray,
-    areas: np.ndarray,
+    found: np.ndarray,
     room: np.ndarray,
     budget: int,
     together: bool,
@@ -31,50 +29,69 @@ def take_parties(
     band_of_age: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Everyone taken, party by party with its head first; each party's size; and whether it has a child."""
-    rows = np.empty(min(budget, 2 * len(leads) + 4096) + LARGEST_PARTY, np.int64)
-    sizes, with_children = np.empty(len(leads), np.int64), np.empty(len(leads), np.bool_)
-    ahead = np.empty((2, BATCH), np.int32)
-    taken = parties = 0
-    for i in range(len(leads)):
-        if i % BATCH == 0:
-            _fetch(leads[i : i + BATCH], together, kin, clock, area, ahead)
-        lead, county = leads[i], county_of_area[areas[i]]
-        if (
-            room[county, kin[lead]["sex"], band_of_age[age_of(kin[lead], clock)]] < 0.5
-            or kin[lead]["chosen_in"] == choice
-        ):
-            continue
-        if taken + LARGEST_PARTY > len(rows):
+    rows = np.empty(min(budget, 2 * len(found) + 4096) + BATCH * LARGEST_PARTY, np.int64)
+    sizes, with_children = np.empty(len(found), np.int64), np.empty(len(found), np.bool_)
+    batch, ahead = np.empty(BATCH, found.dtype), np.empty((2, BATCH), np.int32)
+    taken = parties = at = 0
+    while at < len(found):
+        length = 0
+        while at < len(found) and length < BATCH:  # most of those whose quota is full are dropped unseen
+            batch[length] = lead = found[at]
+            length += room[county_of_area[lead["area"]], lead["sex"], band_of_age[lead["age"]]] >= 0.5
+            at += 1
+        _fetch(batch, length, together, kin, area, ahead)
+        if taken + BATCH * LARGEST_PARTY > len(rows):
             rows = np.concatenate((rows, rows))
-        rows[taken], size = lead, 1
-        is_child, children = age_of(kin[lead], clock) < ADULT_AGE, 0
-        if together:
-            with_partner = uniform(salt, keys[i]) < couples_together
-            size = _gather(lead, areas[i], with_partner, kin, clock, area, rows, taken)
-        for member in range(taken, taken + size):
-            children += int(age_of(kin[rows[member]], clock) < ADULT_AGE)
-        # Any of its children, or either adult, could have led the party: even out the chances.
-        leaders = children if is_child else size - children
-        if taken + size > budget or (leaders > 1 and uniform(~salt, keys[i]) * leaders > 1):
-            continue
-        placed = 0
-        while placed < size:
-            person = kin[rows[taken + placed]]
+        for i in range(length):
+            lead = batch[i]
+            county, rows[taken], size, children = county_of_area[lead["area"]], lead["row"], 1, 0
             if (
-                room[county, person["sex"], band_of_age[age_of(person, clock)]] < 0
-                or person["chosen_in"] == choice
+                room[county, lead["sex"], band_of_age[lead["age"]]] < 0.5
+                or kin[lead["row"]]["chosen_in"] == choice
             ):
-                break
-            room[county, person["sex"], band_of_age[age_of(person, clock)]] -= 1
-            placed += 1
-        for member in range(taken, taken + placed):
-            person = kin[rows[member]]
-            person["chosen_in"] = choice * (placed == size)
-            room[county, person["sex"], band_of_age[age_of(person, clock)]] += placed < size
-        if placed == size:
-            sizes[parties], with_children[parties] = size, children > 0
-            taken, parties = taken + size, parties + 1
+                continue
+            if together:
+                with_partner = uniform(salt, lead["key"]) < couples_together
+                size = _gather(lead["row"], lead["area"], with_partner, kin, clock, area, rows, taken)
+            for member in range(taken, taken + size):
+                children += int(age_of(kin[rows[member]], clock) < ADULT_AGE)
+            # Any of its children, or either adult, could have led the party: even out the chances.
+            leaders = children if lead["age"] < ADULT_AGE else size - children
+            if taken + size > budget or (leaders > 1 and uniform(~salt, lead["key"]) * leaders > 1):
+                continue
+            if _place(rows, taken, size, room, county, band_of_age, kin, clock, choice):
+                sizes[parties], with_children[parties] = size, children > 0
+                taken, parties = taken + size, parties + 1
     return rows[:taken], sizes[:parties], with_children[:parties]
+
+
+@inline
+def _place(
+    rows: np.ndarray,
+    at: int,
+    size: int,
+    room: np.ndarray,
+    county: int,
+    band_of_age: np.ndarray,
+    kin: np.ndarray,
+    clock: int,
+    choice: int,
+) -> bool:
+    """Take a place in each member's quota and mark them as chosen; or, if one cannot go, change nothing."""
+    for member in range(at, at + size):
+        person = kin[rows[member]]
+        if (
+            room[county, person["sex"], band_of_age[age_of(person, clock)]] < 0
+            or person["chosen_in"] == choice
+        ):
+            for placed in range(at, member):
+                person = kin[rows[placed]]
+                room[county, person["sex"], band_of_age[age_of(person, clock)]] += 1
+                person["chosen_in"] = 0
+            return False
+        room[county, person["sex"], band_of_age[age_of(person, clock)]] -= 1
+        person["chosen_in"] = choice
+    return True
 
 
 @inline
@@ -111,27 +128,28 @@ def _gather(
 
 @inline
 def _fetch(
-    leads: np.ndarray, together: bool, kin: np.ndarray, clock: int, area: np.ndarray, ahead: np.ndarray
+    leads: np.ndarray, length: int, together: bool, kin: np.ndarray, area: np.ndarray, ahead: np.ndarray
 ) -> None:
     """Load a batch's families a step at a time, so that the waits for memory overlap. It changes nothing."""
-    for lead in leads:
-        prefetch(kin, lead)
+    for i in range(length):
+        prefetch(kin, leads[i]["row"])
     if not together:
         return
     heads, children = ahead[0], ahead[1]
-    for i in range(len(leads)):
-        person = kin[leads[i]]
-        heads[i] = max(person["mother"], 0) if age_of(person, clock) < ADULT_AGE else leads[i]
+    for i in range(length):
+        row = leads[i]["row"]
+        heads[i] = max(kin[row]["mother"], 0) if leads[i]["age"] < ADULT_AGE else row
         prefetch(kin, heads[i])
-    for i in range(len(leads)):
+    for i in range(length):
         prefetch(kin, kin[heads[i]]["spouse"])
         prefetch(area, kin[heads[i]]["spouse"])
         children[i] = max(kin[heads[i]]["first_child"], 0)
         prefetch(kin, children[i])
-    for _ in range(2):
-        for i in range(len(leads)):
-            wife = max(kin[heads[i]]["spouse"], 0)
-            children[i] = max(
-                kin[children[i]]["next_sibling"] if children[i] else kin[wife]["first_child"], 0
+    for _ in range(3):
+        for i in range(length):
+            hers, next_child = (
+                kin[max(kin[heads[i]]["spouse"], 0)]["first_child"],
+                kin[children[i]]["next_sibling"],
             )
+            children[i] = max(next_child if children[i] else hers, 0)
             prefetch(kin, children[i])

@@ -44,6 +44,7 @@ KIN = np.dtype(
         ("chosen_in", np.uint8),  # the last choice of movers that took this person: see People.next_choice
     ]
 )
+SCRATCH_BYTES = 16
 START, STOP, SEX, AGE, KEY = range(5)  # the columns of People.cohorts
 
 
@@ -84,7 +85,7 @@ class People:
             name: np.empty(capacity, dtype) for name, (dtype, _) in COLUMNS.items()
         }
         self._store["kin"] = np.empty(capacity, KIN)
-        self.scratch = np.empty(0, np.int32), np.empty(0, np.float32)  # for passes to list rows in
+        self.scratch = np.empty(0, np.uint8)  # for passes to list people in
         self._resize(0)
 
     def county(self, rows: np.ndarray) -> np.ndarray:
@@ -136,14 +137,15 @@ class People:
         keys = random_keys(stream(0, origin, self.clock), names)
         return np.column_stack([edges[:-1], edges[1:], sex, age, keys]).astype(np.int64)
 
-    def remove(self, rows: np.ndarray) -> None:
-        gone = np.zeros_like(self.counts)
-        _count(self.area[rows], self.sex[rows], self.age[rows], self.county_of_area, gone)
-        self.counts -= gone
-        self.present[rows] = self.kin["present"][rows] = False
+    def remove(self, rows: np.ndarray, counted: np.ndarray) -> np.ndarray:
+        """Add them to `counted` by area, and return their KIN records as they were."""
+        records = _remove(
+            rows, self.kin, self.clock, self.area, self.present, self.county_of_area, self.counts, counted
+        )
         # So that a search for students or workers need not ask who is present.
         self.economic_status[rows] = Status.NA
         self.graduation_year[rows] = 0
+        return records
 
     def move(self, rows: np.ndarray, areas: np.ndarray, left: np.ndarray, arrived: np.ndarray) -> None:
         """Those who change area are added to the counts of who `left` and `arrived` in each."""
@@ -174,9 +176,8 @@ class People:
             setattr(self, name, self._store[name][:size])
         for link in LINKS:
             setattr(self, link, self.kin[link])
-        if size >= len(self.scratch[0]):
-            length = len(self._store["kin"]) + 1
-            self.scratch = np.empty(length, np.int32), np.empty(length, np.float32)
+        if len(self.scratch) < (room := SCRATCH_BYTES * (len(self._store["kin"]) + 1)):
+            self.scratch = np.empty(room, np.uint8)
         self.size = size
 
 
@@ -232,13 +233,41 @@ def _move(
     left: np.ndarray,
     arrived: np.ndarray,
 ) -> None:
+    crossing = False
     for i in range(len(rows)):
         prefetch(area, rows[min(i + 16, len(rows) - 1)])
+        if crossing:
+            prefetch(kin, rows[min(i + 16, len(rows) - 1)])
         old, new = area[rows[i]], areas[i]
         area[rows[i]] = new
         left[old] += old != new
         arrived[new] += old != new
-        if county_of_area[old] != county_of_area[new]:
+        crossing = county_of_area[old] != county_of_area[new]  # if this one is, the next ones probably are
+        if crossing:
             person = kin[rows[i]]
             counts[county_of_area[old], person["sex"], age_of(person, clock)] -= 1
             counts[county_of_area[new], person["sex"], age_of(person, clock)] += 1
+
+
+@kernel
+def _remove(
+    rows: np.ndarray,
+    kin: np.ndarray,
+    clock: int,
+    area: np.ndarray,
+    present: np.ndarray,
+    county_of_area: np.ndarray,
+    counts: np.ndarray,
+    counted: np.ndarray,
+) -> np.ndarray:
+    records = np.empty(len(rows), kin.dtype)
+    for i, row in enumerate(rows):
+        ahead = rows[min(i + 16, len(rows) - 1)]
+        prefetch(kin, ahead)
+        prefetch(area, ahead)
+        prefetch(present, ahead)
+        records[i] = person = kin[row]
+        counts[county_of_area[area[row]], person["sex"], age_of(person, clock)] -= 1
+        counted[area[row]] += 1
+        present[row], person["present"], person["spouse"] = False, False, NOBODY
+    return records

@@ -60,7 +60,7 @@ class Run:
 
     def choose(self, name: str, chance: float | np.ndarray) -> np.ndarray:
         """The rows of people picked at random. The chance is one number, or by age, sex × age or county × sex × age."""
-        return sample(self.people, self.salt(name), np.asarray(chance))[0]
+        return sample(self.people, self.salt(name), np.asarray(chance))["row"].astype(np.int64)
 
     def real_counts(self) -> np.ndarray:
         """Who is here now, as real persons by county, sex and age."""
@@ -77,14 +77,12 @@ class Run:
     def remove(self, rows: np.ndarray, account: Literal["deaths", "emigrants"]) -> None:
         """A spouse who stays is widowed by a death, and stays married to an emigrant."""
         people = self.people
-        self.record(account, rows)
-        people.remove(rows)
-        spouses = people.spouse[rows]
-        spouses = spouses[spouses != NOBODY]
-        people.spouse[rows] = people.spouse[spouses] = NOBODY
+        records = people.remove(rows.astype(np.int64, copy=False), self.accounts[account])
+        spouses = records["spouse"][records["spouse"] != NOBODY]
+        people.spouse[spouses] = NOBODY
         if account == "deaths":
             people.marital_status[spouses] = Marital.WID
-        left_behind = dependants(people, rows)[0]
+        left_behind = dependants(people, rows[records["first_child"] != NOBODY])[0]
         carers = take_into_care(people, left_behind)
         if self.scenario.families.together:
             self.move_with_children(left_behind[carers != NOBODY], people.area[carers[carers != NOBODY]])

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from daonra.categories import Citizenship
 from daonra.compiled import inline, kernel
 from daonra.simulation.intrinsics import lowest_bit
 from daonra.simulation.people import People, nth_key
@@ -13,29 +12,44 @@ PRIORITY_BUCKETS = 64
 JUST_UNDER = 1 - 2.0**-22  # so that in single precision even the highest draw is below a chance of 1
 
 
+# What a pass knows of a person whom it finds. `priority` is their draw as a share of their chance, from 0 to 1.
+FOUND = np.dtype(
+    [
+        ("row", np.int32),
+        ("key", np.uint32),
+        ("priority", np.float32),
+        ("area", np.uint16),
+        ("sex", np.uint8),
+        ("age", np.uint8),
+    ]
+)
+# A column of codes, and a weight for each code.
+CodeWeights = tuple[np.ndarray, np.ndarray]
+
+
 def sample(
     people: People,
     salt: np.uint64,
     chance: np.ndarray,
     area_weights: np.ndarray | None = None,
-    citizenship_weights: np.ndarray | None = None,
-) -> tuple[np.ndarray, np.ndarray]:
-    """The rows of those whose draw falls below their chance, and how far below, from 0 to 1.
+    code_weights: CodeWeights | None = None,
+) -> np.ndarray:
+    """FOUND records, in row order, of those whose draw falls below their chance.
 
     `chance` is by sex and age, or by county, sex and age; the weights multiply it.
     """
     chance = np.broadcast_to(chance, people.counts.shape).transpose(1, 2, 0).astype(np.float32, order="C")
     areas = np.ones(len(people.county_of_area)) if area_weights is None else area_weights
-    citizenships = np.ones(len(Citizenship)) if citizenship_weights is None else citizenship_weights
+    codes, weights = code_weights or (people.present.view(np.uint8), np.ones(2))
     heaviest = np.zeros(len(people.counts))
     np.maximum.at(heaviest, people.county_of_area, areas)
-    bound = (chance * heaviest).max(axis=2) * citizenships.max()
-    rows, priority = people.scratch
+    bound = (chance * heaviest).max(axis=2) * weights.max()
+    records = people.scratch.view(FOUND)
     found = _sample(
-        salt, people.cohorts, people.present, people.area, people.citizenship, people.county_of_area,
-        chance, areas.astype(np.float32), citizenships.astype(np.float32), bound, rows, priority,
+        salt, people.cohorts, people.present, people.area, codes, people.county_of_area,
+        chance, areas.astype(np.float32), weights.astype(np.float32), bound, records,
     )  # fmt: skip
-    return rows[:found].astype(np.int64), priority[:found].copy()
+    return people.scratch[: found * FOUND.itemsize].copy().view(FOUND)
 
 
 @inline
@@ -46,9 +60,8 @@ def positions(flags: np.ndarray, length: int, places: np.ndarray) -> int:
     for block in range((length + 63) >> 6):
         packed = np.uint64(0)
         for word in range(8):  # the product gathers eight bytes' bits into its top byte
-            packed |= (words[8 * block + word] * np.uint64(0x0102040810204080) >> np.uint64(56)) << np.uint64(
-                8 * word
-            )
+            byte = words[8 * block + word] * np.uint64(0x0102040810204080) >> np.uint64(56)
+            packed |= byte << np.uint64(8 * word)
         while packed:
             places[found] = 64 * block + np.int64(lowest_bit(packed))
             found += 1
@@ -62,14 +75,13 @@ def _sample(
     cohorts: np.ndarray,
     present: np.ndarray,
     area: np.ndarray,
-    citizenship: np.ndarray,
+    codes: np.ndarray,
     county_of_area: np.ndarray,
     chance: np.ndarray,
     area_weights: np.ndarray,
-    citizenship_weights: np.ndarray,
+    code_weights: np.ndarray,
     bound: np.ndarray,
-    rows: np.ndarray,
-    priority: np.ndarray,
+    records: np.ndarray,
 ) -> int:
     hit, places = np.zeros(CHUNK + 64, np.uint8), np.empty(CHUNK, np.uint32)
     found = np.uint64(0)
@@ -83,26 +95,26 @@ def _sample(
             for i in range(np.uint64(length)):
                 hit[i] = quick_bits(salt, nth_key(key, i)) <= limit
             for i in range(positions(hit, length, places)):
-                row = np.uint64(first) + places[i]
+                row, own_key = np.uint64(first) + places[i], nth_key(key, places[i])
                 own = (
-                    by_county[county_of_area[area[row]]]
-                    * area_weights[area[row]]
-                    * citizenship_weights[citizenship[row]]
+                    by_county[county_of_area[area[row]]] * area_weights[area[row]] * code_weights[codes[row]]
                 )
-                below = (
-                    (np.float32(quick_bits(salt, nth_key(key, places[i]))) + np.float32(0.5))
-                    * np.float32(JUST_UNDER / DRAWS)
-                    / own
+                draw = (np.float32(quick_bits(salt, own_key)) + np.float32(0.5)) * np.float32(
+                    JUST_UNDER / DRAWS
                 )
-                rows[found], priority[found] = row, below
-                found += np.uint64((below < 1) & present[row])
+                record = records[
+                    found
+                ]  # written in any case, and kept by counting it: a branch would be slower
+                record["row"], record["key"], record["priority"] = row, own_key, draw / own
+                record["area"], record["sex"], record["age"] = area[row], sex, age
+                found += np.uint64((draw < own) & present[row])
     return int(found)
 
 
 def rows_with(people: People, values: np.ndarray, value: int) -> np.ndarray:
     """The rows at which a column has a value: `flatnonzero`, but faster."""
-    rows = people.scratch[0]
-    return rows[: _rows_with(values, values.dtype.type(value), rows)].astype(np.int64)
+    rows = people.scratch.view(np.int64)
+    return rows[: _rows_with(values, values.dtype.type(value), rows)].copy()
 
 
 @kernel

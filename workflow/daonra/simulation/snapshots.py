@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from daonra.categories import ADULT_AGE, AGES, NOBODY, Marital
 from daonra.errors import DaonraError
@@ -39,6 +40,8 @@ class Snapshots:
         del order, row_of_id
         self.people = People(county_of_area, capacity)
         self.people.add("base", ordered)
+        del ordered
+        pa.default_memory_pool().release_unused()
         take_into_care(self.people, np.flatnonzero(self.people.age < ADULT_AGE))
 
     def save(self, path: PathLike, metadata: Mapping[str, Any]) -> None:

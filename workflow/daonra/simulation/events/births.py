@@ -53,9 +53,8 @@ class Births:
     def _mothers(self, run: Run) -> np.ndarray:
         people = run.people
         births = run.demography.births(run.year, run.tally.by_county() / run.scale) * run.scale
-        maternities = np.roll(births, 1, axis=1) / (
-            1 + run.scenario.fertility.twin_share
-        )  # they have aged since
+        a_year_older = np.roll(births, 1, axis=1)
+        maternities = a_year_older / (1 + run.scenario.fertility.twin_share)
         ages = np.flatnonzero(maternities.any(axis=0))
         married = married_women(people, range(ages.min(initial=AGES), ages.max(initial=0) + 1))
         ratio = self._married_ratio
@@ -63,8 +62,7 @@ class Births:
         higher = np.maximum(ratio, 1)
         chance = np.zeros(people.counts.shape)
         chance[:, Sex.F] = unmarried_chance * higher
-        rows, priority = sample(people, run.salt("birth"), chance)
-        age = people.age[rows]
-        return rows[
-            priority * higher[age] < np.where(people.marital_status[rows] == Marital.MAR, ratio[age], 1)
-        ]
+        found = sample(people, run.salt("birth"), chance)
+        rows, age = found["row"].astype(np.int64), found["age"]
+        own = np.where(people.marital_status[rows] == Marital.MAR.value, ratio[age], 1)
+        return rows[found["priority"] * higher[age] < own]

@@ -10,7 +10,7 @@ from daonra.simulation.learners import AdultLearners
 from daonra.simulation.lifetime_education import draw_target_education
 from daonra.simulation.run import Run
 from daonra.simulation.sampling import rows_with
-from daonra.simulation.streams import pick, uniform
+from daonra.simulation.streams import DRAWS, pick, quick_bits
 
 SCHOOL_LEAVING_AGE = 16
 FIRST_ADULT_BAND = 5  # 25 to 29, by when most have finished
@@ -36,26 +36,21 @@ class Schooling:
         fifteen = people.aged(WORKING_AGE)
         people.economic_status[fifteen[people.course[fifteen] != Education.NA]] = Status.S
         students = rows_with(people, people.economic_status, Status.S)
-        self._drop_out(run, students)
-        self._graduate(run, rows_with(people, people.graduation_year, run.year))
+        dropouts = self._drop_out(run, students)
+        graduates = self._graduate(run, rows_with(people, people.graduation_year, run.year))
         starters = people.aged(int(self._figures["school_entry_age"]))
         self._enrol(run, starters[people.course[starters] == Education.NA], Education.P)
         self._enrol_adults(
-            run, self._learners.returning(run, students[people.economic_status[students] == Status.S.value])
+            run, self._learners.returning(run, students, np.concatenate([dropouts, graduates]))
         )
 
     def _set_targets(self, run: Run) -> None:
         people = run.people
         children = run.first_newcomer + np.flatnonzero(people.age[run.first_newcomer :] < ADULT_AGE)
-        levels = [
-            np.where(
-                (parent != NOBODY) & (people.education[parent] < LEVELS),
-                people.education[parent].astype(int),
-                -1,
-            )
-            for parent in (people.mother[children], people.father[children])
-        ]
-        higher = np.maximum(*levels)
+        higher = np.full(len(children), -1, np.int8)
+        for parent in (people.mother[children], people.father[children]):
+            level = people.education[parent].view(np.int8)
+            higher = np.maximum(higher, np.where((parent != NOBODY) & (level < LEVELS), level, higher))
         holders = run.tally.attainment[:, FIRST_ADULT_BAND:].sum(axis=(0, 1, 2, 4))
         people.target_education[children] = draw_target_education(
             np.where(higher < 0, Education.NA, higher),
@@ -65,17 +60,17 @@ class Schooling:
             run.draws("lifetime education", children),
         )
 
-    def _drop_out(self, run: Run, students: np.ndarray) -> None:
+    def _drop_out(self, run: Run, students: np.ndarray) -> np.ndarray:
         """Each course loses its share, first from those who aimed below it, last from those who aim above."""
         people = run.people
-        group = _dropout_groups(students, people.course, people.target_education, people.age)
-        sizes = np.bincount(group, minlength=3 * LEVELS + 1)[:-1].reshape(LEVELS, 3)
+        group, sizes = _dropout_groups(students, people.course, people.target_education, people.age)
+        sizes = sizes[:-1].reshape(LEVELS, 3)
         rates = self._dropout_rates.copy()
         rates[: Education.US + 1] = self._early_leaving_rate(run.year)
         wanted = (rates * sizes.sum(axis=1))[:, None] - (sizes.cumsum(axis=1) - sizes)
         chances = np.append(np.clip(share(wanted, sizes), 0, 1), 0)
         leavers = _drawn(run.salt("dropout"), students, people.key, group, chances)
-        self._next_step(run, leavers, self._after_dropout, "after dropout")
+        return self._next_step(run, leavers, self._after_dropout, "after dropout")
 
     def _early_leaving_rate(self, year: int) -> float:
         """The published line reaches zero by 2029, so its fall is carried on in proportion instead."""
@@ -90,17 +85,20 @@ class Schooling:
             percent / 100 * (percent / first) ** ((year - self._base_year) / span) / self._years[Education.US]
         )
 
-    def _graduate(self, run: Run, graduates: np.ndarray) -> None:
+    def _graduate(self, run: Run, graduates: np.ndarray) -> np.ndarray:
         people = run.people
         course = people.course[graduates]
         held = people.education[graduates]
         people.education[graduates] = np.where(held < LEVELS, np.maximum(held, course), course)
         pupils = course < Education.US.value
         self._enrol(run, graduates[pupils], course[pupils] + 1)
-        self._next_step(run, graduates[~pupils], self._after_graduation, "after graduation")
+        return self._next_step(run, graduates[~pupils], self._after_graduation, "after graduation")
 
-    def _next_step(self, run: Run, rows: np.ndarray, outcomes: np.ndarray, name: str) -> None:
-        """Those who have reached their lifetime target, and children who leave school, do not study on."""
+    def _next_step(self, run: Run, rows: np.ndarray, outcomes: np.ndarray, name: str) -> np.ndarray:
+        """Those who have reached their lifetime target, and children who leave school, do not study on.
+
+        Returns those who leave education.
+        """
         people = run.people
         finished = (people.target_education[rows] <= people.education[rows]) | (people.age[rows] < ADULT_AGE)
         without_study = outcomes * (np.arange(len(Status)) != Status.S)
@@ -109,10 +107,14 @@ class Schooling:
             people.course[rows] + LEVELS * finished,
             run.draws(name, rows),
         )
-        self._enrol_adults(run, rows[status == Status.S.value])
-        rows, status = rows[status != Status.S.value], status[status != Status.S.value]
+        going_on, leaving = (
+            np.flatnonzero(chosen) for chosen in (status == Status.S.value, status != Status.S.value)
+        )
+        self._enrol_adults(run, rows[going_on])
+        rows, status = rows[leaving], status[leaving].astype(np.uint8)
         people.economic_status[rows], people.status_settled[rows] = status, True
-        people.course[rows], people.graduation_year[rows] = Education.NA, 0
+        people.course[rows], people.graduation_year[rows] = Education.NA.value, 0
+        return rows
 
     def _enrol_adults(self, run: Run, rows: np.ndarray) -> None:
         run.people.economic_status[rows] = Status.S
@@ -126,15 +128,16 @@ class Schooling:
 @kernel
 def _dropout_groups(
     students: np.ndarray, course: np.ndarray, target: np.ndarray, age: np.ndarray
-) -> np.ndarray:
+) -> tuple[np.ndarray, np.ndarray]:
     """Three groups a course, by whether the target is below, at or above it; and a last for those too young."""
-    groups = np.empty(len(students), np.int64)
-    for i, row in enumerate(students):
+    groups, sizes = np.empty(len(students), np.uint8), np.zeros(3 * LEVELS + 1, np.int64)
+    for i, row in enumerate(students.view(np.uint64)):
         aim = (target[row] >= course[row]) + ((target[row] > course[row]) & (target[row] < LEVELS))
         groups[i] = (
             3 * course[row] + aim if age[row] >= SCHOOL_LEAVING_AGE and course[row] < LEVELS else 3 * LEVELS
         )
-    return groups
+        sizes[groups[i]] += 1
+    return groups, sizes
 
 
 @kernel
@@ -142,7 +145,7 @@ def _drawn(
     salt: np.uint64, rows: np.ndarray, key: np.ndarray, groups: np.ndarray, chances: np.ndarray
 ) -> np.ndarray:
     drawn, found = np.empty(len(rows) + 1, np.int64), 0
-    for i, row in enumerate(rows):
+    for i, row in enumerate(rows.view(np.uint64)):
         drawn[found] = row
-        found += uniform(salt, key[row]) < chances[groups[i]]
+        found += quick_bits(salt, key[row]) < chances[groups[i]] * DRAWS
     return drawn[:found]

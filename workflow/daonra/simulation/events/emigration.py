@@ -22,7 +22,9 @@ class Emigration:
         expected = run.demography.emigrants(run.year, run.real_counts()) * run.scale
         total = int(expected.sum() + np.clip(run.offset("emigrants"), 1e-6, 1 - 1e-6))
         weights = self._citizenship_weights(run, expected.sum(axis=0))
-        parties = self._chooser.choose(run, expected, run.places.departure_weights, weights, total)
+        parties = self._chooser.choose(
+            run, expected, run.places.departure_weights, (run.people.citizenship, weights), total
+        )
         run.remove(parties.rows, "emigrants")
 
     def _citizenship_weights(self, run: Run, leaving: np.ndarray) -> np.ndarray:

@@ -11,7 +11,8 @@ from daonra.simulation.families import take_into_care
 from daonra.simulation.matching import match_partners
 from daonra.simulation.places import Arrival, stage_of
 from daonra.simulation.run import Run
-from daonra.simulation.streams import uniforms
+from daonra.simulation.sampling import evened_out
+from daonra.simulation.streams import pick, uniforms
 
 # Assumptions about who arrives with whom.
 HUSBANDS_OLDER_BY, FURTHEST_MATCH = 2, 10
@@ -85,9 +86,8 @@ def _areas(run: Run, new: dict[str, np.ndarray], head: np.ndarray, expected: np.
     """Families queue in random order, and each county takes its expected number from the queue."""
     sizes = np.bincount(head, minlength=len(head))
     heads = np.flatnonzero(sizes)
-    heads = heads[np.argsort(uniforms(run.salt("immigrant county"), new["key"][heads]))]
-    middle = (sizes[heads].cumsum() - sizes[heads] * run.offset("immigrant queue")) / len(head)
-    counties = np.searchsorted(expected.cumsum()[:-1] / expected.sum(), middle)
+    draws = uniforms(run.salt("immigrant county"), new["key"][heads])
+    counties = pick(expected[None], 0 * heads, evened_out(draws, 0 * heads, sizes[heads]))
     with_children = np.bincount(head, new["age"] < ADULT_AGE, len(head))[heads] > 0
     draws = uniforms(run.salt("immigrant area"), new["key"][heads])
     areas = np.empty(len(head), np.uint16)

@@ -9,9 +9,10 @@ from daonra.raking import share
 from daonra.simulation.matching import match_partners
 from daonra.simulation.run import Run
 from daonra.simulation.sampling import sample, take_first
+from daonra.simulation.streams import uniforms
 
 HUSBANDS_OLDER_BY = 2
-OVERSAMPLE = 1.5  # so that every region has grooms enough for its brides
+OVERSAMPLE = 1.3  # so that every region has grooms enough for its brides
 
 
 class Marriages:
@@ -28,20 +29,26 @@ class Marriages:
         last_year = run.tally.ages.sum(axis=(2, 4))
         unmarried = np.roll(last_year.sum(axis=2) - last_year[..., Marital.MAR], 1, axis=1)
         spouses = self._spouses.sum(axis=0)
-        rows, priority = sample(
-            people, run.salt("marriage"), OVERSAMPLE * weddings * share(spouses, unmarried)
+        chance, free = (
+            OVERSAMPLE * weddings * share(spouses, unmarried),
+            np.arange(len(Marital)) != Marital.MAR,
         )
-        free = people.marital_status[rows] != Marital.MAR
-        rows, priority = rows[free], priority[free]
-        sex, region = people.sex[rows], REGION_OF_COUNTY[people.county(rows)]
-        same = run.draws("same sex", rows) < share(self._spouses[1], spouses)[sex, people.age[rows]]
+        found = sample(people, run.salt("marriage"), chance, code_weights=(people.marital_status, free))
+        rows, priority, sex = found["row"], found["priority"], found["sex"].copy()
+        region = REGION_OF_COUNTY[people.county_of_area][found["area"]]
+        draws = uniforms(run.salt("same sex"), found["key"].copy())
+        same = draws < share(self._spouses[1], spouses)[sex, found["age"]]
 
         def first(among: np.ndarray, groups: np.ndarray, quotas: np.ndarray) -> np.ndarray:
             return np.flatnonzero(among)[take_first(priority[among], groups[among], quotas)]
 
         offset = run.offset("weddings")
-        brides = first(~same & (sex == Sex.F), 0 * sex, np.array([weddings * (1 - self._same_sex) + offset]))
-        grooms = first(~same & (sex == Sex.M), region, np.bincount(region[brides], minlength=len(REGIONS)))
+        brides = first(
+            ~same & (sex == Sex.F.value), 0 * sex, np.array([weddings * (1 - self._same_sex) + offset])
+        )
+        grooms = first(
+            ~same & (sex == Sex.M.value), region, np.bincount(region[brides], minlength=len(REGIONS))
+        )
         _marry(run, "opposite", rows[brides], region[brides], rows[grooms], region[grooms], HUSBANDS_OLDER_BY)
 
         group = region * len(Sex) + sex
@@ -59,9 +66,14 @@ def _marry(
         run.salt(f"partner/{kind}"), gap,
     )  # fmt: skip
     a, b = a[match >= 0], b[match[match >= 0]]
+    of_a, of_b = people.kin.take(a), people.kin.take(b)
     related = np.zeros(len(a), np.bool_)
-    for parent in (people.mother, people.father):
-        related |= ((parent[a] == parent[b]) & (parent[a] != NOBODY)) | (parent[a] == b) | (parent[b] == a)
+    for parent in ("mother", "father"):
+        related |= (
+            ((of_a[parent] == of_b[parent]) & (of_a[parent] != NOBODY))
+            | (of_a[parent] == b)
+            | (of_b[parent] == a)
+        )
     a, b = a[~related], b[~related]
     people.spouse[a], people.spouse[b] = b, a
     people.marital_status[a] = people.marital_status[b] = Marital.MAR

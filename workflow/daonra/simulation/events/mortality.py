@@ -11,10 +11,10 @@ def mortality(run: Run) -> None:
     chances = run.demography.death_chances(run.year, run.real_counts())
     # One draw decides both a person's death and that of a spouse abroad, taken to be of the other sex and same age.
     either = chances + (1 - chances) * chances[::-1]
-    rows, below = sample(people, run.salt("death"), either)
-    own = below <= share(chances, either)[people.sex[rows], people.age[rows]]
-    run.remove(rows[own], "deaths")
-    bereaved = rows[~own]
+    found = sample(people, run.salt("death"), either)
+    own = found["priority"] <= share(chances, either)[found["sex"], found["age"]]
+    run.remove(found["row"][own], "deaths")
+    bereaved = found["row"][~own]
     bereaved = bereaved[
         (people.marital_status[bereaved] == Marital.MAR) & (people.spouse[bereaved] == NOBODY)
     ]
