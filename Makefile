@@ -46,4 +46,5 @@ $(VENV)/.run: requirements.txt pyproject.toml
 
 $(VENV)/.dev: requirements-dev.txt $(VENV)/.run
 	$(PIP) --requirement requirements-dev.txt
+	@if command -v R >/dev/null; then $(PIP) --constraint requirements.txt rpy2==3.5.17 || echo "The tests that need R will skip."; fi
 	@touch $@

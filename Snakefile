@@ -13,6 +13,8 @@ LIBRARY = os.path.join(workflow.basedir, "workflow")
 if os.path.isdir(LIBRARY):
     sys.path.insert(0, LIBRARY)
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
+# Arrow's own allocator keeps what it frees, which adds a tenth to a simulation's memory.
+os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 from daonra.analysis.provenance import follow_sources
 from daonra.config.load import load_config

@@ -1,6 +1,7 @@
 import sys
 from pathlib import Path
 
+from daonra.config.population import VisitorSettings
 from daonra.config.reference import CohortSettings, HistorySettings, ReferenceSettings
 from daonra.config.sources import SourceSettings
 from daonra.config.synthesis import SynthesisSettings
@@ -13,7 +14,7 @@ BUNDLE_SETTINGS = {
     "rates": [ReferenceSettings],
     "lifecourse": [ReferenceSettings],
     "variability": [ReferenceSettings],
-    "residents": [CohortSettings],
+    "residents": [CohortSettings, VisitorSettings],
     "labour": [CohortSettings, ReferenceSettings],
     "housing": [CohortSettings, ReferenceSettings],
     "history": [HistorySettings, ReferenceSettings],

@@ -44,7 +44,8 @@ rule export_population:
     wildcard_constraints:
         format="parquet|csv",
     params:
-        settings=CONFIG.export.model_copy(update={"seed": EXPORT_SEED}).model_dump_json(exclude={"format"}),
+        # A function, or Snakemake would take braces in a place's name for a wildcard.
+        settings=lambda wildcards: CONFIG.export.model_copy(update={"seed": EXPORT_SEED}).model_dump_json(exclude={"format"}),
         code=code("export_population"),
     script:
         "../scripts/export_population.py"

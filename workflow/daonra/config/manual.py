@@ -25,7 +25,8 @@ snakemake results/M1/summary.csv --config seeds=20 'synthesis={method: annealing
 ```
 
 Put targets before `--config`. The config is checked before any job starts, and an unknown key gets an error that
-lists the valid ones.
+lists the valid ones. The files in `config/` may be in any usual encoding, and may have tabs, `45,000`, `0,02` or
+values in any letter case. Snakemake itself reads a `--configfile`, which must be plain YAML in UTF-8.
 """
 SCENARIO_KEYS = """## A scenario's keys
 

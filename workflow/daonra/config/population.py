@@ -38,12 +38,17 @@ class ExportSettings(Section):
         return sorted(set(self.years))
 
 
-class StartSettings(Section):
-    scale: float = Field(1.0, ge=0.001, le=10, description="Simulated people per real person.")
+class VisitorSettings(Section):
     drop_visitors: bool = Field(
         True,
         description="Shrink each area that counted far more people on census night than live there. "
         "`base/oddities.csv` lists them either way.",
+    )
+
+
+class StartSettings(VisitorSettings):
+    scale: float = Field(
+        1.0, ge=0.001, le=10, description="Simulated people per real person, from 0.001 to 10."
     )
 
 

@@ -1,8 +1,9 @@
-"""Two processor instructions that Numba does not offer. Both work only inside kernels."""
+"""Three processor instructions that Numba does not offer. They work only inside kernels."""
 
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
@@ -30,9 +31,28 @@ def _lowest_bit(typing: Any, word: Any) -> Any:
     return word(word), generate
 
 
+@intrinsic
+def _at_most(typing: Any, array: Any, index: Any, limit: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
+        vector = ir.VectorType(cgutils.int8_t, 64)
+        values = builder.load(builder.bitcast(builder.gep(data, [offset]), vector.as_pointer()), align=1)
+        one = builder.insert_element(vector(None), arguments[2], cgutils.int32_t(0))
+        limits = builder.shuffle_vector(one, one, ir.VectorType(cgutils.int32_t, 64)(None))
+        return builder.bitcast(builder.icmp_unsigned("<=", values, limits), ir.IntType(64))
+
+    return types.uint64(array, index, types.uint8), generate
+
+
+def _plain_at_most(array: np.ndarray, index: int, limit: np.uint8) -> np.uint64:
+    return np.packbits(array[index : index + 64] <= limit, bitorder="little").view("<u8")[0]
+
+
+_COMPILED = not numba.config.DISABLE_JIT
 # prefetch(array, index) starts loading an element that will soon be needed. Any index is safe.
-prefetch = (lambda array, index: None) if numba.config.DISABLE_JIT else _prefetch
+prefetch = _prefetch if _COMPILED else lambda array, index: None
 # lowest_bit(word) is the position of the lowest set bit of a word that is not zero.
-lowest_bit = (
-    (lambda word: (int(word) & -int(word)).bit_length() - 1) if numba.config.DISABLE_JIT else _lowest_bit
-)
+lowest_bit = _lowest_bit if _COMPILED else lambda word: (int(word) & -int(word)).bit_length() - 1
+# at_most(bytes, index, limit) has a bit for each of the 64 bytes from `index`, set if it is at most the limit.
+at_most = _at_most if _COMPILED else _plain_at_most

@@ -99,7 +99,7 @@ class _Choice:
         found = sample(people, salt, np.minimum(chance, 1e3), *self._weights)
         members, sizes, with_children = take_parties(
             found.take(by_priority(found["priority"].copy())), self.room, self.budget - self.taken,
-            families.together, families.couples_together, ~salt, self._mark,
+            families.together, families.couples_together, run.salt(f"{self._name}/party/{self._round}"), self._mark,
             people.kin, people.clock, people.area, people.county_of_area, BAND_OF_AGE,
         )  # fmt: skip
         self.taken += len(members)

@@ -3,13 +3,13 @@
 import numpy as np
 
 from daonra.compiled import inline, kernel
-from daonra.simulation.intrinsics import lowest_bit
+from daonra.simulation.intrinsics import at_most, lowest_bit
 from daonra.simulation.people import People, nth_key
-from daonra.simulation.streams import DRAWS, quick_bits
+from daonra.simulation.streams import bits, uniform
 
 CHUNK = 2048  # draws are made a chunk at a time, in a loop simple enough to vectorise
 PRIORITY_BUCKETS = 64
-JUST_UNDER = 1 - 2.0**-22  # so that in single precision even the highest draw is below a chance of 1
+JUST_UNDER = 1 - 2.0**-22  # keeps a priority below 1 in single precision
 
 
 # What a pass knows of a person whom it finds. `priority` is their draw as a share of their chance, from 0 to 1.
@@ -53,19 +53,15 @@ def sample(
 
 
 @inline
-def positions(flags: np.ndarray, length: int, places: np.ndarray) -> int:
-    """Write the positions of the ones among the first `length` bytes of `flags`, which has 64 to spare."""
-    flags[length : length + 64] = 0
-    words, found = flags.view(np.uint64), 0
-    for block in range((length + 63) >> 6):
-        packed = np.uint64(0)
-        for word in range(8):  # the product gathers eight bytes' bits into its top byte
-            byte = words[8 * block + word] * np.uint64(0x0102040810204080) >> np.uint64(56)
-            packed |= byte << np.uint64(8 * word)
-        while packed:
-            places[found] = 64 * block + np.int64(lowest_bit(packed))
-            found += 1
-            packed &= packed - np.uint64(1)
+def positions(values: np.ndarray, length: int, limit: np.uint8, places: np.ndarray) -> np.uint64:
+    """Write the positions of those of the first `length` bytes that are at most the limit. Returns how many."""
+    found = np.uint64(0)
+    for first in range(0, length, 64):
+        low = at_most(values, first, limit) & (~np.uint64(0) >> np.uint64(max(first + 64 - length, 0)))
+        while low:
+            places[found] = first + np.int64(lowest_bit(low))
+            found += np.uint64(1)
+            low &= low - np.uint64(1)
     return found
 
 
@@ -83,31 +79,35 @@ def _sample(
     bound: np.ndarray,
     records: np.ndarray,
 ) -> int:
-    hit, places = np.zeros(CHUNK + 64, np.uint8), np.empty(CHUNK, np.uint32)
-    found = np.uint64(0)
+    """A draw is a first byte, four of which come from one hash, and a fraction. Most people fail on the byte."""
+    words, places = np.zeros(CHUNK // 4, np.uint32), np.empty(CHUNK + 1, np.uint32)
+    first_bytes, chances, found = words.view(np.uint8), np.empty(CHUNK + 1, np.float32), np.uint64(0)
     for cohort in range(len(cohorts)):
         start, stop, sex, age = cohorts[cohort, 0], cohorts[cohort, 1], cohorts[cohort, 2], cohorts[cohort, 3]
         if bound[sex, age] <= 0:
             continue
-        limit, by_county = np.uint32(min(bound[sex, age] * DRAWS, DRAWS - 1)), chance[sex, age]
+        limit, by_county = np.uint8(min(bound[sex, age] * 256, 255)), chance[sex, age]
         for first in range(start, stop, CHUNK):
             length, key = min(CHUNK, stop - first), nth_key(cohorts[cohort, 4], first - start)
-            for i in range(np.uint64(length)):
-                hit[i] = quick_bits(salt, nth_key(key, i)) <= limit
-            for i in range(positions(hit, length, places)):
-                row, own_key = np.uint64(first) + places[i], nth_key(key, places[i])
+            for word in range(np.uint64((length + 3) >> 2)):
+                words[word] = bits(salt, nth_key(key, word << np.uint64(2)))
+            kept = np.uint64(0)
+            for i in range(positions(first_bytes, length, limit, places)):
+                place = places[i]
+                row = np.uint64(first) + place
                 own = (
                     by_county[county_of_area[area[row]]] * area_weights[area[row]] * code_weights[codes[row]]
                 )
-                draw = (np.float32(quick_bits(salt, own_key)) + np.float32(0.5)) * np.float32(
-                    JUST_UNDER / DRAWS
-                )
-                record = records[
-                    found
-                ]  # written in any case, and kept by counting it: a branch would be slower
-                record["row"], record["key"], record["priority"] = row, own_key, draw / own
+                # Written in any case, and kept by counting it: a branch would be slower.
+                places[kept], chances[kept] = place, own * np.float32(256)
+                kept += np.uint64(np.float32(first_bytes[place]) < own * np.float32(256))
+            for i in range(kept):
+                row, own_key = np.uint64(first) + places[i], nth_key(key, places[i])
+                below = (first_bytes[places[i]] + uniform(~salt, own_key)) / chances[i]
+                record = records[found]
+                record["row"], record["key"], record["priority"] = row, own_key, below * JUST_UNDER
                 record["area"], record["sex"], record["age"] = area[row], sex, age
-                found += np.uint64((draw < own) & present[row])
+                found += np.uint64((below < 1) & present[row])
     return int(found)
 
 
@@ -119,12 +119,12 @@ def rows_with(people: People, values: np.ndarray, value: int) -> np.ndarray:
 
 @kernel
 def _rows_with(values: np.ndarray, value: np.integer, rows: np.ndarray) -> int:
-    hit, places, found = np.zeros(CHUNK + 64, np.uint8), np.empty(CHUNK, np.uint32), 0
+    differs, places, found = np.zeros(CHUNK, np.uint8), np.empty(CHUNK, np.uint32), 0
     for first in range(0, len(values), CHUNK):
         length = min(CHUNK, len(values) - first)
         for i in range(np.uint64(length)):
-            hit[i] = values[np.uint64(first) + i] == value
-        for i in range(positions(hit, length, places)):
+            differs[i] = values[np.uint64(first) + i] != value
+        for i in range(positions(differs, length, np.uint8(0), places)):
             rows[found] = first + places[i]
             found += 1
     return found
@@ -168,16 +168,17 @@ def evened_out(draws: np.ndarray, groups: np.ndarray, sizes: np.ndarray) -> np.n
     Parties queue by their draws, and each takes a random point in its own stretch of the queue.
     """
     order = by_priority(draws.astype(np.float32))
-    return _places_in_queue(order, draws * PRIORITY_BUCKETS % 1, groups.astype(np.int64, copy=False), sizes)
+    return _places_in_queue(order, draws, groups.astype(np.int64, copy=False), sizes)
 
 
 @kernel
 def _places_in_queue(
-    order: np.ndarray, within: np.ndarray, groups: np.ndarray, sizes: np.ndarray
+    order: np.ndarray, draws: np.ndarray, groups: np.ndarray, sizes: np.ndarray
 ) -> np.ndarray:
     places, lengths = np.empty(len(order)), np.zeros(groups.max() + 1 if len(groups) else 0)
     for i in order:
-        places[i] = lengths[groups[i]] + sizes[i] * within[i]
+        scaled = draws[i] * PRIORITY_BUCKETS  # its fraction played no part in the order
+        places[i] = lengths[groups[i]] + sizes[i] * (scaled - int(scaled))
         lengths[groups[i]] += sizes[i]
     for i in range(len(places)):
         places[i] /= lengths[groups[i]]

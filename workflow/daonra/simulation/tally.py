@@ -11,6 +11,7 @@ from daonra.geography import COUNTIES
 from daonra.simulation.people import AGE, SEX, People
 
 MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
+CHUNK = 2048
 
 
 @dataclass
@@ -58,6 +59,12 @@ def _tally(
     ages: np.ndarray,
     attainment: np.ndarray,
 ) -> None:
+    """Cells are worked out a chunk at a time, in a loop that vectorises. Those who are gone add nothing."""
+    by_area, by_age, by_attainment = (
+        np.empty(CHUNK, np.uint32),
+        np.empty(CHUNK, np.uint8),
+        np.empty(CHUNK, np.uint8),
+    )
     for cohort in range(len(cohorts)):
         sex, age = cohorts[cohort, 2], cohorts[cohort, 3]
         in_areas, in_ages, attained = (
@@ -65,12 +72,23 @@ def _tally(
             ages[sex, age],
             attainment[sex, band_of_age[age]],
         )
-        # Unsigned indices spare Numba the test for negative ones.
-        for row in range(np.uint64(cohorts[cohort, 0]), np.uint64(cohorts[cohort, 1])):
-            here, county = np.int32(present[row]), county_of_area[area[row]]
-            in_areas[np.uint32(2 * area[row] + (generation[row] > 0))] += here
-            in_ages[np.uint32((county * MARITALS + marital[row]) * CITIZENSHIPS + citizenship[row])] += here
-            attained[np.uint32((county * EDUCATIONS + education[row]) * STATUSES + status[row])] += here
+        for first in range(cohorts[cohort, 0], cohorts[cohort, 1], CHUNK):
+            length = np.uint64(
+                min(CHUNK, cohorts[cohort, 1] - first)
+            )  # unsigned indices are not tested for sign
+            for i in range(length):
+                row = np.uint64(first) + i
+                by_area[i] = 2 * area[row] + (generation[row] > 0)
+                by_age[i] = marital[row] * CITIZENSHIPS + citizenship[row]
+                by_attainment[i] = education[row] * STATUSES + status[row]
+            for i in range(length):
+                here, county = (
+                    np.int32(present[np.uint64(first) + i]),
+                    county_of_area[by_area[i] >> np.uint32(1)],
+                )
+                in_areas[by_area[i]] += here
+                in_ages[np.uint32(county * (MARITALS * CITIZENSHIPS) + by_age[i])] += here
+                attained[np.uint32(county * (EDUCATIONS * STATUSES) + by_attainment[i])] += here
 
 
 def married_women(people: People, ages: range) -> np.ndarray:

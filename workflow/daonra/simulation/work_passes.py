@@ -12,6 +12,8 @@ AT_WORK, STUDENT, NONE = Status.W.value, Status.S.value, Status.NA.value
 TOP_LEVEL = LEVELS - 1
 CHUNK = 2048
 RAKING_ROUNDS = 40
+# One sum counts people in its high bits, and their restlessness, in units of 1/RESTLESS, in its low bits.
+ONE_PERSON, RESTLESS = np.uint64(1 << 38), 1024
 
 
 @kernel
@@ -47,21 +49,15 @@ def count_groups(
     restlessness: np.ndarray,
     counts: np.ndarray,
 ) -> None:
-    """The number of people in each group and status, and the sum of their restlessness."""
+    """The people of each group and status, and their restlessness: see ONE_PERSON."""
     in_group, in_area = np.empty(CHUNK, np.uint16), np.empty(CHUNK, np.uint32)
-    partial = np.zeros(counts.shape[1:], np.float32)
     for cohort in range(len(cohorts)):
+        sums = counts[cohorts[cohort, 2]]
         for first in range(cohorts[cohort, 0], cohorts[cohort, 1], CHUNK):
             length = min(CHUNK, cohorts[cohort, 1] - first)
             _cells(first, length, area, citizenship, education, status, settled, in_group, in_area)
-            for i in range(length):
-                partial[in_group[i], 0] += np.float32(1)
-                partial[in_group[i], 1] += restlessness[in_area[i]]
-        total = counts[cohorts[cohort, 2]]
-        for cell in range(len(partial)):
-            total[cell, 0] += partial[cell, 0]
-            total[cell, 1] += partial[cell, 1]
-            partial[cell, 0] = partial[cell, 1] = 0
+            for i in range(np.uint64(length)):
+                sums[in_group[i]] += np.uint64(restlessness[in_area[i]]) + ONE_PERSON
 
 
 @kernel
@@ -104,24 +100,24 @@ def change_status(
     cumulative: np.ndarray,
 ) -> None:
     in_group, in_area = np.empty(CHUNK, np.uint16), np.empty(CHUNK, np.uint32)
-    drawn, changing = np.empty(CHUNK, np.float32), np.empty(CHUNK + 1, np.uint32)
-    limits = (chance * DRAWS).astype(np.float32)
+    drawn, changing = np.empty(CHUNK, np.uint32), np.empty(CHUNK + 1, np.uint32)
+    limits = (chance * DRAWS).astype(np.uint64)
     for cohort in range(len(cohorts)):
         limit, options = limits[cohorts[cohort, 2]], cumulative[cohorts[cohort, 2]]
         for first in range(cohorts[cohort, 0], cohorts[cohort, 1], CHUNK):
             length = min(CHUNK, cohorts[cohort, 1] - first)
             _cells(first, length, area, citizenship, education, status, settled, in_group, in_area)
             key = nth_key(cohorts[cohort, 3], first - cohorts[cohort, 0])
-            for i in range(length):
+            for i in range(np.uint64(length)):
                 drawn[i] = quick_bits(salt, nth_key(key, i))
             found = np.uint32(0)
-            for i in range(length):
+            for i in range(np.uint64(length)):
                 changing[found] = i
                 found += np.uint32(drawn[i] < limit[in_group[i]] * restlessness[in_area[i]])
             for i in changing[:found]:
                 cell = in_group[i]
                 own = min(limit[cell] * restlessness[in_area[i]], DRAWS)
-                draw = min(drawn[i] / own, 0.999999) * options[cell, STATUSES - 1]
+                draw = min(drawn[i] / own, 1 - 1e-12) * options[cell, STATUSES - 1]
                 new = 0
                 for option in range(STATUSES - 1):
                     new += options[cell, option] <= draw

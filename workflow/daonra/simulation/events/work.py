@@ -15,6 +15,8 @@ from daonra.raking import normalised, share
 from daonra.simulation.people import AGE, KEY, SEX, People
 from daonra.simulation.run import Run
 from daonra.simulation.work_passes import (
+    ONE_PERSON,
+    RESTLESS,
     STATUSES,
     change_status,
     count_groups,
@@ -50,9 +52,10 @@ class Work:
     def __call__(self, run: Run) -> None:
         people, cohorts = run.people, _cohorts(run.people)
         gap = self._local_odds ** (0.5 ** ((run.year - self._base_year) / run.scenario.work.local_half_life))
-        restlessness = np.ones((len(gap), STATUSES), np.float32)
-        restlessness[:, Status.W] = gap**-0.5
-        restlessness[:, [Status.UNE, Status.LAHF, Status.UTWSD, Status.OTH]] = gap[:, None] ** 0.5
+        factors = np.ones((len(gap), STATUSES))  # on the chance of leaving each status, in each area
+        factors[:, Status.W] = gap**-0.5
+        factors[:, [Status.UNE, Status.LAHF, Status.UTWSD, Status.OTH]] = gap[:, None] ** 0.5
+        restlessness = np.rint(np.clip(factors, 1 / 8, 8) * RESTLESS).astype(np.uint16).ravel()
         columns = (
             people.area,
             people.citizenship,
@@ -61,16 +64,16 @@ class Work:
             people.status_settled,
         )
 
-        counts = np.zeros((len(self._shares), self._shares[0].size, 2), np.float32)
-        count_groups(cohorts, *columns, restlessness.ravel(), counts)
-        number, weight = np.moveaxis(counts.reshape(*self._shares.shape, 2), -1, 0) * np.isin(
-            range(STATUSES), CHANGING
+        counts = np.zeros((len(self._shares), self._shares[0].size), np.uint64)
+        count_groups(cohorts, *columns, restlessness, counts)
+        number, weight = np.divmod(
+            counts.reshape(self._shares.shape) * np.isin(range(STATUSES), CHANGING), ONE_PERSON
         )
         steadied = (number + PRIOR_PEOPLE * self._shares).reshape(-1, STATUSES)
         leaving = rake_transitions(self._prior, steadied, self._shares.reshape(-1, STATUSES))
         cumulative = leaving.cumsum(axis=2).reshape(len(self._shares), -1, STATUSES)
         chance = cumulative[..., -1] * share(number, weight).reshape(len(self._shares), -1)
-        change_status(run.salt("status"), cohorts, *columns, restlessness.ravel(), chance, cumulative)
+        change_status(run.salt("status"), cohorts, *columns, restlessness, chance, cumulative)
 
     def _odds_of_work(self, people: People, areas: int) -> np.ndarray:
         """Each area's odds of being at work, against what its people's groups would lead one to expect."""
