@@ -36,7 +36,9 @@ def test_the_mean_of_runs_is_the_cohort_model_within_sampling_error(finished, na
         events = [
             at_every_level(projection.components[name])[:, :9].sum(axis=0) for name in ("births", "deaths")
         ]
-        return np.concatenate([ages, *events, projection.population[-1].sum(axis=(1, 2))])
+        return np.concatenate(
+            [ages, *events, by_band(projection.population[-1].sum(axis=1), (0, 15, 45)).ravel()]
+        )
 
     values = np.array([compared(run) for run in runs])
     # Whole families round each quota by up to a person, which at this scale is worth up to 0.1%.

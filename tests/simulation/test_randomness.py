@@ -102,3 +102,10 @@ def test_evened_draws_give_each_choice_its_share_on_average_and_nearly_every_tim
     assert np.abs(people - 0.3 * sizes[:-1].sum()).max() <= 5
     for party in (0, 1500, 2999):  # the last is alone in its group
         assert stats.kstest(draws[:, party], "uniform").pvalue > 0.001
+
+
+def test_evened_draws_do_not_depend_on_the_order_in_which_parties_are_listed():
+    """Immigrants are listed by age, and a small county takes a thin slice of the draws."""
+    ones = np.ones(50_000, int)
+    draws = evened_out(np.random.default_rng(3).random(len(ones)), 0 * ones, ones)
+    assert is_uniform_on_the_square(draws * 16 % 1, np.arange(len(ones)) / len(ones))

@@ -15,7 +15,7 @@ from daonra.raking import normalised, share
 from daonra.rounding import round_systematically
 from daonra.simulation.party_pass import take_parties
 from daonra.simulation.run import Run
-from daonra.simulation.sampling import CodeWeights, by_priority, sample
+from daonra.simulation.sampling import PRIORITY_BUCKETS, CodeWeights, by_priority, sample
 from daonra.simulation.streams import generator
 
 BANDS = tuple(sorted((*FIVE_YEAR_BANDS, ADULT_AGE)))
@@ -98,7 +98,7 @@ class _Choice:
         salt = run.salt(f"{self._name}/{self._round}")
         found = sample(people, salt, np.minimum(chance, 1e3), *self._weights)
         members, sizes, with_children = take_parties(
-            found.take(by_priority(found["priority"].copy())), self.room, self.budget - self.taken,
+            found.take(by_priority(found["priority"].copy(), PRIORITY_BUCKETS)), self.room, self.budget - self.taken,
             families.together, families.couples_together, run.salt(f"{self._name}/party/{self._round}"), self._mark,
             people.kin, people.clock, people.area, people.county_of_area, BAND_OF_AGE,
         )  # fmt: skip

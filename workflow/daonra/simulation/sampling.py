@@ -8,7 +8,8 @@ from daonra.simulation.people import People, nth_key
 from daonra.simulation.streams import bits, uniform
 
 CHUNK = 2048  # draws are made a chunk at a time, in a loop simple enough to vectorise
-PRIORITY_BUCKETS = 64
+# Only the bucket in which a quota fills is taken in row order, so these keep that to a sliver of the quota.
+PRIORITY_BUCKETS = 256
 JUST_UNDER = 1 - 2.0**-22  # keeps a priority below 1 in single precision
 
 
@@ -131,16 +132,16 @@ def _rows_with(values: np.ndarray, value: np.integer, rows: np.ndarray) -> int:
 
 
 @kernel
-def by_priority(priority: np.ndarray) -> np.ndarray:
-    """Positions in nearly rising order of priority. Within a bucket they stay in row order, which is faster."""
-    starts = np.zeros(PRIORITY_BUCKETS + 2, np.int64)
+def by_priority(priority: np.ndarray, buckets: int) -> np.ndarray:
+    """Positions in rising order of priority, by buckets. Within a bucket they stay in the order given."""
+    starts = np.zeros(buckets + 2, np.uint32)
     for value in priority:
-        starts[int(value * PRIORITY_BUCKETS) + 1] += 1
-    for bucket in range(PRIORITY_BUCKETS):
+        starts[int(value * buckets) + 1] += 1
+    for bucket in range(buckets):
         starts[bucket + 1] += starts[bucket]
     order = np.empty(len(priority), np.int64)
     for i in range(len(priority)):
-        bucket = int(priority[i] * PRIORITY_BUCKETS)
+        bucket = int(priority[i] * buckets)
         order[starts[bucket]] = i
         starts[bucket] += 1
     return order
@@ -149,7 +150,9 @@ def by_priority(priority: np.ndarray) -> np.ndarray:
 def take_first(priority: np.ndarray, groups: np.ndarray, quotas: np.ndarray) -> np.ndarray:
     """Which candidates fill their group's quota, taken in order of priority."""
     return _take_first(
-        by_priority(priority.astype(np.float32)), groups.astype(np.int64), quotas.astype(np.int64).ravel()
+        by_priority(priority.astype(np.float32), PRIORITY_BUCKETS),
+        groups.astype(np.int64),
+        quotas.astype(np.int64).ravel(),
     )
 
 
@@ -167,7 +170,7 @@ def evened_out(draws: np.ndarray, groups: np.ndarray, sizes: np.ndarray) -> np.n
 
     Parties queue by their draws, and each takes a random point in its own stretch of the queue.
     """
-    order = by_priority(draws.astype(np.float32))
+    order = by_priority(draws.astype(np.float32), len(draws))  # a bucket each: an area's stretch may be short
     return _places_in_queue(order, draws, groups.astype(np.int64, copy=False), sizes)
 
 
@@ -177,7 +180,7 @@ def _places_in_queue(
 ) -> np.ndarray:
     places, lengths = np.empty(len(order)), np.zeros(groups.max() + 1 if len(groups) else 0)
     for i in order:
-        scaled = draws[i] * PRIORITY_BUCKETS  # its fraction played no part in the order
+        scaled = draws[i] * len(draws)  # its fraction played no part in the order
         places[i] = lengths[groups[i]] + sizes[i] * (scaled - int(scaled))
         lengths[groups[i]] += sizes[i]
     for i in range(len(places)):
