@@ -41,6 +41,7 @@ STAGE_OF_BAND = np.select(
 STAGE_OF_AGE = np.digitize(np.arange(AGES), [30, 60])
 # Limits on how far an area's departures and arrivals are scaled, so that nobody is trapped or driven out.
 DEPARTURE_LIMITS, LEAST_PULL = (0.2, 4.0), 0.2
+YOUNG_LIMITS = (0.1, 0.85)  # on the share of the young among an area's arrivals
 
 
 def stage_of(age: np.ndarray, with_children: np.ndarray) -> np.ndarray:
@@ -71,7 +72,7 @@ class Places:
         ).sum(axis=0)
         departures = by_age * leaving[self.county]
         self.departure_weights = self._turnover(arrivals, departures.sum(axis=1))
-        self._mix = self._life_stage_mix(departures)
+        self._mix = self._life_stage_mix(by_age, departures, arrivals)
         growth = np.zeros(len(areas))
         if "history" in bundles:
             past, size = bundles["history"]["trends"][["past_growth", "relative_size"]].to_numpy().T
@@ -136,13 +137,26 @@ class Places:
         surplus = net - self._county_total(net) * self._share_of_county(self.capacity)
         return np.clip(1 + self._settings.turnover * share(surplus, departures), *DEPARTURE_LIMITS)
 
-    def _life_stage_mix(self, departures: np.ndarray) -> np.ndarray:
-        """Stage × area: how far an area's movers lean to each stage, against its county's."""
+    def _life_stage_mix(self, by_age: np.ndarray, departures: np.ndarray, arrivals: np.ndarray) -> np.ndarray:
+        """Stage × area: how far an area's arrivals lean to each stage, against its county's.
+
+        An area takes the young people that it needs to keep its share of them: those who leave or turn 30, less
+        its own teenagers who turn 20. Its other arrivals are like the families and old people who leave it.
+        """
         if not self._settings.by_life_stage:
             return np.ones((len(Stage), len(departures)))
         movers = np.stack([departures[:, stage == STAGE_OF_BAND].sum(axis=1) for stage in Stage])
         county = normalised(self._county_total(movers), axis=0)
-        return share(normalised(movers + county, axis=0), county)  # one mover of the county's mix steadies it
+        teens, late_twenties = (by_age[:, FIVE_YEAR_BANDS.index(age)] for age in (15, 25))
+        lacking = late_twenties - teens * share(self._county_total(late_twenties), self._county_total(teens))
+        needed = self._share_of_county(movers[Stage.YOUNG] * self.departure_weights + lacking / 5)
+        young = county[Stage.YOUNG] * share(needed, self._share_of_county(arrivals))
+        young = np.clip(young, *YOUNG_LIMITS)
+        mix = movers + county  # one mover of the county's mix steadies a small area's
+        mix[Stage.YOUNG] = 0
+        mix = normalised(mix, axis=0) * (1 - young)
+        mix[Stage.YOUNG] = young
+        return share(mix, county)
 
 
 def county_codes(areas: pd.DataFrame) -> np.ndarray:
