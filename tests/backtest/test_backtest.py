@@ -45,9 +45,16 @@ def history(finished, tmp_path):
 
 def test_the_workflow_replays_both_periods_and_gives_ranges(finished, history, tmp_path):
     folder = shutil.copytree(finished, tmp_path / "run")
+    steady = "scenarios={steady: {destinations: {momentum: 1, size_effect: 0}}}"  # as these zones are
     targets = ["results/backtest/summary.csv", "results/M1/area_ranges.csv", "results/M1/uncertainty.csv"]
     snakemake(
-        folder, *targets, "--config", f"history={history}", "backtest={seeds: 3}", "uncertainty={paths: 10}"
+        folder,
+        *targets,
+        "--config",
+        f"history={history}",
+        "backtest={seeds: 3, scenario: steady}",
+        steady,
+        "uncertainty={paths: 10}",
     )
     scores = pd.read_csv(folder / targets[0])
     assert list(scores)[:6] == ["period", "level", "method", "medape", "mape", "share_within_10"]

@@ -24,7 +24,17 @@ def edited(name, row, **cells):
     return table
 
 
-@pytest.mark.parametrize("name", figure_paths())
+ROUND_THOUSANDS = "esri_housing_demand"
+
+
+def test_a_table_of_round_thousands_is_ambiguous_with_points_but_not_in_a_workbook(tmp_path):
+    table = figure(ROUND_THOUSANDS)
+    with pytest.raises(DaonraError, match=r"\.000' may be a decimal or thousands"):
+        read(ROUND_THOUSANDS, table, tmp_path, EUROPEAN)
+    assert_frame_equal(read(ROUND_THOUSANDS, table, tmp_path, WORKBOOK), table)
+
+
+@pytest.mark.parametrize("name", [name for name in figure_paths() if name != ROUND_THOUSANDS])
 def test_every_figure_survives_a_spreadsheet(name, tmp_path):
     for form in (EUROPEAN, WORKBOOK)[: 1 + (len(figure(name)) < 100)]:
         assert_frame_equal(read(name, figure(name), tmp_path, form), figure(name))

@@ -41,7 +41,15 @@ def read_replacement(path: Path, bundled: pd.DataFrame) -> pd.DataFrame:
     check_shares(sheet, table, bundled, keys, headers)
     if usual is not None:
         table = table.loc[table.assign(_order=usual["_order"]).sort_values(["_order", *keys]).index]
-    return table[bundled.columns].astype(bundled.dtypes).reset_index(drop=True)
+    table = table[bundled.columns].astype(bundled.dtypes).reset_index(drop=True)
+    return table if keys else _in_bundled_order(table, bundled)
+
+
+def _in_bundled_order(table: pd.DataFrame, bundled: pd.DataFrame) -> pd.DataFrame:
+    """For a table without keys, such as a list of pairs: the rows that it shares first, then the others."""
+    known = bundled.drop_duplicates().assign(_order=lambda rows: range(len(rows)))
+    ordered = table.merge(known, how="left").sort_values(["_order", *bundled.columns])
+    return ordered[bundled.columns].reset_index(drop=True)
 
 
 def key_columns(bundled: pd.DataFrame) -> list[str]:

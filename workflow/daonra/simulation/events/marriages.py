@@ -12,6 +12,7 @@ from daonra.simulation.sampling import sample, take_first
 from daonra.simulation.streams import uniforms
 
 HUSBANDS_OLDER_BY = 2
+FEWEST_CANDIDATES = 100
 OVERSAMPLE = 1.3  # so that every region has grooms enough for its brides
 
 
@@ -28,7 +29,9 @@ class Marriages:
         weddings = self._rate * people.counts.sum()
         last_year = run.tally.ages.sum(axis=(2, 4))
         unmarried = np.roll(last_year.sum(axis=2) - last_year[..., Marital.MAR], 1, axis=1)
-        spouses = self._spouses.sum(axis=0)
+        # In a small population, more same-sex candidates are needed for each to find one in their region.
+        same_sex = self._spouses[1] * max(1, FEWEST_CANDIDATES / max(weddings * self._same_sex, 1))
+        spouses = self._spouses[0] + same_sex
         chance, free = (
             OVERSAMPLE * weddings * share(spouses, unmarried),
             np.arange(len(Marital)) != Marital.MAR,
@@ -37,7 +40,7 @@ class Marriages:
         rows, priority, sex = found["row"], found["priority"], found["sex"].copy()
         region = REGION_OF_COUNTY[people.county_of_area][found["area"]]
         draws = uniforms(run.salt("same sex"), found["key"].copy())
-        same = draws < share(self._spouses[1], spouses)[sex, found["age"]]
+        same = draws < share(same_sex, spouses)[sex, found["age"]]
 
         def first(among: np.ndarray, groups: np.ndarray, quotas: np.ndarray) -> np.ndarray:
             return np.flatnonzero(among)[take_first(priority[among], groups[among], quotas)]
