@@ -166,6 +166,8 @@ def test_history_reads_the_same_after_a_spreadsheet(history):
     totals = totals.assign(
         population=totals["population"].map("{:,}".format), note="x", zone=totals["zone"].str.lower()
     )
+    totals.loc["all"] = {"zone": "Total", "population": "1"}
+    totals["year"] = totals["year"].astype("Int64")
     text = "Census totals\n\n" + totals.iloc[::-1, ::-1].rename(columns=str.title).to_csv(
         index=False, sep="\t"
     )

@@ -21,7 +21,7 @@ class History:
 
 def read_history(folder: str) -> History:
     path = _find(folder, POPULATIONS)
-    totals, sheet = read_table(path, {"zone": str, "year": int, "population": int})
+    totals, sheet = read_table(path, {"zone": str, "year": int, "population": int}, named_by="zone")
     totals["zone"] = totals["zone"].map(_zone_key)
     sheet.refuse((totals["population"] <= 0).rename(sheet.column("population")), "is not above zero")
     sheet.refuse_repeats(totals[["zone", "year"]])

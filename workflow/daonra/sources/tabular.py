@@ -15,6 +15,7 @@ import pandas as pd
 
 from daonra.errors import DaonraError
 from daonra.files import PathLike
+from daonra.sources.labels import is_total
 from daonra.sources.locate import MAX_FILE_BYTES
 from daonra.sources.sheet import Sheet, key
 from daonra.text import read_text
@@ -29,14 +30,17 @@ IsHeader = Callable[[str], object]
 
 
 def read_table(
-    path: PathLike, columns: Mapping[str, type], optional: Iterable[str] = ()
+    path: PathLike, columns: Mapping[str, type], optional: Iterable[str] = (), named_by: str | None = None
 ) -> tuple[pd.DataFrame, Sheet]:
     """The named columns as `str`, `int` or `float`, indexed by the file's row numbers, and their sheet.
 
-    An `int` column may have no gaps; a `float` column has NaN in them. Other columns are ignored.
+    An `int` column may have no gaps; a `float` column has NaN in them. Other columns are ignored, and so
+    are rows that the column `named_by` calls a total.
     `sheet.error(row, column, cause)` words a complaint about a value.
     """
     sheet = read_sheet(path, columns)
+    if named_by:
+        sheet = sheet.rows(~sheet.cells[sheet.column(named_by)].map(is_total).astype(bool))
     table = pd.DataFrame(index=sheet.cells.index)
     for name, kind in columns.items():
         if (column := sheet.find(name) if name in optional else sheet.column(name)) is None:
