@@ -64,3 +64,6 @@ class Status(IntEnum):
 def codes(category: type[IntEnum]) -> list[str]:
     """The names of a category's members, in order of value."""
     return [member.name for member in category]
+
+
+LEVEL_CODES = codes(Education)[:LEVELS]

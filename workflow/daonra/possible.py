@@ -10,7 +10,6 @@ from daonra.categories import ADULT_AGE, MAX_AGE, NOBODY, WORKING_AGE, Education
 YOUNGEST_WITH_LEVEL = np.array([0, 11, 14, 17, 18, 19, 20, 21, 24, 0, 0], dtype=np.uint8)
 OLDEST_ON_COURSE = np.array([0, 13, 17, 20] + [MAX_AGE] * 7, dtype=np.uint8)
 YOUNGEST_RETIRED = 35
-YOUNGEST_PARENT = 15
 
 
 def impossible(people: Mapping[str, np.ndarray]) -> dict[str, int]:

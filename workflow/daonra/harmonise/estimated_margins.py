@@ -16,9 +16,10 @@ from daonra.geography import AUTHORITIES
 from daonra.harmonise.cells import COMMUNAL, MARGIN_AXES, by_class, margin
 from daonra.harmonise.estimated_seed import estimated_seed, state_counts
 from daonra.harmonise.margins import Further, Margins
-from daonra.harmonise.raking import rake, shares, split
+from daonra.harmonise.raking import rake, split
 from daonra.harmonise.reconcile import offsets
 from daonra.harmonise.single_years import authority_shares, by_sex_and_band, single_years, state_ages
+from daonra.raking import normalised
 from daonra.sources.store import Sources
 
 log = logging.getLogger(__name__)
@@ -30,7 +31,9 @@ def estimated_margins(sources: Sources, areas: pd.DataFrame, further: dict[str, 
 
     def expected(name: str) -> np.ndarray:
         """Area × sex × category, at the State's shares for each sex and age."""
-        return np.einsum("asg,sgk->ask", people, shares(margin(seed, (0, 1, MARGIN_AXES[name][-1]))))
+        return np.einsum(
+            "asg,sgk->ask", people, normalised(margin(seed, (0, 1, MARGIN_AXES[name][-1])), axis=-1)
+        )
 
     def whole(name: str, weights: np.ndarray, totals: np.ndarray) -> np.ndarray:
         return split(weights, totals, offsets(ids, name, totals.shape[1:]))
@@ -92,7 +95,7 @@ def _household_sizes(sources: Sources, areas: pd.DataFrame) -> np.ndarray:
     )
 
     def tilted(mean: float) -> np.ndarray:
-        tilt = brentq(lambda t: shares(state * t**sizes) @ sizes - mean, 0.01, 100)
+        tilt = brentq(lambda t: normalised(state * t**sizes, axis=-1) @ sizes - mean, 0.01, 100)
         return sizes * state * tilt**sizes
 
     private = split(np.array([tilted(mean) for mean in persons / households]), persons, 0.5)
@@ -104,5 +107,5 @@ def _further_shares(sources: Sources, name: str) -> np.ndarray:
     if name == "occupation":  # first-job seekers are a percentage of adults, and the rest of the labour force
         status = state_counts(sources, "economic_status", "state_shares_2022")
         first_job = found.iloc[-1] / (status["W"] + status["UNE"])
-        return np.append(shares(found.to_numpy()[:-1]) * (1 - first_job), first_job)
-    return shares(found.to_numpy())
+        return np.append(normalised(found.to_numpy()[:-1], axis=-1) * (1 - first_job), first_job)
+    return normalised(found.to_numpy(), axis=-1)

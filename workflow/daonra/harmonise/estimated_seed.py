@@ -29,9 +29,9 @@ from daonra.harmonise.cells import (
     margin,
     possible_cells,
 )
-from daonra.harmonise.raking import rake, scale_to, shares
+from daonra.harmonise.raking import rake, scale_to
 from daonra.harmonise.single_years import by_sex_and_band, state_ages
-from daonra.raking import share
+from daonra.raking import normalised, share
 from daonra.sources.store import Sources
 
 MARITAL_OF_LABEL = {"single": "SGL", "separated": "SEP", "divorced": "SEP", "widowed": "WID"}
@@ -74,7 +74,7 @@ def marital_by_age(sources: Sources, people: np.ndarray) -> np.ndarray:
     status = rows["marital_status"].map(MARITAL_OF_LABEL).fillna("MAR")
     bands = np.dstack([by_sex_and_band(rows[status == code], "count") for code in codes(Marital)])
     table, young = bands[:, BAND_OF_CLASS], CLASS_STARTS < 25
-    rise = shares(np.maximum(CLASS_STARTS[young] - ADULT_AGE + 1.0, 0) ** 2)
+    rise = normalised(np.maximum(CLASS_STARTS[young] - ADULT_AGE + 1.0, 0) ** 2, axis=-1)
     table[:, young] = bands[:, :1] * rise[:, None]
     table[:, young, Marital.SGL] = people[:, young] - table[:, young, Marital.MAR :].sum(axis=-1)
     return table
@@ -82,7 +82,7 @@ def marital_by_age(sources: Sources, people: np.ndarray) -> np.ndarray:
 
 def with_not_stated(sources: Sources, table: np.ndarray) -> np.ndarray:
     """Move the census's share of everyone with a level of education to "not stated"."""
-    not_stated = shares(state_counts(sources, "education", "state_shares_2022").to_numpy())[-1]
+    not_stated = normalised(state_counts(sources, "education", "state_shares_2022").to_numpy(), axis=-1)[-1]
     table = table.copy()
     table[:, :, Education.NS] += table[:, :, : Education.NA].sum(axis=2) * not_stated
     table[:, :, : Education.NA] *= 1 - not_stated
@@ -99,7 +99,7 @@ def household_size_weights(sources: Sources) -> np.ndarray:
         nearest = np.maximum(np.searchsorted(bands.index, CLASS_STARTS, side="right") - 1, 0)
         weights[:, marital, :COMMUNAL] = bands.to_numpy()[nearest] + 1e-4
     weights[CLASS_STARTS < ADULT_AGE, :, 0] = 0
-    weights = shares(weights)
+    weights = normalised(weights, axis=-1)
     weights[..., COMMUNAL] = sources.figure("age_profiles")["communal"].to_numpy()[BAND_OF_CLASS, None] / 100
     weights[:, Marital.MAR, COMMUNAL] *= MARRIED_IN_COMMUNAL
     return weights
@@ -130,7 +130,7 @@ def _work(sources: Sources, people: np.ndarray) -> np.ndarray:
     table = with_not_stated(sources, _with_census_unemployment(sources, table))
     status = [*state_counts(sources, "economic_status"), people[:, CLASS_STARTS < WORKING_AGE].sum()]
     adults = people.sum() - status[-1]
-    totals = np.array([*shares(np.array(status[:-1])) * adults, status[-1]])
+    totals = np.array([*normalised(np.array(status[:-1]), axis=-1) * adults, status[-1]])
     return rake(table, [((3,), totals), ((0, 1), people)])
 
 
@@ -143,7 +143,7 @@ def _with_census_unemployment(sources: Sources, table: np.ndarray) -> np.ndarray
     both = [Status.W, Status.UNE]
     now = np.add.reduceat(table[..., both].sum(axis=2), CLASS_OF_AGE[starts], axis=1)
     table = table.copy()
-    table[..., both] *= share(np.dstack([1 - rate, rate]), shares(now))[:, band, None]
+    table[..., both] *= share(np.dstack([1 - rate, rate]), normalised(now, axis=-1))[:, band, None]
     return table
 
 
@@ -154,17 +154,17 @@ def _student_shares(sources: Sources, people: np.ndarray, bands: np.ndarray) -> 
     for band in BAND_OF_AGE[[15, 20]]:
         inside = band == BAND_OF_CLASS
         shape = curve[CLASS_STARTS[inside]].to_numpy()
-        ages = shares(people[:, inside])
+        ages = normalised(people[:, inside], axis=-1)
         either = np.stack([bands[:, band], 1 - bands[:, band]], axis=-1)
         start = ages[..., None] * np.stack([shape, 1 - shape], axis=-1)
-        studying[:, inside] = shares(rake(start, [((0, 2), either), ((0, 1), ages)]))[..., 0]
+        studying[:, inside] = normalised(rake(start, [((0, 2), either), ((0, 1), ages)]), axis=-1)[..., 0]
 
     # From 25 the census's shares, falling smoothly within its ten-year bands.
     rows, residents = (
         sources.figure("education_adult_student_shares"),
         sources.figure("population_by_region_2022"),
     )
-    regions = shares(residents.groupby("region")["population"].sum().to_numpy())
+    regions = normalised(residents.groupby("region")["population"].sum().to_numpy(), axis=-1)
     rows["share"] *= rows["region"].map(dict(zip(np.unique(residents["region"]), regions, strict=True)))
     for sex, group in rows.groupby("sex"):
         state = group.groupby(["age_from", "age_to"])["share"].sum()
@@ -183,13 +183,15 @@ def _citizens(sources: Sources, ages: np.ndarray) -> np.ndarray:
     by_sex = (
         rows.groupby(["sex", rows["citizenship"].map(CITIZENSHIP_OF_LABEL)])["population"].sum().unstack()
     )
-    totals = shares(state_counts(sources, "citizenship")[codes(Citizenship)].to_numpy()) * ages.sum()
-    totals = shares(by_sex.loc[codes(Sex), codes(Citizenship)].to_numpy(), axis=0) * totals
+    totals = (
+        normalised(state_counts(sources, "citizenship")[codes(Citizenship)].to_numpy(), axis=-1) * ages.sum()
+    )
+    totals = normalised(by_sex.loc[codes(Sex), codes(Citizenship)].to_numpy(), axis=0) * totals
     profiles, people = sources.figure("age_profiles"), by_class(ages)
     table = np.zeros((*people.shape, len(Citizenship)))
     in_band = people / by_band(ages, FIVE_YEAR_BANDS)[:, BAND_OF_CLASS]
     for group in list(Citizenship)[1:]:
-        profile = shares(profiles[group.name].to_numpy(float))[BAND_OF_CLASS]
+        profile = normalised(profiles[group.name].to_numpy(float), axis=-1)[BAND_OF_CLASS]
         table[..., group] = totals[:, [group]] * profile * in_band
     table[..., Citizenship.IE] = people - table.sum(axis=-1)
     return table
@@ -205,13 +207,13 @@ def _immigrants(sources: Sources, people: np.ndarray, citizens: np.ndarray) -> t
         np.arange(AGES) > 0
     )
     within = profile / by_band(profile, starts.tolist())[broad]
-    published = shares(by_sex_and_band(rows, "immigrant_share", starts), axis=(0, 1))
+    published = normalised(by_sex_and_band(rows, "immigrant_share", starts), axis=(0, 1))
     by_age = by_class(total * published[:, broad] * within)
     by_age[:, CLASS_OF_AGE[0]] = 0
     passports = sources.figure("international_migrants_citizenship").set_index("citizenship")[
         "immigrant_share"
     ]
-    by_citizenship = total * shares(passports[codes(Citizenship)].to_numpy())
+    by_citizenship = total * normalised(passports[codes(Citizenship)].to_numpy(), axis=-1)
     return (
         np.stack([people - by_age, by_age], axis=-1),
         np.stack([citizens.sum(axis=(0, 1)) - by_citizenship, by_citizenship], axis=-1),
@@ -225,8 +227,8 @@ def _status_by_citizenship(sources: Sources, current: np.ndarray) -> np.ndarray:
     adults = current[: Status.NA].sum(axis=0)
     target = current.copy()
     for status, count in [(Status.W, ilo["employed"]), (Status.UNE, ilo["labour_force"] - ilo["employed"])]:
-        target[status] = current[status].sum() * shares(
-            adults * (count / ilo["population_15_plus"]).to_numpy()
+        target[status] = current[status].sum() * normalised(
+            adults * (count / ilo["population_15_plus"]).to_numpy(), axis=-1
         )
     inactive = [Status.S, Status.LAHF, Status.R, Status.UTWSD, Status.OTH]
     target[inactive] *= share(adults - target[Status.W] - target[Status.UNE], current[inactive].sum(axis=0))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from daonra.ages import graduate
 from daonra.bundle import Tables, named
-from daonra.categories import ADULT_AGE, AGES, LEVELS, Citizenship, Education, Status, codes
+from daonra.categories import ADULT_AGE, AGES, LEVEL_CODES, LEVELS, Citizenship, Education, Status, codes
 from daonra.config.reference import Reference
 from daonra.geography import REGIONS
 from daonra.harmonise.grids import SEXES, figure_grid, grid, long_table
@@ -17,7 +17,6 @@ from daonra.harmonise.rates import FERTILE_BANDS
 from daonra.raking import normalised
 from daonra.sources.store import Sources
 
-LEVEL_CODES = codes(Education)[:LEVELS]
 COURSES = LEVEL_CODES[1:]
 EDUCATION_BANDS = ("low", "middle", "high")
 MARRIAGE_BANDS = tuple(range(15, 65, 5))

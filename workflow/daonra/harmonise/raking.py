@@ -8,11 +8,6 @@ from daonra.harmonise.cells import margin
 from daonra.raking import share
 
 
-def shares(counts: np.ndarray, axis: int | tuple[int, ...] = -1) -> np.ndarray:
-    """Counts as shares along an axis; zero where there is nobody."""
-    return share(counts, counts.sum(axis=axis, keepdims=True))
-
-
 def scale_to(table: np.ndarray, axes: tuple[int, ...], target: np.ndarray) -> np.ndarray:
     others = [axis for axis in range(table.ndim) if axis not in axes]
     return table * np.expand_dims(share(target, margin(table, axes)), others)

@@ -16,7 +16,7 @@ from daonra.harmonise.cells import (
     possible_cells,
     with_empty_cells,
 )
-from daonra.harmonise.raking import shares
+from daonra.raking import normalised
 from daonra.sources.survey import NO_ANSWER
 
 log = logging.getLogger(__name__)
@@ -94,7 +94,7 @@ def cross_tabulation(people: pd.DataFrame, estimate: np.ndarray) -> np.ndarray:
     table = np.bincount(cell_of(people), people["weight"], estimate.size).reshape(SHAPE)
     _warn_if_unlike_census(table, estimate)
     empty = margin(table, (0, 1)) == 0
-    table[empty] = PRIOR_RESPONDENTS * shares(estimate, axis=(2, 3, 4, 5, 6))[empty]
+    table[empty] = PRIOR_RESPONDENTS * normalised(estimate, axis=(2, 3, 4, 5, 6))[empty]
     return table
 
 
@@ -109,14 +109,19 @@ def size_weights(people: pd.DataFrame, estimate: np.ndarray) -> np.ndarray:
     places = (CLASS_OF_AGE[people["age"]], people["marital_status"], household_sizes(people))
     np.add.at(counts, places, people["weight"])
     counts[: CLASS_OF_AGE[ADULT_AGE], :, 0] = 0
-    private = shares((counts + PRIOR_RESPONDENTS * estimate)[..., :COMMUNAL])
+    private = normalised((counts + PRIOR_RESPONDENTS * estimate)[..., :COMMUNAL], axis=-1)
     return np.dstack([private, estimate[..., COMMUNAL]])
 
 
 def _warn_if_unlike_census(table: np.ndarray, estimate: np.ndarray) -> None:
     """A code that is known but means something else in this survey shows only in the totals."""
     for axis, name in enumerate(AXES):
-        gap = np.abs(shares(margin(table, (axis,))) - shares(margin(estimate, (axis,)))).sum() / 2
+        gap = (
+            np.abs(
+                normalised(margin(table, (axis,)), axis=-1) - normalised(margin(estimate, (axis,)), axis=-1)
+            ).sum()
+            / 2
+        )
         if gap > SUSPICIOUS_GAP:
             log.warning(
                 "The survey's %s is very unlike the census. Check its codes under survey.%s.", name, name

@@ -9,8 +9,8 @@ from daonra.ages import FIVE_YEAR_BANDS, by_band
 from daonra.categories import AGES, MAX_AGE, Sex, codes
 from daonra.geography import AUTHORITIES
 from daonra.harmonise.cells import BAND_OF_AGE, BAND_STARTS
-from daonra.harmonise.raking import shares, split
-from daonra.raking import share
+from daonra.harmonise.raking import split
+from daonra.raking import normalised, share
 from daonra.sources.store import Sources
 
 CENTENARIAN_SURVIVAL = 0.6  # assumed: each age in an open last group holds this share of the one before
@@ -46,7 +46,7 @@ def state_ages(sources: Sources) -> np.ndarray:
     bands = by_sex_and_band(sources.figure("marital_status_by_age_sex_2022"), "count")
     residents = by_sex_and_band(sources.figure("population_by_region_2022"), "population")
     young = BAND_STARTS < 25
-    bands[:, young] = bands[:, :1] * shares(residents[:, young])
+    bands[:, young] = bands[:, :1] * normalised(residents[:, young], axis=-1)
     return bands[:, BAND_OF_AGE] * national_shares(sources)
 
 
@@ -65,7 +65,7 @@ def _by_sex_and_age(rows: pd.DataFrame, values: str) -> np.ndarray:
     rows = rows[rows["age"].between(0, MAX_AGE)].rename(columns={"age_from": "band", "age": "age_from"})
     counts = by_sex_and_band(rows, values, np.arange(AGES)).copy()
     last = int(rows["age_from"].max())
-    counts[:, last:] = counts[:, [last]] * shares(CENTENARIAN_SURVIVAL ** np.arange(AGES - last))
+    counts[:, last:] = counts[:, [last]] * normalised(CENTENARIAN_SURVIVAL ** np.arange(AGES - last), axis=-1)
     return counts
 
 

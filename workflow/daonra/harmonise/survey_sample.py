@@ -6,7 +6,8 @@ import pandas as pd
 from daonra.categories import ADULT_AGE, Education, Marital, Sex
 from daonra.config.survey import CATEGORIES, Survey
 from daonra.harmonise.cells import AXES, CLASS_OF_AGE, COMMUNAL, SHAPE, margin
-from daonra.harmonise.raking import rake, scale_to, shares
+from daonra.harmonise.raking import rake, scale_to
+from daonra.raking import normalised
 from daonra.rounding import round_systematically
 from daonra.sources.survey import SYNTHETIC
 
@@ -24,10 +25,10 @@ def draw_people(
     rng: np.random.Generator,
 ) -> pd.DataFrame:
     """People in proportion to the cells, with ages and household sizes like the given ones."""
-    numbers = round_systematically(shares(cells.ravel()) * count, rng.random())
+    numbers = round_systematically(normalised(cells.ravel(), axis=-1) * count, rng.random())
     places = np.unravel_index(np.repeat(np.arange(cells.size), numbers), SHAPE)
     people = dict(zip(AXES, places, strict=True))
-    sizes = rake(size_weights, [((2,), shares(size_totals)), ((0, 1), margin(cells, (1, 4)))])
+    sizes = rake(size_weights, [((2,), normalised(size_totals, axis=-1)), ((0, 1), margin(cells, (1, 4)))])
     people["household_size"] = pick_in_rows(sizes, (people["age"], people["marital_status"]), rng)
     in_class = np.arange(SHAPE[1])[:, None] == CLASS_OF_AGE
     people["age"] = pick_in_rows((ages[:, None] + 1e-9) * in_class, (people["sex"], people["age"]), rng)
@@ -74,7 +75,7 @@ def pick_in_rows(
 ) -> np.ndarray:
     """For each person a place on the last axis, in proportion to the weights in their row."""
     row = np.ravel_multi_index(rows, weights.shape[:-1])
-    running = np.cumsum(shares(weights.reshape(-1, weights.shape[-1])), axis=1)
+    running = np.cumsum(normalised(weights.reshape(-1, weights.shape[-1]), axis=-1), axis=1)
     running += np.arange(len(running))[:, None]
     return np.searchsorted(running.ravel(), row + rng.uniform(1e-9, 1 - 1e-9, len(row))) % weights.shape[-1]
 

@@ -7,7 +7,7 @@ from daonra.simulation.intrinsics import at_most, lowest_bit
 from daonra.simulation.people import People, nth_key
 from daonra.simulation.streams import bits, uniform
 
-CHUNK = 2048  # draws are made a chunk at a time, in a loop simple enough to vectorise
+CHUNK = 2048  # passes work a chunk at a time, in loops simple enough to vectorise
 # Only the bucket in which a quota fills is taken in row order, so these keep that to a sliver of the quota.
 PRIORITY_BUCKETS = 256
 JUST_UNDER = 1 - 2.0**-22  # keeps a priority below 1 in single precision

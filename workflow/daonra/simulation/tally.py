@@ -9,9 +9,9 @@ from daonra.categories import AGES, Citizenship, Education, Marital, Sex, Status
 from daonra.compiled import kernel
 from daonra.geography import COUNTIES
 from daonra.simulation.people import AGE, SEX, People
+from daonra.simulation.sampling import CHUNK
 
 MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
-CHUNK = 2048
 
 
 @dataclass

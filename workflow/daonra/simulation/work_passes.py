@@ -5,12 +5,12 @@ import numpy as np
 from daonra.categories import LEVELS, Status
 from daonra.compiled import kernel
 from daonra.simulation.people import nth_key
+from daonra.simulation.sampling import CHUNK
 from daonra.simulation.streams import DRAWS, quick_bits
 
 STATUSES = len(Status)
 AT_WORK, STUDENT, NONE = Status.W.value, Status.S.value, Status.NA.value
 TOP_LEVEL = LEVELS - 1
-CHUNK = 2048
 RAKING_ROUNDS = 40
 # One sum counts people in its high bits, and their restlessness, in units of 1/RESTLESS, in its low bits.
 ONE_PERSON, RESTLESS = np.uint64(1 << 38), 1024

@@ -5,8 +5,8 @@ import numpy as np
 from daonra.categories import AGES, Sex
 from daonra.harmonise.cells import CLASS_STARTS, SHAPE, by_class, margin
 from daonra.harmonise.margins import Further
-from daonra.harmonise.raking import shares
 from daonra.personfile import Columns
+from daonra.raking import normalised
 from daonra.rounding import apportion
 from daonra.synthesis.allocation import allocate
 
@@ -20,7 +20,7 @@ def age_leanings(seed: np.ndarray) -> np.ndarray:
     """
     leanings = np.zeros(SHAPE)
     for axis in range(2, len(SHAPE)):
-        common = np.log(shares(margin(seed, (0, 1, axis))) + 1e-3)
+        common = np.log(normalised(margin(seed, (0, 1, axis)), axis=-1) + 1e-3)
         slope = np.gradient(common, (CLASS_STARTS + np.append(CLASS_STARTS[1:], 95)) / 2, axis=1)
         leanings += np.expand_dims(slope, [other for other in range(2, len(SHAPE)) if other != axis])
     return BAND_SPREAD * leanings.ravel()

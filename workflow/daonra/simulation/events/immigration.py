@@ -8,14 +8,14 @@ from daonra.harmonise.migration import FLOWS
 from daonra.rounding import round_systematically
 from daonra.simulation.donors import Donors
 from daonra.simulation.families import take_into_care
-from daonra.simulation.matching import match_partners
+from daonra.simulation.matching import HUSBANDS_OLDER_BY, match_partners
 from daonra.simulation.places import Arrival, stage_of
 from daonra.simulation.run import Run
 from daonra.simulation.sampling import evened_out
 from daonra.simulation.streams import pick, uniforms
 
 # Assumptions about who arrives with whom.
-HUSBANDS_OLDER_BY, FURTHEST_MATCH = 2, 10
+FURTHEST_MATCH = 10
 MOTHERS_OLDER_BY = (22, 40)
 UNMARRIED_WHO_MAY_BE_MOTHERS = 0.3
 YOUNGEST_GAP = 16

@@ -6,12 +6,11 @@ from daonra.bundle import array, named
 from daonra.categories import NOBODY, Marital, Sex
 from daonra.geography import REGION_OF_COUNTY, REGIONS
 from daonra.raking import share
-from daonra.simulation.matching import match_partners
+from daonra.simulation.matching import HUSBANDS_OLDER_BY, match_partners
 from daonra.simulation.run import Run
 from daonra.simulation.sampling import sample, take_first
 from daonra.simulation.streams import uniforms
 
-HUSBANDS_OLDER_BY = 2
 FEWEST_CANDIDATES = 100
 OVERSAMPLE = 1.3  # so that every region has grooms enough for its brides
 

@@ -8,9 +8,8 @@ import numpy as np
 
 from daonra.ages import band_of_age
 from daonra.bundle import array
-from daonra.categories import LEVELS, WORKING_AGE, Citizenship, Sex, Status, codes
+from daonra.categories import LEVEL_CODES, LEVELS, WORKING_AGE, Citizenship, Sex, Status, codes
 from daonra.harmonise.grids import SEXES, grid
-from daonra.harmonise.lifecourse import LEVEL_CODES
 from daonra.raking import normalised, share
 from daonra.simulation.people import AGE, KEY, SEX, People
 from daonra.simulation.run import Run

@@ -7,13 +7,13 @@ from daonra.categories import (
     ADULT_AGE,
     AGES,
     BASE_YEAR,
+    LEVEL_CODES,
     LEVELS,
     NOBODY,
     WORKING_AGE,
     Education,
     Sex,
     Status,
-    codes,
 )
 from daonra.personfile import Columns
 from daonra.possible import YOUNGEST_WITH_LEVEL
@@ -21,7 +21,6 @@ from daonra.simulation.initialise.draws import draws, where
 from daonra.simulation.lifetime_education import draw_target_education
 from daonra.simulation.streams import pick
 
-LEVEL_CODES = codes(Education)[:LEVELS]
 SCHOOL_ENTRY_AGE = 4
 # Each school course, the level that its pupils hold, and the age at which they finish.
 SCHOOL = ((Education.P, Education.NA, 12), (Education.LS, Education.P, 15), (Education.US, Education.LS, 18))
