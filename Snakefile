@@ -16,11 +16,11 @@ if os.path.isdir(LIBRARY):
 # Arrow's own allocator keeps what it frees, which adds a tenth to a simulation's memory.
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
-from daonra.analysis.provenance import follow_sources
+from daonra.runtime.provenance import follow_sources
 from daonra.config.load import load_config
-from daonra.errors import DaonraError
-from daonra.report.closing import closing_lines, error_lines
-from daonra.startup import remove_old_drafts, shell_safe_python, take_over
+from daonra.core.errors import DaonraError
+from daonra.runtime.closing import closing_lines, error_lines
+from daonra.runtime.startup import remove_old_drafts, shell_safe_python, take_over
 
 STARTED = time.time()
 try:

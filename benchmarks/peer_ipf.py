@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from daonra.bundle import Bundle
-from daonra.harmonise.cells import MARGIN_AXES
-from daonra.harmonise.margins import Margins
+from daonra.harmonise.census.cells import MARGIN_AXES
+from daonra.harmonise.census.margins import Margins
+from daonra.io.bundles import Bundle
 from daonra.synthesis.by_ipf import seed_table
 from daonra.synthesis.ipf import AreaFitter
 from measure import print_table

@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from daonra.bundle import Bundle, array
-from daonra.categories import MAX_AGE, Sex
-from daonra.personfile import read_persons
+from daonra.core.categories import MAX_AGE, Sex
+from daonra.io.bundles import Bundle, array
+from daonra.io.person_files import read_persons
 from measure import NumpyPass, peak_megabytes, print_table
 
 try:

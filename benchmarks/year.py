@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from daonra.analysis.cohort import project_scenario
-from daonra.bundle import Bundle
+from daonra.cohort.scenario import project_scenario
 from daonra.config.load import load_config
-from daonra.personfile import read_persons
-from daonra.simulation.simulate import Simulation
-from daonra.simulation.snapshots import BASE_COLUMNS
+from daonra.engine.snapshots import BASE_COLUMNS
+from daonra.io.bundles import Bundle
+from daonra.io.person_files import read_persons
+from daonra.model.simulate import Simulation
 from measure import NumpyPass, print_table
 
 END_YEAR = 2057

@@ -1,7 +1,7 @@
 import json
 import sys
 
-from daonra.config.section import unknown
+from daonra.core.errors import unknown
 
 BACKTEST_STARTS = [2011, 2016] if CONFIG.history else [2016]
 

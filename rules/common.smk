@@ -6,9 +6,9 @@ from snakemake.exceptions import IncompleteCheckpointException
 from snakemake.io import checkpoint_target
 
 from daonra.config.inheritance import RESERVED
-from daonra.config.section import unknown
-from daonra.fingerprint import code_fingerprint
-from daonra.paths import PACKAGE, ROOT
+from daonra.core.errors import unknown
+from daonra.runtime.fingerprint import code_fingerprint
+from daonra.core.paths import PACKAGE, ROOT
 
 SCENARIO_NAMES = "|".join(map(re.escape, CONFIG.scenarios))
 

@@ -1,5 +1,5 @@
 from daonra.config.sources import SourceSettings
-from daonra.sources.catalogue import CATALOGUE
+from daonra.config.catalogue import CATALOGUE
 from daonra.sources.locate import CURRENT, checksum, contents_fingerprint, uses_downloads
 
 SOURCES = "results/sources"

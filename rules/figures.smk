@@ -1,6 +1,6 @@
 from dataclasses import asdict
 
-from daonra.config.report import CSO_SCENARIOS
+from daonra.core.categories import CSO_SCENARIOS
 from daonra.report.catalogue import FILES, SCENARIO_FIGURES, SHARED_FIGURES, VALIDATION_FIGURES
 
 FIGURES = {"figures": SHARED_FIGURES, "validation": VALIDATION_FIGURES}

@@ -1,3 +1,4 @@
+from daonra.harmonise.bundles import MODULES
 import sys
 from pathlib import Path
 
@@ -47,6 +48,6 @@ checkpoint harmonise:
         settings=lambda wildcards: settings_of(SourceSettings, *BUNDLE_SETTINGS.get(wildcards.bundle, [])),
         # Dates would miss a file that was restored from a backup.
         contents=lambda wildcards: [checksum(path) for path in history_files(wildcards)],
-        code=lambda wildcards: code("harmonise", f"harmonise/{wildcards.bundle}.py"),
+        code=lambda wildcards: code("harmonise", f"harmonise/{MODULES[wildcards.bundle].replace('.', '/')}.py"),
     script:
         "../scripts/harmonise.py"

@@ -1,3 +1,6 @@
+from daonra.core.categories import CSO_SCENARIOS
+
+
 rule housing:
     input:
         harmonised("residents", "rates", "housing", totals_bundles),
@@ -59,7 +62,7 @@ rule gravity:
 rule compare_with_esri:
     input:
         harmonised("reports"),
-        results=expand("results/{scenario}/housing.csv", scenario=["M1", "M2", "M3", "M2_headship"]),
+        results=expand("results/{scenario}/housing.csv", scenario=[*CSO_SCENARIOS, "M2_headship"]),
     output:
         "results/comparisons/esri_2024.csv",
     log:

@@ -1,7 +1,7 @@
 import sys
 
 from daonra.config.population import StartSettings, person_file
-from daonra.errors import DaonraError
+from daonra.core.errors import DaonraError
 
 EXPORT_SEED = CONFIG.seeds[0] if CONFIG.export.seed is None else CONFIG.export.seed
 

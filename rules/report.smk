@@ -1,4 +1,4 @@
-from daonra.config.report import CSO_SCENARIOS
+from daonra.core.categories import CSO_SCENARIOS
 from daonra.report.catalogue import GEOPACKAGE, PAGE, SCENARIO_FIGURES, VALIDATION_FIGURES, WORKBOOK
 from daonra.sources.locate import checksum
 

@@ -1,5 +1,5 @@
 # The memory and time that each job asks a cluster for. docs/clusters.md has the measurements behind them.
-from daonra.allowances import minutes_for, megabytes_for
+from daonra.runtime.job_resources import minutes_for, megabytes_for
 
 
 def allow(each):

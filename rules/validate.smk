@@ -1,25 +1,26 @@
 import json
 
-VARIANTS = ["M1", "M2", "M3"]
+from daonra.core.categories import CSO_SCENARIOS
+
 VALIDATION_TABLES = ["summary", "totals", "ages", "births", "regions", "engines"]
 
 
 def variant_bundles(wildcards):
-    return ["estimates"] if any(CONFIG.scenarios[name].follow_estimates_to for name in VARIANTS) else []
+    return ["estimates"] if any(CONFIG.scenarios[name].follow_estimates_to for name in CSO_SCENARIOS) else []
 
 
 rule validate:
     """Compare M1, M2 and M3 with the CSO's projections and with the cohort model."""
     input:
         harmonised("areas", "official", "residents", "rates", variant_bundles),
-        means=expand("results/{scenario}/mean/{table}.parquet", scenario=VARIANTS, table=["areas", "ages"]),
+        means=expand("results/{scenario}/mean/{table}.parquet", scenario=CSO_SCENARIOS, table=["areas", "ages"]),
         births=CONFIG.validation.births or [],
     output:
         **{name: f"results/validation/{name}.csv" for name in VALIDATION_TABLES},
     log:
         "results/logs/validate.log",
     params:
-        scenarios=json.dumps({name: CONFIG.assumptions(name) for name in VARIANTS}),
+        scenarios=json.dumps({name: CONFIG.assumptions(name) for name in CSO_SCENARIOS}),
         code=code("validate"),
     script:
         "../scripts/validate.py"

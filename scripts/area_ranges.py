@@ -1,11 +1,11 @@
 from pathlib import Path
 from typing import Any
 
-from daonra.analysis.ranges import range_table
-from daonra.bundle import Bundle
-from daonra.files import write_csv
-from daonra.jobs import job
-from daonra.simulation.counts import read_counts
+from daonra.io.bundles import Bundle
+from daonra.io.run_counts import read_counts
+from daonra.io.tables import write_csv
+from daonra.outputs.ranges import range_table
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -1,10 +1,10 @@
 from typing import Any
 
-from daonra.bundle import Bundle
 from daonra.config.synthesis import Synthesis
-from daonra.files import write_csv
-from daonra.harmonise.margins import Margins
-from daonra.jobs import job
+from daonra.harmonise.census.margins import Margins
+from daonra.io.bundles import Bundle
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 from daonra.synthesis.comparison import assess
 
 snakemake: Any

@@ -2,9 +2,9 @@ from typing import Any
 
 import pandas as pd
 
-from daonra.analysis.backtest.scores import by_size, coverage, fit_ranges, forecasts, summary
-from daonra.files import read_parquet, write_csv
-from daonra.jobs import job
+from daonra.evaluation.backtest.scores import by_size, coverage, fit_ranges, forecasts, summary
+from daonra.io.tables import read_parquet, write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -2,9 +2,9 @@ import json
 from pathlib import Path
 from typing import Any
 
-from daonra.analysis.provenance import versions
-from daonra.generations import begin
-from daonra.jobs import job
+from daonra.runtime.jobs import job
+from daonra.runtime.provenance import versions
+from daonra.runtime.superseded import begin
 
 snakemake: Any
 

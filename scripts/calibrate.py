@@ -1,10 +1,10 @@
 from typing import Any
 
-from daonra.analysis.calibration.fit import calibrate
-from daonra.bundle import open_bundles
 from daonra.config.scenario import Scenario
-from daonra.files import write_csv
-from daonra.jobs import job
+from daonra.evaluation.calibration.fit import calibrate
+from daonra.io.bundles import open_bundles
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

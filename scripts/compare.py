@@ -1,10 +1,10 @@
 from typing import Any
 
-from daonra.analysis.compare import compare
-from daonra.bundle import Bundle
-from daonra.files import write_csv
-from daonra.jobs import job
-from daonra.simulation.counts import run_folders
+from daonra.io.bundles import Bundle
+from daonra.io.run_counts import run_folders
+from daonra.io.tables import write_csv
+from daonra.outputs.compare import compare
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -2,9 +2,9 @@ from typing import Any
 
 import pandas as pd
 
-from daonra.files import write_csv
-from daonra.jobs import job
-from daonra.synthesis.comparison_figure import draw_comparison
+from daonra.io.tables import write_csv
+from daonra.report.figures.methods import draw_comparison
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

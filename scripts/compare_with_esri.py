@@ -1,9 +1,9 @@
 from typing import Any
 
-from daonra.analysis.reports import beside_esri_2024, read_results
-from daonra.bundle import Bundle
-from daonra.files import write_csv
-from daonra.jobs import job
+from daonra.evaluation.reports import beside_esri_2024, read_results
+from daonra.io.bundles import Bundle
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -2,8 +2,8 @@ from pathlib import Path
 from typing import Any
 
 from daonra.config.sources import SourceSettings
-from daonra.jobs import job
-from daonra.sources.downloads import settle
+from daonra.runtime.jobs import job
+from daonra.sources.download.folder import settle
 
 snakemake: Any
 

@@ -2,7 +2,7 @@ import logging
 from pathlib import Path
 from typing import Any
 
-from daonra.jobs import job
+from daonra.runtime.jobs import job
 from daonra.sources.export import export_mirror
 
 snakemake: Any

@@ -1,9 +1,9 @@
 from typing import Any
 
-from daonra.analysis.export import export_population
-from daonra.bundle import Bundle
 from daonra.config.population import ExportSettings
-from daonra.jobs import job
+from daonra.io.bundles import Bundle
+from daonra.outputs.export import export_population
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

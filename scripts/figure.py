@@ -1,8 +1,8 @@
 import importlib
 from typing import Any
 
-from daonra.jobs import job
 from daonra.report.results import Results
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -1,8 +1,8 @@
 from typing import Any
 
-from daonra.jobs import job
 from daonra.report.geopackage import write_geopackage
 from daonra.report.results import Results
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -1,12 +1,12 @@
 from typing import Any
 
-from daonra.analysis.cohort import project_scenario
-from daonra.analysis.housing import cohort_demand, housing_table
-from daonra.bundle import open_bundles
+from daonra.cohort.housing import cohort_demand, housing_table
+from daonra.cohort.scenario import project_scenario
 from daonra.config.housing import Housing
 from daonra.config.scenario import Scenario
-from daonra.files import write_csv
-from daonra.jobs import job
+from daonra.io.bundles import open_bundles
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -1,13 +1,13 @@
 from pathlib import Path
 from typing import Any
 
-from daonra.analysis.housing import housing_table
-from daonra.analysis.housing_areas import area_table, simulated_demand
-from daonra.bundle import Bundle
+from daonra.cohort.housing import housing_table
 from daonra.config.housing import Housing
-from daonra.files import write_csv
-from daonra.jobs import job
-from daonra.simulation.counts import read_counts
+from daonra.io.bundles import Bundle
+from daonra.io.run_counts import read_counts
+from daonra.io.tables import write_csv
+from daonra.outputs.housing_areas import area_demand, simulated_demand
+from daonra.runtime.jobs import job
 
 snakemake: Any
 
@@ -16,5 +16,5 @@ with job(snakemake.log[0]):
     counts = read_counts(Path(snakemake.input.people).parent, ["area_ages"])
     housing = Housing.model_validate_json(snakemake.params.housing)
     by_authority, by_area = simulated_demand(counts, areas, bundle, housing)
-    write_csv(area_table(by_area, areas, counts.metadata["scale"]), snakemake.output.areas)
+    write_csv(area_demand(by_area, areas, counts.metadata["scale"]), snakemake.output.areas)
     write_csv(housing_table(by_authority, bundle), snakemake.output.authorities)

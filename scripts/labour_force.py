@@ -1,12 +1,12 @@
 from typing import Any
 
-from daonra.analysis.cohort import project_scenario
-from daonra.analysis.labour import assumption_table, change_table, labour_table, project_labour
-from daonra.bundle import open_bundles
+from daonra.cohort.labour import assumption_table, change_table, labour_table, project_labour
+from daonra.cohort.scenario import project_scenario
 from daonra.config.labour import Labour
 from daonra.config.scenario import Scenario
-from daonra.files import write_csv
-from daonra.jobs import job
+from daonra.io.bundles import open_bundles
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -1,9 +1,9 @@
 from typing import Any
 
-from daonra.analysis.housing import estimated_obsolescence
-from daonra.bundle import Bundle
-from daonra.files import write_csv
-from daonra.jobs import job
+from daonra.cohort.housing import estimated_obsolescence
+from daonra.io.bundles import Bundle
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

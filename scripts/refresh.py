@@ -3,9 +3,9 @@ from pathlib import Path
 from typing import Any
 
 from daonra.config.sources import SourceSettings
-from daonra.jobs import job
+from daonra.runtime.jobs import job
+from daonra.sources.download.refresh import refresh
 from daonra.sources.locate import DOWNLOADS
-from daonra.sources.refresh import refresh
 
 snakemake: Any
 

@@ -1,12 +1,12 @@
 import json
 from typing import Any
 
-from daonra.analysis.backtest.replay import BORROWED, replay
-from daonra.bundle import open_bundles
 from daonra.config.scenario import Scenario
-from daonra.files import write_parquet
-from daonra.jobs import job
-from daonra.personfile import read_persons
+from daonra.evaluation.backtest.replay import BORROWED, replay
+from daonra.io.bundles import open_bundles
+from daonra.io.person_files import read_persons
+from daonra.io.tables import write_parquet
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

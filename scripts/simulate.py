@@ -2,11 +2,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-from daonra.generations import check_same, withdraw_unless_summarised
-from daonra.jobs import job
-from daonra.report.progress import year_progress
-from daonra.simulation.counts import write_counts
-from daonra.simulation.job import start_simulation
+from daonra.io.run_counts import write_counts
+from daonra.runtime.jobs import job
+from daonra.runtime.progress import year_progress
+from daonra.runtime.simulation import start_simulation
+from daonra.runtime.superseded import check_same, withdraw_unless_summarised
 
 snakemake: Any
 

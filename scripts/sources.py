@@ -2,9 +2,9 @@ from pathlib import Path
 from typing import Any
 
 from daonra.config.sources import SourceSettings
-from daonra.jobs import job
+from daonra.runtime.jobs import job
 from daonra.sources.collect import gather
-from daonra.sources.downloads import Downloads
+from daonra.sources.download.folder import Downloads
 
 snakemake: Any
 

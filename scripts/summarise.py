@@ -2,13 +2,14 @@ import json
 from pathlib import Path
 from typing import Any
 
-from daonra.analysis.ensemble import read_ensemble
-from daonra.analysis.provenance import provenance
-from daonra.analysis.summary import age_table, area_table, summary_table
-from daonra.bundle import Bundle
-from daonra.files import write_csv, write_json
-from daonra.jobs import job
-from daonra.simulation.counts import run_folders, write_counts
+from daonra.io.atomic import write_json
+from daonra.io.bundles import Bundle
+from daonra.io.run_counts import run_folders, write_counts
+from daonra.io.tables import write_csv
+from daonra.outputs.ensemble import read_ensemble
+from daonra.outputs.summary import age_table, area_summary, summary_table
+from daonra.runtime.jobs import job
+from daonra.runtime.provenance import provenance
 
 snakemake: Any
 
@@ -19,7 +20,7 @@ with job(snakemake.log[0]):
         run_folders(snakemake.input.runs), seed_noise=not config["scenarios"][name]["draw_paths"]
     )
     write_counts(ensemble.mean, areas["area_id"].tolist(), Path(snakemake.output.mean[0]).parent)
-    write_csv(area_table(ensemble, areas), snakemake.output.areas)
+    write_csv(area_summary(ensemble, areas), snakemake.output.areas)
     write_csv(age_table(ensemble), snakemake.output.ages)
     config = json.loads(snakemake.params.source_settings) | config
     record = provenance(Path(snakemake.input.sources), name, config, Path(snakemake.input.made_from))

@@ -1,11 +1,11 @@
 from typing import Any
 
-from daonra.bundle import Bundle
 from daonra.config.synthesis import Synthesis
-from daonra.files import write_csv
-from daonra.harmonise.margins import Margins
-from daonra.jobs import job
-from daonra.personfile import write_persons
+from daonra.harmonise.census.margins import Margins
+from daonra.io.bundles import Bundle
+from daonra.io.person_files import write_persons
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 from daonra.synthesis.fit_tests import fit_by_table, tabulate
 from daonra.synthesis.population import synthesise
 

@@ -1,9 +1,9 @@
 from typing import Any
 
-from daonra.bundle import Bundle
-from daonra.files import write_csv
-from daonra.harmonise.survey_sample import as_survey_file
-from daonra.jobs import job
+from daonra.harmonise.seed.survey_sample import as_survey_file
+from daonra.io.bundles import Bundle
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

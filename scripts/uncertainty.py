@@ -1,11 +1,11 @@
 import json
 from typing import Any
 
-from daonra.analysis.uncertainty import uncertainty
-from daonra.bundle import open_bundles
+from daonra.cohort.uncertainty import uncertainty
 from daonra.config.scenario import Scenario
-from daonra.files import write_csv
-from daonra.jobs import job
+from daonra.io.bundles import open_bundles
+from daonra.io.tables import write_csv
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

@@ -1,15 +1,15 @@
 import json
 from typing import Any
 
-from daonra.analysis.cohort import project_scenario
-from daonra.analysis.ensemble import as_projection
-from daonra.analysis.validation import gather, validate
-from daonra.bundle import open_bundles
+from daonra.cohort.scenario import project_scenario
 from daonra.config.scenario import Scenario
-from daonra.files import write_csv
-from daonra.jobs import job
-from daonra.simulation.counts import read_counts, run_folders
-from daonra.sources.projected_births import read_projected_births
+from daonra.evaluation.validation import gather, validate
+from daonra.io.bundles import open_bundles
+from daonra.io.run_counts import read_counts, run_folders
+from daonra.io.tables import write_csv
+from daonra.outputs.ensemble import as_projection
+from daonra.runtime.jobs import job
+from daonra.sources.cso.projected_births import read_projected_births
 
 snakemake: Any
 

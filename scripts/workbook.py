@@ -1,8 +1,8 @@
 from typing import Any
 
-from daonra.jobs import job
 from daonra.report.results import Results
 from daonra.report.workbook import write_workbook
+from daonra.runtime.jobs import job
 
 snakemake: Any
 

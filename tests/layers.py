@@ -5,12 +5,13 @@ from functools import cached_property
 
 import yaml
 
-from daonra.analysis.cohort import project_scenario
-from daonra.analysis.housing import cohort_demand, housing_table
-from daonra.analysis.indicators import cohort_summary
-from daonra.analysis.labour import change_table, project_labour
-from daonra.analysis.reports import beside
+from daonra.cohort.housing import cohort_demand, housing_table
+from daonra.cohort.indicators import cohort_summary
+from daonra.cohort.labour import change_table, project_labour
+from daonra.cohort.scenario import project_scenario
 from daonra.config.load import load_config
+from daonra.evaluation.reports import beside
+from daonra.harmonise.bundles import MODULES
 from pipeline import ROOT
 
 NO_FOLDER = ROOT / "tests"  # has no config of its own
@@ -30,7 +31,7 @@ class Model:
         self.bundles = {name: self.bundle(name) for name in ("residents", "rates")}
 
     def bundle(self, name):
-        return importlib.import_module(f"daonra.harmonise.{name}").build(
+        return importlib.import_module(f"daonra.harmonise.{MODULES[name]}").build(
             self.sources, self.config.model_dump()
         )
 

@@ -2,13 +2,13 @@
 
 from functools import cache
 
-from daonra.analysis.cohort import project_scenario
-from daonra.bundle import Bundle
+from daonra.cohort.scenario import project_scenario
 from daonra.config.load import load_config
-from daonra.harmonise import estimates, variability
-from daonra.personfile import Persons, read_persons
-from daonra.simulation.simulate import Simulation
-from daonra.simulation.snapshots import BASE_COLUMNS
+from daonra.engine.snapshots import BASE_COLUMNS
+from daonra.harmonise.rates import estimates, variability
+from daonra.io.bundles import Bundle
+from daonra.io.person_files import Persons, read_persons
+from daonra.model.simulate import Simulation
 from daonra.sources.store import Sources
 
 

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from daonra.geography import AUTHORITIES, AUTHORITY_CODES, COUNTY_OF_AUTHORITY, REGION_OF_COUNTY, REGIONS
+from daonra.core.geography import AUTHORITIES, AUTHORITY_CODES, COUNTY_OF_AUTHORITY, REGION_OF_COUNTY, REGIONS
 from daonra.sources.store import Sources
 
 SEXES = "MF"
@@ -46,7 +46,7 @@ def whole(total, weights):
 def residents():
     """Usual residents in 2022 by region, sex and single age."""
     people = np.zeros((len(REGIONS), 2, len(AGES)))
-    for row in Sources().figure("population_by_region_2022").itertuples():
+    for row in Sources().resource("population_by_region_2022").itertuples():
         ages = AGES[row.age_from : row.age_to + 1]
         weights = np.exp(-np.interp(ages, [60, 85, 100], [0, 1.2, 5]))
         people[REGIONS.index(row.region), SEXES.index(row.sex), ages] = whole(row.population, weights)
@@ -57,7 +57,7 @@ def _marital_shares():
     """Sex × age × (single, married, separated, divorced, widowed)."""
     codes = ["SGL", "MAR", "SEP", "DIV", "WID"]
     counts = np.zeros((2, len(AGES), len(codes)))
-    for row in Sources().figure("marital_status_by_age_sex_2022").itertuples():
+    for row in Sources().resource("marital_status_by_age_sex_2022").itertuples():
         code = codes.index(MARITAL.get(row.marital_status, "MAR"))
         counts[SEXES.index(row.sex), max(row.age_from, 18) : row.age_to + 1, code] += row.count
     counts[:, :18, 0] = 1
@@ -178,7 +178,7 @@ def write_census(folder, eds_per_authority):
     """Write the SAPS files, lookup and boundaries. Returns the census by authority, sex and single age."""
     rng = np.random.default_rng(2022)
     marital, regions = _marital_shares(), residents()
-    totals = Sources().figure("population_by_authority_2022").set_index("authority")["population"]
+    totals = Sources().resource("population_by_authority_2022").set_index("authority")["population"]
     census, eds, rows = [], [], []
     for index, name in enumerate(AUTHORITIES):
         # Sizes differ, and so do age structures: some EDs are young and some old.

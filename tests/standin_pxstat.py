@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 
-from daonra.geography import AUTHORITIES, REGIONS
+from daonra.core.geography import AUTHORITIES, REGIONS
 from daonra.sources.store import Sources
 from standin_census import AGES, REGION_OF_AUTHORITY, SEXES, council, residents
 
@@ -87,7 +87,7 @@ def _write_population(folder, census):
 
 
 def _write_migration(folder):
-    shares = Sources().figure("international_migrants_age_sex").set_index(["sex", "age_from"])
+    shares = Sources().resource("international_migrants_age_sex").set_index(["sex", "age_from"])
     shares = shares.loc[[(sex, low) for sex in SEXES for low, _ in MIGRANT_BANDS]]
     arriving = np.multiply.outer(IMMIGRANTS, shares["immigrant_share"].to_numpy().reshape(2, -1))
     leaving = np.multiply.outer(EMIGRANTS, shares["emigrant_share"].to_numpy().reshape(2, -1))
@@ -119,12 +119,12 @@ def _write_migration(folder):
 
 def _write_vital_rates(folder):
     """Returns qx by sex and age, and births per woman by age."""
-    qx = Sources().figure("life_table_2016").pivot(index="sex", columns="age", values="qx").loc[list(SEXES)]
+    qx = Sources().resource("life_table_2016").pivot(index="sex", columns="age", values="qx").loc[list(SEXES)]
     by_year = np.multiply.outer([1.1, 1], qx.to_numpy()).round(6)
     ages = ["Birth", "1 year", *(f"{age} years" for age in qx.columns[2:])]
     axes = {"Year": [2011, 2016], "Sex": SEX_LABELS[1:], "Age x": ages}
     write_cube(folder, "VSA32", {"px": "Probability", "qx": "Rate"}, axes, [(1 - by_year).round(6), by_year])
-    rates = Sources().figure("fertility_rates_2022")
+    rates = Sources().resource("fertility_rates_2022")
     rates = rates.pivot(index="region", columns="age_from", values="births_per_1000_women").loc[list(REGIONS)]
     specific = np.multiply.outer(1 + 0.02 * (2022 - YEARS), np.vstack([rates.mean(), rates])).round(1)
     values = np.full((2, *specific.shape[:2], 8), np.nan)
@@ -140,7 +140,7 @@ def _write_vital_rates(folder):
 
 def _write_projections(folder, qx, fertility):
     """A rough cohort projection for the ages, scaled to the published totals."""
-    published = Sources().figure("cso_projected_population").query("area == 'State'")
+    published = Sources().resource("cso_projected_population").query("area == 'State'")
     years, arrivals = np.arange(2022, 2058), np.exp(-(((AGES - 27) / 13) ** 2))
     values = []
     for scenario, net in {"M1": 47e3, "M2": 33e3, "M3": 15e3}.items():

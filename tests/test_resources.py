@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from daonra.paths import PACKAGE, RESOURCES
+from daonra.core.paths import PACKAGE, RESOURCES
 
 FOLDERS = [path for path in sorted(RESOURCES.iterdir()) if path.is_dir() and path.name != "downloads"]
 

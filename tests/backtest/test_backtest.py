@@ -6,11 +6,11 @@ import pandas as pd
 import pytest
 
 from daonra import DaonraError
-from daonra.analysis.backtest.scores import coverage, fit_ranges, forecasts, summary
-from daonra.analysis.ranges import area_ranges
-from daonra.bundle import digest
-from daonra.harmonise import backtest
-from daonra.harmonise.history import growth_trends
+from daonra.evaluation.backtest.scores import coverage, fit_ranges, forecasts, summary
+from daonra.harmonise.census.history import growth_trends
+from daonra.harmonise.reference import backtest
+from daonra.io.bundles import digest
+from daonra.outputs.ranges import area_ranges
 from daonra.sources.history import read_history
 from daonra.sources.store import Sources
 from models import bundles
@@ -99,7 +99,7 @@ class Without2022(Sources):
         return None if (table := super().table(name)) is None else self.scrambled(name, table)
 
     def figure(self, name):
-        return self.scrambled(name, super().figure(name))
+        return self.scrambled(name, super().resource(name))
 
 
 def test_nothing_local_from_after_2016_reaches_the_run_from_2016(finished, history):

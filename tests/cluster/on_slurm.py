@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from daonra.allowances import megabytes_for, minutes_for
 from daonra.config.load import load_config
+from daonra.runtime.job_resources import megabytes_for, minutes_for
 from pipeline import ROOT, daonra, install_wheel, results_of, snakemake, write_config
 from standin import serve
 

@@ -1,7 +1,7 @@
 import pytest
 
 from daonra.config.load import load_config
-from daonra.errors import DaonraError
+from daonra.core.errors import DaonraError
 
 
 @pytest.fixture

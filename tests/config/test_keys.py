@@ -5,7 +5,7 @@ import re
 import pytest
 
 from daonra.config.root import Config
-from daonra.paths import ROOT
+from daonra.core.paths import ROOT
 
 
 def test_a_misspelt_key_lists_the_valid_ones(refusal):

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from daonra.analysis.reports import beside_esri_2024, period_mean
 from daonra.config.housing import HEAD_BANDS
 from daonra.config.keyed import band_names
-from daonra.errors import DaonraError
-from daonra.geography import AUTHORITIES
+from daonra.core.errors import DaonraError
+from daonra.core.geography import AUTHORITIES
+from daonra.evaluation.reports import beside_esri_2024, period_mean
 from daonra.sources.store import Sources
 from layers import Model, example, scenario
 
@@ -41,7 +41,7 @@ def test_the_base_year_is_the_census(bundled):
     assert base.loc["Ireland", ["households", "dwellings"]].tolist() == pytest.approx(
         [CENSUS_HOUSEHOLDS, CENSUS_DWELLINGS]
     )
-    known = Sources().figure("population_by_authority_2022").set_index("authority")["households"].dropna()
+    known = Sources().resource("population_by_authority_2022").set_index("authority")["households"].dropna()
     assert base.loc[known.index, "households"].to_numpy() == pytest.approx(known.to_numpy())
     assert base["demand"].isna().all()
     assert table["recent_completions"].isna().all()
@@ -82,7 +82,7 @@ def test_headship_converges_in_a_straight_line(bundled):
 def test_converging_to_a_census_gives_its_rates(bundled):
     chosen = scenario(housing={"headship": {"census": 2011}})
     ages = bundled.project(chosen).population[-1].sum(axis=(0, 1))
-    rates = Sources().figure("headship_rates_1996_2016").query("year == 2011")
+    rates = Sources().resource("headship_rates_1996_2016").query("year == 2011")
     expected = sum(
         ages[row.age_from : row.age_to + 1].sum() * row.headship_rate for row in rates.itertuples()
     )
@@ -117,7 +117,7 @@ def test_bad_assumptions_are_named(housing, message):
 def test_the_esris_periods_are_averaged_and_a_short_run_gives_a_gap():
     table = pd.DataFrame({"year": range(2022, 2036), "level": "state", "area": "Ireland", "obsolescence": 1})
     table = table.assign(household_formation=table["year"] - 2000, demand=table["year"] - 1999)
-    ours = beside_esri_2024(Sources().figure("esri_housing_demand"), {("M1", "housing"): table})
+    ours = beside_esri_2024(Sources().resource("esri_housing_demand"), {("M1", "housing"): table})
     assert ours.iloc[0].tolist() == ["M1", 2023, 2030, 26.5, 1, 27.5, 44_000, 35_000, 53_000]
     assert np.isnan(ours["demand"][1])
 

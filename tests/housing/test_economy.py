@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 
-from daonra.analysis.gravity import fit, gravity_table
-from daonra.assumptions.demography import demography
 from daonra.assumptions.economy import CITIES, EASTERN_AND_MIDLAND
-from daonra.bundle import array
-from daonra.categories import Sex
+from daonra.cohort.gravity import fit, gravity_table
+from daonra.cohort.scenario import demography
 from daonra.config.load import load_config
-from daonra.errors import DaonraError
-from daonra.geography import COUNTIES
-from daonra.raking import share
+from daonra.core.categories import Sex
+from daonra.core.errors import DaonraError
+from daonra.core.geography import COUNTIES
+from daonra.core.raking import share
+from daonra.io.bundles import array
 from daonra.sources.store import Sources
 from layers import NO_FOLDER, scenario
 
@@ -32,7 +32,7 @@ def flows(model, year=2030, **economy):
     "economy", [{}, {"house_prices": {"Cork": 1}}, {"income": 1.5}, {"unemployment": 0.1}]
 )
 def test_with_no_relative_change_the_flows_are_the_observed(bundled, economy):
-    observed = Sources().figure("county_migration_2022").set_index("origin")
+    observed = Sources().resource("county_migration_2022").set_index("origin")
     assert flows(bundled, **economy) == pytest.approx(
         observed.loc[list(COUNTIES), [c.lower() for c in COUNTIES]].to_numpy()
     )

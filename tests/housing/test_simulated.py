@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from daonra.analysis.housing_areas import area_table, simulated_demand
-from daonra.bundle import Bundle
 from daonra.config.housing import Housing
-from daonra.geography import COUNTIES
-from daonra.personfile import read_persons
-from daonra.simulation.counts import RunCounts, measure, read_counts
-from daonra.simulation.simulate import Simulation
-from daonra.simulation.snapshots import BASE_COLUMNS
+from daonra.core.geography import COUNTIES
+from daonra.engine.snapshots import BASE_COLUMNS
+from daonra.io.bundles import Bundle
+from daonra.io.person_files import read_persons
+from daonra.io.run_counts import RunCounts, measure, read_counts
+from daonra.model.simulate import Simulation
+from daonra.outputs.housing_areas import area_demand, simulated_demand
 from daonra.sources.store import Sources
 from layers import Model, scenario
 from pipeline import rules_run, snakemake
@@ -59,11 +59,11 @@ def test_an_area_with_no_simulated_people_keeps_its_households_and_a_caution(fol
     _, demand = simulated_demand(RunCounts({"area_ages": people}, mean.metadata), areas, bundle, Housing())
     assert np.isfinite(demand.households).all()
     assert demand.households[0, 0] == pytest.approx(areas["households"][0])
-    assert area_table(demand, areas, 1e-4)["caution"][:2].tolist() == [
+    assert area_demand(demand, areas, 1e-4)["caution"][:2].tolist() == [
         "few households",
         "many outside households",
     ]
-    assert area_table(demand, areas, 1)["caution"][0] == ""
+    assert area_demand(demand, areas, 1)["caution"][0] == ""
 
 
 def test_editing_housing_or_labour_reruns_no_simulation(folder, tmp_path):

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from daonra.categories import AGES, Education, Marital, Status
+from daonra.base.population import initialise
 from daonra.config.population import StartSettings
-from daonra.geography import REGIONS
-from daonra.harmonise import start as start_bundle
-from daonra.harmonise.areas import area_table
-from daonra.personfile import Persons
-from daonra.simulation.initialise.population import initialise
-from daonra.simulation.streams import pick
+from daonra.core.categories import AGES, Education, Marital, Status
+from daonra.core.geography import REGIONS
+from daonra.engine.streams import pick
+from daonra.harmonise.census import start as start_bundle
+from daonra.harmonise.census.areas import area_table
+from daonra.io.person_files import Persons
 from daonra.sources.store import Sources
 
 SHRINK = 40  # the made-up State is this many times smaller than the real one

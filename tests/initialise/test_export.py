@@ -2,13 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from daonra.analysis.export import choose_areas, export_population, load_population
-from daonra.bundle import write_bundle
 from daonra.config.load import load_config
 from daonra.config.population import ExportSettings, PopulationSettings, person_file
-from daonra.errors import DaonraError
-from daonra.files import read_metadata
-from daonra.personfile import Persons, write_person_groups, write_persons
+from daonra.core.errors import DaonraError
+from daonra.io.bundles import write_bundle
+from daonra.io.person_files import Persons, write_person_groups, write_persons
+from daonra.io.tables import read_metadata
+from daonra.outputs.export import choose_areas, export_population, load_population
 
 
 @pytest.fixture(scope="module")

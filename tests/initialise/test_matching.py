@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from daonra.categories import Education
-from daonra.simulation import matching
-from daonra.simulation.lifetime_education import draw_target_education
-from daonra.simulation.matching import NEAREST, match_partners
-from daonra.simulation.streams import stream
+from daonra.base.lifetime_education import draw_target_education
+from daonra.core.categories import Education
+from daonra.engine import matching
+from daonra.engine.matching import NEAREST, match_partners
+from daonra.engine.streams import stream
 
 SALT = stream(1, "test", 2022)
 PEOPLE = st.lists(st.tuples(st.integers(0, 3), st.integers(0, 105), st.integers(0, 8)), max_size=40)

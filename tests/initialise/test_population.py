@@ -3,16 +3,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-
-from daonra.categories import AGES, NOBODY, Education, Marital, Sex, Status
-from daonra.config.population import StartSettings
-from daonra.errors import DaonraError
-from daonra.geography import REGIONS
-from daonra.possible import YOUNGEST_WITH_LEVEL
-from daonra.simulation.initialise import families, households
 from daonra.simulation.initialise.ahead import house_one_person
-from daonra.simulation.initialise.households import COMMUNAL, shortfall_table
-from daonra.simulation.initialise.population import initialise
+
+from daonra.base import families, households
+from daonra.base.households import COMMUNAL, shortfall_table
+from daonra.base.population import initialise
+from daonra.config.population import StartSettings
+from daonra.core.categories import AGES, NOBODY, Education, Marital, Sex, Status
+from daonra.core.errors import DaonraError
+from daonra.core.geography import REGIONS
+from daonra.core.who_can_exist import YOUNGEST_WITH_LEVEL
 
 every_scale = pytest.mark.parametrize("scale", [0.002, 0.05, 1, 2.5])
 

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from daonra.base.residents import whole_targets
 from daonra.config.sources import SourceSettings
-from daonra.harmonise.areas import area_table
-from daonra.harmonise.oddities import oddity_table, resident_share
-from daonra.harmonise.start import build
-from daonra.simulation.initialise.residents import whole_targets
+from daonra.harmonise.census.areas import area_table
+from daonra.harmonise.census.start import build
+from daonra.harmonise.census.visitors import resident_share, visitor_table
 from daonra.sources.collect import gather
 from daonra.sources.store import Sources
 
@@ -27,7 +27,7 @@ PLACES = pd.DataFrame(
 
 def test_visitors_are_flagged_and_communal_residents_are_not():
     assert resident_share(PLACES) == pytest.approx([1, 1, 1, 1, 0.625, 0.2, 1, 1])
-    table = oddity_table(PLACES)
+    table = visitor_table(PLACES)
     assert list(zip(table["name"], table["visitors"], strict=True)) == [
         ("holiday village", 2400),
         ("hotels", 750),
@@ -35,7 +35,7 @@ def test_visitors_are_flagged_and_communal_residents_are_not():
 
 
 def test_no_authority_is_an_oddity():
-    assert oddity_table(area_table(Sources(), "ed")).empty
+    assert visitor_table(area_table(Sources(), "ed")).empty
 
 
 @pytest.mark.parametrize(("scale", "total"), [(1, 5_183_966), (0.02, 103_679), (10, 51_839_660)])
@@ -55,6 +55,6 @@ def test_the_real_tables_give_the_households_and_flag_forgney(mirror, tmp_path):
     gather(SourceSettings(mirror=str(mirror)), None, tmp_path)
     households = build(Sources(tmp_path), {"geography": "ed"})["households"]
     assert households["size_1"].sum() == 425_974 and not households["estimated"].any()
-    flagged = oddity_table(area_table(Sources(tmp_path), "ed"))
+    flagged = visitor_table(area_table(Sources(tmp_path), "ed"))
     assert tuple(flagged.iloc[0][["name", "visitors"]]) == ("FORGNEY", 3066 - 564)
     assert len(flagged) < 40

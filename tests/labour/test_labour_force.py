@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from daonra.analysis.labour import assumption_table, change_table, labour_table
-from daonra.errors import DaonraError
-from daonra.harmonise.labour import surveyed
+from daonra.cohort.labour import assumption_table, change_table, labour_table
+from daonra.core.errors import DaonraError
+from daonra.harmonise.rates.labour import surveyed
 from daonra.sources.store import Sources
 from layers import Model, example, scenario
 
@@ -29,7 +29,7 @@ def test_the_base_year_has_the_surveys_rates_and_total(bundled):
     assert list(table)[:6] == ["year", "area", "sex", "age_from", "age_to", "labour_force"]
     base = state(table).query("year == 2022")
     assert base["labour_force"].sum() == pytest.approx(LFS_2022, rel=0.002)
-    for row in Sources().figure("ilo_rates_by_age_sex_2022").itertuples():
+    for row in Sources().resource("ilo_rates_by_age_sex_2022").itertuples():
         bands = base[base["sex"].eq(row.sex) & base["age_from"].between(row.age_from, row.age_to)]
         assert bands["participation_rate"].to_numpy() == pytest.approx(row.participation_percent)
 
@@ -78,7 +78,7 @@ def test_a_band_that_is_all_one_group_has_its_rate(bundled, labour, sex, age, gr
 def test_a_trend_fades_out_and_spares_the_young(bundled):
     force = bundled.labour(scenario(labour={"trend_years": 10}))
     older = rate(force, "men", 60)["participation"]
-    slope = Sources().figure("participation_trends").query("sex == 'M' and age_from == 60").iloc[0, -1]
+    slope = Sources().resource("participation_trends").query("sex == 'M' and age_from == 60").iloc[0, -1]
     odds = older / (1 - older)
     assert np.log(odds[2032] / odds[2022]) == pytest.approx(5 * slope)
     assert older[2040] == older[2032]

@@ -2,14 +2,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from daonra.analysis.indicators import cohort_summary
-from daonra.analysis.uncertainty import uncertainty
-from daonra.assumptions.demography import demography
 from daonra.assumptions.mortality import life_tables, person_years
 from daonra.assumptions.totals import drawn_totals, scenario_totals
-from daonra.bundle import named
-from daonra.errors import DaonraError
-from daonra.geography import COUNTIES, REGIONS, by_region
+from daonra.cohort.indicators import cohort_summary
+from daonra.cohort.scenario import demography
+from daonra.cohort.uncertainty import uncertainty
+from daonra.core.errors import DaonraError
+from daonra.core.geography import COUNTIES, REGIONS, by_region
+from daonra.io.bundles import named
 from daonra.sources.store import Sources
 from models import bundles, cohort, scenario
 
@@ -51,7 +51,7 @@ def test_every_county_balances_and_the_totals_are_the_scenarios(finished):
 @pytest.mark.parametrize("name", ["M1", "M2", "M3"])
 def test_regions_get_the_csos_net_migration(finished, name):
     c = cohort(finished, scenario(name)).components
-    published = Sources().figure("cso_projected_net_international_migration")
+    published = Sources().resource("cso_projected_net_international_migration")
     published = published.query("scenario == @name and year_from == 2032").set_index("region")["net_per_year"]
     assert by_region((c["immigrants"] - c["emigrants"])[13]) == pytest.approx(
         published[list(REGIONS)], abs=150
@@ -60,7 +60,7 @@ def test_regions_get_the_csos_net_migration(finished, name):
 
 @pytest.mark.parametrize("census", [2016, 2022])
 def test_fixed_flows_repeat_the_chosen_census(finished, census):
-    flows = Sources().figure(f"county_migration_{census}").set_index("origin").loc[list(COUNTIES)]
+    flows = Sources().resource(f"county_migration_{census}").set_index("origin").loc[list(COUNTIES)]
     net = cohort(finished, scenario(moves={"flows": census, "response": 0})).components["net_internal"]
     assert net[20] == pytest.approx(flows.sum().to_numpy() - flows.sum(axis=1).to_numpy(), abs=1)
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from daonra import DaonraError
-from daonra.sources.projected_births import read_projected_births
+from daonra.sources.cso.projected_births import read_projected_births
 from pipeline import snakemake
 
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
-from daonra.bundle import array
-from daonra.categories import Sex
 from daonra.config.reference import Reference
-from daonra.harmonise.rates import rate_tables
+from daonra.core.categories import Sex
+from daonra.harmonise.rates.bundle import rate_tables
+from daonra.io.bundles import array
 from daonra.sources.store import Sources
 from models import scenario
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from daonra.analysis.calibration.fit import calibrate
-from daonra.analysis.validation import gather, validate
-from daonra.bundle import named
 from daonra.config.trajectory import value_in
-from daonra.harmonise.variability import measure
+from daonra.evaluation.calibration.fit import calibrate
+from daonra.evaluation.validation import gather, validate
+from daonra.harmonise.rates.variability import measure
+from daonra.io.bundles import named
 from daonra.sources.store import Sources
 from models import bundles, cohort, scenario
 
@@ -42,7 +42,7 @@ def test_m2_and_m3_differ_from_m1_only_in_their_migration_totals():
 def test_calibration_gives_the_stored_values_again(real):
     fitted = calibrate(bundles(real), scenario())
     for name in ("migrant_age_weights", "mover_age_tilts"):
-        pd.testing.assert_frame_equal(fitted[name], Sources().figure(name), check_dtype=False, atol=0.02)
+        pd.testing.assert_frame_equal(fitted[name], Sources().resource(name), check_dtype=False, atol=0.02)
     for row in fitted["migration_totals"].query("year in [2023, 2025, 2027, 2030, 2032, 2057]").itertuples():
         flows = scenario(row.scenario).migration
         assert (value_in(flows.immigrants, row.year), value_in(flows.emigrants, row.year)) == (
@@ -56,7 +56,7 @@ def test_calibration_gives_the_stored_values_again(real):
 
 def test_fitted_net_migration_matches_the_csos_regional_table():
     """Those figures play no part in the fit, and they are means of five years."""
-    published = Sources().figure("cso_projected_net_international_migration").query("year_from == 2027")
+    published = Sources().resource("cso_projected_net_international_migration").query("year_from == 2027")
     for name, total in published.groupby("scenario")["net_per_year"].sum().items():
         flows = scenario(name).migration
         net = [
@@ -67,4 +67,4 @@ def test_fitted_net_migration_matches_the_csos_regional_table():
 
 def test_the_bundled_variability_is_that_of_the_real_history(real):
     measured = measure(Sources(real / "results" / "sources"), 2023)
-    assert measured == pytest.approx(named(Sources().figure("path_variability")), rel=1e-3)
+    assert measured == pytest.approx(named(Sources().resource("path_variability")), rel=1e-3)

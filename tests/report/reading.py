@@ -4,7 +4,7 @@ import json
 
 import pandas as pd
 
-from daonra.bundle import Bundle, write_bundle
+from daonra.io.bundles import Bundle, write_bundle
 from daonra.report.catalogue import FILES
 from daonra.report.results import Results
 

@@ -5,9 +5,9 @@ import pytest
 import shapely
 from pyproj import Transformer
 
-from daonra.errors import DaonraError
-from daonra.geography import AUTHORITY_CODES
-from daonra.harmonise.boundaries import build, read_shapes
+from daonra.core.errors import DaonraError
+from daonra.core.geography import AUTHORITY_CODES
+from daonra.harmonise.census.boundaries import build, read_shapes
 from daonra.sources.store import Sources
 
 ORIGIN = (600_000, 750_000)  # ITM's false origin, which is 8° W, 53.5° N

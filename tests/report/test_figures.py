@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import standin
-from daonra.errors import DaonraError
+from daonra.core.errors import DaonraError
 from daonra.report.catalogue import SCENARIO_FIGURES, VALIDATION_FIGURES
 from daonra.report.figures import checks, maps, national, regional, small_areas
 from daonra.report.measures import MEASURES

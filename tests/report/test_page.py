@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 import standin
-from daonra.bundle import Bundle
+from daonra.io.bundles import Bundle
 from daonra.report.catalogue import PAGE
 from daonra.report.page.build import write_page
 from daonra.report.results import Results

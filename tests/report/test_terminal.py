@@ -3,11 +3,11 @@ import time
 import pandas as pd
 
 import standin
-from daonra import fingerprint
 from daonra.config.report import ReportSettings
-from daonra.paths import ROOT
-from daonra.report.closing import closing_lines
-from daonra.report.progress import year_progress
+from daonra.core.paths import ROOT
+from daonra.runtime import fingerprint
+from daonra.runtime.closing import closing_lines
+from daonra.runtime.progress import year_progress
 from pipeline import snakemake
 
 
@@ -55,13 +55,6 @@ def test_an_unknown_scenario_to_show_is_refused(tmp_path):
 
 
 def test_no_simulation_imports_a_plot():
-    seen, waiting = (
-        set(),
-        [ROOT / "scripts" / f"{name}.py" for name in ("simulate", "summarise", "initialise")],
-    )
-    while waiting:
-        seen.add(file := waiting.pop())
-        waiting += set(fingerprint._scan(file)[1]) - seen
-    assert {path.name for path in seen if "report" in path.parts[-3:-1] and "daonra" in path.parts} == {
-        "progress.py"
-    }
+    scripts = [ROOT / "scripts" / f"{name}.py" for name in ("simulate", "summarise", "initialise")]
+    packages = {path.parent.name for path in fingerprint.with_imports(*scripts)}
+    assert "engine" in packages and not packages & {"report", "figures", "page"}

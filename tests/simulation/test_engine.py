@@ -3,15 +3,15 @@ import pandas as pd
 import pytest
 
 from daonra import DaonraError, Status
-from daonra.ages import by_band
-from daonra.analysis.ensemble import as_projection
-from daonra.analysis.levels import at_every_level
-from daonra.assumptions.demography import demography
-from daonra.assumptions.projection import project
-from daonra.personfile import read_persons
-from daonra.possible import impossible
-from daonra.simulation.counts import measure
+from daonra.cohort.projection import project
+from daonra.cohort.scenario import demography
+from daonra.core.ages import by_band
+from daonra.core.levels import at_every_level
+from daonra.io.person_files import read_persons
+from daonra.io.run_counts import measure
+from daonra.outputs.ensemble import as_projection
 from models import bundles, scenario, simulation
+from persons import impossible
 from pipeline import ROOT
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from daonra import Citizenship, Education, Marital, Sex, Status
-from daonra.categories import NOBODY
-from daonra.simulation.counts import measure
+from daonra.core.categories import NOBODY
+from daonra.io.run_counts import measure
 from models import bundles, scenario, simulation
 
 WATCHED = (

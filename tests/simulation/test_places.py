@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from daonra import DaonraError
-from daonra.simulation.counts import measure
+from daonra.io.run_counts import measure
 from models import bundles, scenario, simulation
 
 ARRIVALS = ["moved_within_county", "moved_from_other_county", "moved_from_abroad"]

@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from daonra.simulation.people import People
-from daonra.simulation.sampling import evened_out, rows_with, sample, take_first
-from daonra.simulation.shrinkage import shrunk_rates
-from daonra.simulation.streams import pick, stream
+from daonra.engine.people import People
+from daonra.engine.sampling import evened_out, rows_with, sample, take_first
+from daonra.engine.streams import pick, stream
+from daonra.model.shrinkage import shrunk_rates
 
 SIZE = 400_000
 

@@ -5,14 +5,14 @@ import pytest
 from pandas.testing import assert_frame_equal
 from pydantic import ValidationError
 
+from daonra.config.catalogue import catalogue, resource_paths
 from daonra.config.sources import SourceSettings
-from daonra.errors import DaonraError
-from daonra.sources.catalogue import catalogue, figure_paths
+from daonra.core.errors import DaonraError
 from daonra.sources.collect import collect
+from daonra.sources.cso.layouts import LAYOUTS
+from daonra.sources.download.refresh import refresh
 from daonra.sources.export import export_mirror
-from daonra.sources.layouts import LAYOUTS
 from daonra.sources.locate import contents_fingerprint
-from daonra.sources.refresh import refresh
 from daonra.sources.store import Sources
 from sources.forms import WORKBOOK, revise, save, unfolded
 from standin import NOTICE
@@ -39,13 +39,13 @@ def run(tmp_path, mirror=None, to="sources", **settings):
 
 
 def own_life_table(tmp_path):
-    table = Sources().figure("life_table_2016").assign(qx=lambda t: (t["qx"] / 2).round(7))
+    table = Sources().resource("life_table_2016").assign(qx=lambda t: (t["qx"] / 2).round(7))
     return table, {"life_table_2016": str(save(table, tmp_path / "my rates.xlsx", WORKBOOK))}
 
 
 def test_the_catalogue_is_consistent():
     assert {name for name, source in catalogue().items() if source.kind == "pxstat"} == set(LAYOUTS)
-    assert {name for source in catalogue().values() for name in source.figures} <= set(figure_paths())
+    assert {name for source in catalogue().values() for name in source.stand_ins} <= set(resource_paths())
 
 
 def test_the_manifest_accounts_for_every_input(parsed, standin):
@@ -57,7 +57,7 @@ def test_the_manifest_accounts_for_every_input(parsed, standin):
         [],
     ]
     inputs = {entry["name"]: entry for entry in manifest["inputs"]}
-    assert list(inputs) == [*catalogue(), *figure_paths()]
+    assert list(inputs) == [*catalogue(), *resource_paths()]
     assert inputs["PEA11"]["sha256"] == hashlib.sha256((standin / "PEA11.json").read_bytes()).hexdigest()
     assert parsed.describe("saps_ed") == str(standin / EDS)
     assert parsed.describe("life_table_2016") == "resources/vital/life_table_2016.csv"
@@ -111,10 +111,10 @@ def test_more_emigrants_of_a_citizenship_than_residents(few, tmp_path):
         run(tmp_path, mirror)
 
 
-def test_a_replacement_takes_the_place_of_the_figure_and_of_its_source(few, tmp_path):
+def test_a_replacement_takes_the_place_of_the_resource_and_of_its_source(few, tmp_path):
     table, tables = own_life_table(tmp_path)
     sources = run(tmp_path, few("VSA32.json"), tables=tables)
-    assert_frame_equal(sources.figure("life_table_2016"), table)
+    assert_frame_equal(sources.resource("life_table_2016"), table)
     assert sources.describe("life_table_2016") == tables["life_table_2016"]
     assert sources.table("VSA32") is None
     assert "VSA32 (life tables) was not used" in sources.manifest["warnings"][-1]
@@ -154,7 +154,7 @@ def test_an_export_reproduces_the_run_after_its_files_have_gone(few, tmp_path):
     assert run(tmp_path, exported).manifest["warnings"][-1].endswith("exported from: PEA15.")
 
 
-def test_an_export_keeps_a_source_that_was_replaced_along_with_its_figure(standin, tmp_path):
+def test_an_export_keeps_a_source_that_was_replaced_along_with_its_resource(standin, tmp_path):
     tables = own_life_table(tmp_path)[1] | {"VSA32": str(standin / "VSA32.json")}
     first = run(tmp_path, source="bundled", tables=tables)
     again = run(tmp_path, export_mirror(tmp_path / "sources", tmp_path / "mirrors"), to="again")

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import pytest
 
+from daonra.config.catalogue import catalogue
 from daonra.config.sources import DownloadSettings
-from daonra.errors import DaonraError
-from daonra.sources.catalogue import catalogue
-from daonra.sources.downloads import fetch, opened
-from daonra.sources.fetch import is_permitted
+from daonra.core.errors import DaonraError
+from daonra.sources.download.fetch import is_permitted
+from daonra.sources.download.folder import fetch, opened
 from sources.forms import revise
 
 PEA15, COUNTIES = catalogue()["PEA15"], catalogue()["saps_authority"]

@@ -2,10 +2,10 @@
 
 import pytest
 
+from daonra.config.catalogue import catalogue
 from daonra.config.sources import DownloadSettings
-from daonra.sources.catalogue import catalogue
 from daonra.sources.collect import collect
-from daonra.sources.downloads import fetch, opened
+from daonra.sources.download.folder import fetch, opened
 from daonra.sources.store import Sources
 from standin import serve
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from pandas.testing import assert_frame_equal
 
-from daonra.errors import DaonraError
-from daonra.sources.layouts import LAYOUTS
-from daonra.sources.pxstat import read_pxstat
+from daonra.core.errors import DaonraError
+from daonra.sources.cso.layouts import LAYOUTS
+from daonra.sources.cso.pxstat import read_pxstat
 from daonra.sources.store import Sources
 from sources.forms import EUROPEAN, WORKBOOK, as_json_stat_1, as_px, forms, save, unfolded
 
@@ -23,8 +23,10 @@ def only_2022(standin, name):
 
 def test_values_reach_their_keys(parsed):
     life = parsed.table("VSA32").query("year == 2016").drop(columns="year").reset_index(drop=True)
-    assert_frame_equal(life, Sources().figure("life_table_2016"))
-    regions = Sources().figure("population_by_region_2022").merge(parsed.table("PEA04").query("year == 2022"))
+    assert_frame_equal(life, Sources().resource("life_table_2016"))
+    regions = (
+        Sources().resource("population_by_region_2022").merge(parsed.table("PEA04").query("year == 2022"))
+    )
     assert len(regions) == 288 and (regions["value"] == regions["population"]).all()
     leaving = parsed.table("PEA23").query("year == 2022 and sex == 'T'").set_index("citizenship")["value"]
     assert leaving.to_dict() == pytest.approx({"EU": 12880, "IE": 25760, "RW": 14000, "UK": 3360}, abs=100)

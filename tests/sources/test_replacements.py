@@ -4,22 +4,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
-from daonra.errors import DaonraError
-from daonra.sources.catalogue import figure_paths
+from daonra.config.catalogue import resource_paths
+from daonra.core.errors import DaonraError
 from daonra.sources.replacements import read_replacement
 from daonra.sources.store import Sources
 from sources.forms import EUROPEAN, WORKBOOK, forms, save
 
-figure = Sources().figure
+resource = Sources().resource
 FREE_TEXT = ["note", "notes", "source", "description"]
 
 
 def read(name, table, folder, *form):
-    return read_replacement(save(table, folder / "mine.csv", *form, verbatim=FREE_TEXT), figure(name))
+    return read_replacement(save(table, folder / "mine.csv", *form, verbatim=FREE_TEXT), resource(name))
 
 
 def edited(name, row, **cells):
-    table = figure(name).astype(object)
+    table = resource(name).astype(object)
     table.loc[row, list(cells)] = list(cells.values())
     return table
 
@@ -28,32 +28,32 @@ ROUND_THOUSANDS = "esri_housing_demand"
 
 
 def test_a_table_of_round_thousands_is_ambiguous_with_points_but_not_in_a_workbook(tmp_path):
-    table = figure(ROUND_THOUSANDS)
+    table = resource(ROUND_THOUSANDS)
     with pytest.raises(DaonraError, match=r"\.000' may be a decimal or thousands"):
         read(ROUND_THOUSANDS, table, tmp_path, EUROPEAN)
     assert_frame_equal(read(ROUND_THOUSANDS, table, tmp_path, WORKBOOK), table)
 
 
-@pytest.mark.parametrize("name", [name for name in figure_paths() if name != ROUND_THOUSANDS])
-def test_every_figure_survives_a_spreadsheet(name, tmp_path):
-    for form in (EUROPEAN, WORKBOOK)[: 1 + (len(figure(name)) < 100)]:
-        assert_frame_equal(read(name, figure(name), tmp_path, form), figure(name))
+@pytest.mark.parametrize("name", [name for name in resource_paths() if name != ROUND_THOUSANDS])
+def test_every_resource_survives_a_spreadsheet(name, tmp_path):
+    for form in (EUROPEAN, WORKBOOK)[: 1 + (len(resource(name)) < 100)]:
+        assert_frame_equal(read(name, resource(name), tmp_path, form), resource(name))
 
 
 @settings(max_examples=30)
 @given(st.sampled_from(["life_table_2016", "population_by_authority_2022", "marriage_parameters"]), forms())
 def test_any_dialect(tmp_path_factory, name, form):
-    assert_frame_equal(read(name, figure(name), tmp_path_factory.mktemp("t"), form), figure(name))
+    assert_frame_equal(read(name, resource(name), tmp_path_factory.mktemp("t"), form), resource(name))
 
 
 def test_other_spellings_and_a_total_row(tmp_path):
     name = "population_by_county_sex_2022"
-    table = figure(name).replace({"Cork": "Co. Cork", "F": "Female", "M": "men"})
+    table = resource(name).replace({"Cork": "Co. Cork", "F": "Female", "M": "men"})
     table.loc[len(table)] = ["Total", None, table["population"].sum()]
-    assert_frame_equal(read(name, table, tmp_path), figure(name))
+    assert_frame_equal(read(name, table, tmp_path), resource(name))
     name = "county_migration_2022"
     assert_frame_equal(
-        read(name, figure(name).rename(columns={"cork": "County Cork"}), tmp_path), figure(name)
+        read(name, resource(name).rename(columns={"cork": "County Cork"}), tmp_path), resource(name)
     )
 
 
@@ -101,4 +101,4 @@ def test_a_wrong_cell_is_refused_by_row(name, cells, message, tmp_path):
 )
 def test_a_wrong_table_is_refused(name, edit, message, tmp_path):
     with pytest.raises(DaonraError, match=message):
-        read(name, edit(figure(name)), tmp_path)
+        read(name, edit(resource(name)), tmp_path)

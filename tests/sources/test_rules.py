@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from daonra.paths import ROOT
+from daonra.core.paths import ROOT
 from daonra.sources.store import Sources
 from sources.forms import revise
 

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from pandas.testing import assert_frame_equal
 
-from daonra.errors import DaonraError
-from daonra.geography import AUTHORITY_CODES
-from daonra.sources.saps import add_up_eds, read_authorities, read_eds, read_lookup
+from daonra.core.errors import DaonraError
+from daonra.core.geography import AUTHORITY_CODES
+from daonra.sources.cso.saps import add_up_eds, read_authorities, read_eds, read_lookup
 from sources.forms import EUROPEAN, WORKBOOK, forms, save
 
 

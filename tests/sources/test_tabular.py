@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from daonra.errors import DaonraError
-from daonra.sources.tabular import read_table
-from daonra.text import read_text
+from daonra.core.errors import DaonraError
+from daonra.io.text import read_text
+from daonra.sources.formats.tabular import read_table
 from sources.forms import WORKBOOK, forms, save
 
 COLUMNS = {"name": str, "people": int, "rate": float}

@@ -6,12 +6,12 @@ import shutil
 import pytest
 from pandas.testing import assert_frame_equal
 
+from daonra.config.catalogue import catalogue
 from daonra.config.sources import SourceSettings
-from daonra.errors import DaonraError
-from daonra.sources.catalogue import catalogue
+from daonra.core.errors import DaonraError
 from daonra.sources.collect import collect, gather
-from daonra.sources.downloads import Downloads, settle
-from daonra.sources.refresh import differences, refresh
+from daonra.sources.download.folder import Downloads, settle
+from daonra.sources.download.refresh import differences, refresh
 from daonra.sources.store import Sources
 from sources.forms import revise
 from standin import serve

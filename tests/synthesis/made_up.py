@@ -5,10 +5,10 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from daonra.categories import Citizenship, Education, Marital, Status
-from daonra.harmonise import census
-from daonra.harmonise.cells import AXES, CLASS_STARTS, SHAPE
-from daonra.harmonise.margins import Margins
+from daonra.core.categories import Citizenship, Education, Marital, Status
+from daonra.harmonise.census import bundle as census
+from daonra.harmonise.census.cells import AXES, CLASS_STARTS, SHAPE
+from daonra.harmonise.census.margins import Margins
 from daonra.sources.store import Sources
 
 AGE_GROUPS = [*map(str, range(20)), *(f"{age}_{age + 4}" for age in range(20, 85, 5)), "GE_85"]

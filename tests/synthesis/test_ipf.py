@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from daonra.config.synthesis import Synthesis
-from daonra.errors import DaonraError
-from daonra.harmonise.cells import MARGIN_AXES, margin, possible_cells
+from daonra.core.errors import DaonraError
+from daonra.core.raking import margin, rake
+from daonra.harmonise.census.cells import MARGIN_AXES, possible_cells
 from daonra.synthesis import mipfp
 from daonra.synthesis.fit_tests import fit_by_table, tabulate
-from daonra.synthesis.ipf import AreaFitter, fit_table
+from daonra.synthesis.ipf import AreaFitter
 from daonra.synthesis.population import synthesise
 
 CASES = json.loads((Path(__file__).parent / "mipfp_cases.json").read_text())["cases"]
@@ -31,26 +32,26 @@ def has_mipfp(r):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_fit_equals_the_tables_that_mipfp_fitted(case):
-    fit = fit_table(np.array(case["seed"]), case["axes"], case["margins"])
-    np.testing.assert_allclose(fit.table, case["fitted"], rtol=0, atol=1e-6)
+    targets = [(tuple(axes), np.array(m)) for axes, m in zip(case["axes"], case["margins"], strict=True)]
+    np.testing.assert_allclose(rake(np.array(case["seed"]), targets, 1000), case["fitted"], rtol=0, atol=1e-6)
 
 
 def test_an_even_seed_gives_the_product_of_the_margins():
-    fit = fit_table(np.ones((2, 3)), [[0], [1]], [np.array([30, 10]), np.array([4, 16, 20])])
-    np.testing.assert_allclose(fit.table, [[3, 12, 15], [1, 4, 5]])
+    table = rake(np.ones((2, 3)), [((0,), np.array([30, 10])), ((1,), np.array([4, 16, 20]))])
+    np.testing.assert_allclose(table, [[3, 12, 15], [1, 4, 5]])
 
 
-def test_margins_that_cannot_be_met_show_in_the_residual():
-    fit = fit_table(np.eye(2), [[0], [1]], [np.array([3, 1]), np.array([1, 3])], max_iterations=20)
-    assert (fit.residual, fit.iterations) == (pytest.approx(2), 20)
+def test_of_margins_that_conflict_the_last_is_met():
+    table = rake(np.eye(2), [((0,), np.array([3, 1])), ((1,), np.array([1, 3]))])
+    np.testing.assert_allclose(table, [[1, 0], [0, 3]])
 
 
 @pytest.mark.parametrize("area", [0, 2])
 def test_the_fast_fit_equals_plain_ipf(cells, margins, area):
     targets = margins.to_fit(area)
     fast = AreaFitter(cells, tolerance=1e-9).fit(targets)
-    plain = fit_table(cells, list(MARGIN_AXES.values()), targets)
-    np.testing.assert_allclose(fast.table, plain.table, rtol=0, atol=1e-7)
+    plain = rake(cells, list(zip(MARGIN_AXES.values(), targets, strict=True)), 400)
+    np.testing.assert_allclose(fast.table, plain, rtol=0, atol=1e-7)
     assert not fast.table[~possible_cells()].any()
 
 

@@ -3,15 +3,15 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
-from daonra.categories import Education, Marital, Status
 from daonra.config.synthesis import Synthesis
-from daonra.errors import DaonraError
-from daonra.harmonise import census
-from daonra.harmonise.margins import CORE_LABELS, Margins
-from daonra.possible import impossible
+from daonra.core.categories import Education, Marital, Status
+from daonra.core.errors import DaonraError
+from daonra.harmonise.census import bundle as census
+from daonra.harmonise.census.margins import CORE_LABELS, Margins
 from daonra.sources.store import Sources
 from daonra.synthesis.fit_tests import fit_by_table, tabulate
 from daonra.synthesis.population import synthesise
+from persons import impossible
 from synthesis.made_up import draw, harmonise, margins_of
 from synthesis.made_up import saps as saps_of
 
@@ -188,7 +188,7 @@ def test_bundled_figures_give_the_census_totals():
     sources = Sources()
     margins = Margins.from_tables(census.build(sources, {"geography": "ed"}))
     assert_consistent(margins)
-    published = sources.figure("population_by_authority_2022")["population"]
+    published = sources.resource("population_by_authority_2022")["population"]
     assert sorted(margins.ages.sum(axis=(1, 2))) == sorted(published)
     assert margins.ages.sum(axis=(0, 2)).tolist() == [2_604_590, 2_544_549]
     state = {name: table.sum(axis=(0, 1)) for name, table in margins.tables.items()}

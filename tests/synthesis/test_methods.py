@@ -7,14 +7,14 @@ import pytest
 from scipy import stats
 
 from daonra.config.synthesis import METHODS, Synthesis
-from daonra.harmonise import unfitted
-from daonra.paths import ROOT
-from daonra.possible import impossible
+from daonra.core.paths import ROOT
+from daonra.harmonise.reference import unfitted
+from daonra.report.figures.methods import draw_comparison
 from daonra.sources.store import Sources
 from daonra.synthesis.comparison import adult_student_error, age_marital_error, assess
-from daonra.synthesis.comparison_figure import draw_comparison
 from daonra.synthesis.fit_tests import statistics
 from daonra.synthesis.population import synthesise
+from persons import impossible
 from synthesis import made_up
 
 QUICK = {"genetic": {"generations": 200}}

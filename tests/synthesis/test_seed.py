@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
-from daonra.categories import Citizenship, Education, Marital, Status
-from daonra.harmonise.cells import CLASS_OF_AGE, CLASS_STARTS, EMPTY_CELL, margin, possible_cells
-from daonra.possible import YOUNGEST_RETIRED, impossible
+from daonra.core.categories import Citizenship, Education, Marital, Status
+from daonra.core.raking import margin
+from daonra.core.who_can_exist import YOUNGEST_RETIRED
+from daonra.harmonise.census.cells import CLASS_OF_AGE, CLASS_STARTS, EMPTY_CELL, possible_cells
+from persons import impossible
 
 
 def test_only_possible_cells_have_weight(cells):

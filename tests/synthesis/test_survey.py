@@ -8,20 +8,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
-from daonra.bundle import digest
-from daonra.categories import Education, Marital, Sex, Status
 from daonra.config.survey import Survey
 from daonra.config.synthesis import Synthesis
-from daonra.errors import DaonraError
-from daonra.harmonise import seed as seed_bundle
-from daonra.harmonise.cells import AXES, CLASS_OF_AGE, margin
-from daonra.harmonise.respondents import RESTRICTED
-from daonra.harmonise.survey_sample import as_survey_file
-from daonra.possible import impossible
+from daonra.core.categories import Education, Marital, Sex, Status
+from daonra.core.errors import DaonraError
+from daonra.core.raking import margin
+from daonra.harmonise.census.cells import AXES, CLASS_OF_AGE
+from daonra.harmonise.seed import bundle as seed_bundle
+from daonra.harmonise.seed.respondents import RESTRICTED
+from daonra.harmonise.seed.survey_sample import as_survey_file
+from daonra.io.bundles import digest
 from daonra.sources.store import Sources
 from daonra.sources.survey import read_survey
 from daonra.synthesis.by_ipf import seed_table
 from daonra.synthesis.population import synthesise
+from persons import impossible
 
 
 @pytest.fixture

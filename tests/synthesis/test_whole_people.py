@@ -4,15 +4,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from daonra.categories import Education, Marital, Status
 from daonra.config.synthesis import Synthesis
-from daonra.harmonise.cells import AXES, CLASS_OF_AGE, CLASS_STARTS, SHAPE, possible_cells
-from daonra.possible import impossible
+from daonra.core.categories import Education, Marital, Status
+from daonra.harmonise.census.cells import AXES, CLASS_OF_AGE, CLASS_STARTS, SHAPE, possible_cells
 from daonra.synthesis import whole_people
 from daonra.synthesis.allocation import NoAllocation, allocate
 from daonra.synthesis.fit_tests import fit_by_table, tabulate
 from daonra.synthesis.ipf import AreaFitter
 from daonra.synthesis.population import synthesise
+from persons import impossible
 from synthesis import made_up
 
 

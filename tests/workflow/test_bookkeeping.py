@@ -8,24 +8,22 @@ import sys
 
 import pytest
 
-from daonra.allowances import megabytes_for, minutes_for
-from daonra.analysis.provenance import follow_sources
 from daonra.config.load import load_config
-from daonra.drafts import atomic, write_json
-from daonra.errors import DaonraError
-from daonra.generations import begin, check_same
-from daonra.jobs import job
-from daonra.paths import PACKAGE
-from daonra.startup import shell_safe_python, take_over
+from daonra.core.errors import DaonraError
+from daonra.core.paths import PACKAGE
+from daonra.io.atomic import atomic, write_json
+from daonra.runtime.job_resources import megabytes_for, minutes_for
+from daonra.runtime.jobs import job
+from daonra.runtime.provenance import follow_sources
+from daonra.runtime.startup import shell_safe_python, take_over
+from daonra.runtime.superseded import begin, check_same
 
-HOLDER = (
-    "import pathlib, sys; from daonra.startup import take_over; take_over(pathlib.Path()); print(); input()"
-)
+HOLDER = "import pathlib; from daonra.runtime.startup import take_over; take_over(pathlib.Path()); print(); input()"
 
 
 def test_locks_are_removed_only_when_their_holder_is_dead(tmp_path):
     def taken_over():
-        script = "import pathlib; from daonra.startup import take_over; take_over(pathlib.Path())"
+        script = "import pathlib; from daonra.runtime.startup import take_over; take_over(pathlib.Path())"
         subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
         return not lock.exists()
 

@@ -3,7 +3,7 @@
 import re
 import shutil
 
-from daonra.files import read_metadata
+from daonra.io.tables import read_metadata
 from pipeline import ROOT, results_of
 
 
@@ -56,5 +56,5 @@ def test_editing_m2_a_plot_and_a_life_event(project, tmp_path):
         return set(re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", planned, re.MULTILINE))
 
     assert rules_due_after_editing("report/style.py") == {"shared_figure"}
-    due = rules_due_after_editing("simulation/events/births.py")
+    due = rules_due_after_editing("model/events/births.py")
     assert due == {"begin_runs", "simulate_and_save", "summarise", "shared_figure"}

@@ -19,7 +19,7 @@ def test_the_wheel_runs_the_main_job_on_bundled_figures_and_says_so(tmp_path):
 
     said = daonra(environment, folder, "--cores", "2", "results/M1/summary.csv")
     assert str(tmp_path / "my packages/site/daonra/pipeline") in said
-    closing = said.partition("Data: bundled figures.")[2]
+    closing = said.partition("Data: bundled tables.")[2]
     assert "local authorities" in closing and "mirror" in closing
     areas = pd.read_csv(folder / "results/M1/areas.csv").groupby("year")["population"]
     assert areas.size().to_dict() == {2022: 31, 2023: 31, 2024: 31}

@@ -8,14 +8,14 @@ from typing import Any
 
 # Imported on first use, because the Snakefile imports this package and must start quickly.
 _PUBLIC = {
-    "load_population": "analysis.export",
-    "DaonraError": "errors",
-    "Run": "simulation.run",
-    "Citizenship": "categories",
-    "Education": "categories",
-    "Marital": "categories",
-    "Sex": "categories",
-    "Status": "categories",
+    "load_population": "outputs.export",
+    "DaonraError": "core.errors",
+    "Run": "model.run",
+    "Citizenship": "core.categories",
+    "Education": "core.categories",
+    "Marital": "core.categories",
+    "Sex": "core.categories",
+    "Status": "core.categories",
 }
 __all__ = list(_PUBLIC)
 

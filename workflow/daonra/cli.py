@@ -6,7 +6,7 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
-from daonra.paths import ROOT
+from daonra.core.paths import ROOT
 
 USAGE = """usage: daonra [Snakemake's options] [targets]
        daonra init

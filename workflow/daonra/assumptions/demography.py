@@ -4,22 +4,19 @@ The cohort model adds these expectations up, and the microsimulation draws peopl
 always real (unscaled) persons by county, sex and age, at the moment of the event.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from daonra.assumptions.economy import CITY_HORIZON, EASTERN_AND_MIDLAND, Conditions
+from daonra.assumptions.economy import Conditions
 from daonra.assumptions.migration import ExpectedMigration
 from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
 from daonra.assumptions.moves import ExpectedMoves
-from daonra.assumptions.projection import project
-from daonra.assumptions.totals import Totals, drawn_totals, scenario_totals
-from daonra.bundle import Tables, array
-from daonra.categories import AGES, Sex
+from daonra.assumptions.totals import Totals
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
-from daonra.geography import REGION_OF_COUNTY
-from daonra.raking import share
+from daonra.core.categories import AGES, Sex
+from daonra.core.geography import REGION_OF_COUNTY
+from daonra.core.raking import share
+from daonra.io.bundles import Tables, array
 
 
 class Demography:
@@ -83,34 +80,3 @@ class Demography:
 def postponed(schedules: np.ndarray, years: float) -> np.ndarray:
     ages = np.arange(AGES)
     return np.stack([np.interp(ages - years, ages, rates) for rates in schedules])
-
-
-def demography(
-    bundles: Mapping[str, Tables], scenario: Scenario, base: np.ndarray, years: range, path: int | None = None
-) -> Demography:
-    """From the bundles `rates`, `estimates` if the scenario follows them, and `variability` to draw a path."""
-    totals = scenario_totals(scenario, years, bundles.get("estimates"))
-    if path is not None:
-        totals = drawn_totals(totals, bundles["variability"], base.sum(), path)
-    redirected = (
-        _redirected_to_cities(bundles, scenario, base, years[0]) if scenario.economy.city_50_50 else 0
-    )
-    return Demography(bundles["rates"], scenario, base, totals, redirected)
-
-
-def _redirected_to_cities(
-    bundles: Mapping[str, Tables], scenario: Scenario, base: np.ndarray, base_year: int
-) -> float:
-    """The share of its immigrants that the Eastern and Midland region gives up, to take half of the growth.
-
-    It is found on the scenario's central path to the horizon, so that neither the seed nor the end year moves it.
-    """
-    totals = scenario_totals(scenario, range(base_year, CITY_HORIZON + 1), bundles.get("estimates"))
-
-    def excess(redirected: float) -> float:
-        expected = Demography(bundles["rates"], scenario, base, totals, redirected)
-        growth = (project(base, expected).population[-1] - base).sum(axis=(1, 2))
-        return float(growth[EASTERN_AND_MIDLAND].sum() - growth.sum() / 2)
-
-    trials = np.linspace(1, 0, 5)  # the excess is nearly a straight line in the share
-    return float(np.interp(0, [excess(trial) for trial in trials], trials))

@@ -8,9 +8,9 @@ import numpy as np
 
 from daonra.assumptions.paths import from_base
 from daonra.config.economy import Economy
-from daonra.errors import DaonraError
-from daonra.geography import COUNTIES, REGION_OF_COUNTY, REGIONS, STATE
-from daonra.raking import normalised
+from daonra.core.errors import DaonraError
+from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS, STATE
+from daonra.core.raking import normalised
 
 WIDEST_CHANGE = 50  # a level beyond this multiple of the base year's is in another unit
 

@@ -3,12 +3,12 @@
 import numpy as np
 
 from daonra.assumptions.economy import Conditions
-from daonra.bundle import Tables, array
 from daonra.config.scenario import Scenario
-from daonra.errors import DaonraError
-from daonra.geography import REGION_OF_COUNTY, by_region
-from daonra.harmonise.migration import SCHEDULES
-from daonra.raking import normalised, share
+from daonra.core.errors import DaonraError
+from daonra.core.geography import REGION_OF_COUNTY, by_region
+from daonra.core.raking import normalised, share
+from daonra.harmonise.rates.migration import SCHEDULES
+from daonra.io.bundles import Tables, array
 
 
 class ExpectedMigration:

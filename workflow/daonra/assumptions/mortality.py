@@ -1,11 +1,13 @@
 """Life tables for each year: the published one, scaled to a life expectancy and then improved."""
 
 import numpy as np
+from scipy.optimize import brentq
 
-from daonra.bundle import Tables, array
-from daonra.categories import AGES, BASE_YEAR
 from daonra.config.scenario import Mortality
 from daonra.config.trajectory import value_in
+from daonra.core.categories import AGES, BASE_YEAR
+from daonra.core.errors import DaonraError
+from daonra.io.bundles import Tables, array
 
 LIVED_BY_INFANTS_WHO_DIE = 0.1  # of a year: most infant deaths come in the first weeks
 
@@ -35,13 +37,18 @@ def death_chances(qx: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def scaled_to(qx: np.ndarray, expectancy: np.ndarray) -> np.ndarray:
     """Each sex's table times the one factor that gives its life expectancy."""
-    low, high = np.full(len(qx), -5.0), np.full(len(qx), 5.0)
-    for _ in range(40):
-        middle = (low + high) / 2
-        scaled = np.minimum(qx * np.exp(middle)[:, None], 1)
-        too_long = life_expectancy(scaled) > expectancy
-        low, high = np.where(too_long, middle, low), np.where(too_long, high, middle)
-    return scaled
+
+    def scaled(table: np.ndarray, log_factor: float) -> np.ndarray:
+        return np.minimum(table * np.exp(log_factor), 1)
+
+    def solve(table: np.ndarray, years: float) -> np.ndarray:
+        if not life_expectancy(scaled(table, 5)) < years < life_expectancy(scaled(table, -5)):
+            raise DaonraError(
+                f"the life table cannot be scaled to a life expectancy of {years:g}; check its qx"
+            )
+        return scaled(table, brentq(lambda level: life_expectancy(scaled(table, level)) - years, -5, 5))
+
+    return np.stack([solve(table, years) for table, years in zip(qx, expectancy, strict=True)])
 
 
 def life_tables(rates: Tables, mortality: Mortality, years: range) -> np.ndarray:

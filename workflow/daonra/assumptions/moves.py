@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from daonra.ages import by_band, spread
 from daonra.assumptions.economy import Conditions
-from daonra.bundle import Tables, array
-from daonra.categories import ADULT_AGE
 from daonra.config.scenario import Scenario
-from daonra.harmonise.moves import CENSUSES, MOVER_BANDS, PROFILES
-from daonra.raking import normalised, share
+from daonra.core.ages import by_band, spread
+from daonra.core.categories import ADULT_AGE
+from daonra.core.raking import normalised, share
+from daonra.harmonise.rates.moves import CENSUSES, MOVER_BANDS, PROFILES
+from daonra.io.bundles import Tables, array
 
 # The published bands, with 15-19 split where children stop moving with their parents.
 BANDS = tuple(sorted((*MOVER_BANDS, ADULT_AGE)))

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from daonra.bundle import Tables, named
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
-from daonra.errors import DaonraError
+from daonra.core.errors import DaonraError
+from daonra.io.bundles import Tables, named
 
 PATH_STREAM = 0x70617468  # keeps a seed's paths apart from anything else drawn from the same number
 
@@ -38,7 +38,7 @@ def scenario_totals(scenario: Scenario, years: range, estimates: Tables | None =
         for year in range(years[0] + 1, min(scenario.follow_estimates_to, years[-1]) + 1):
             if year not in known.index:
                 raise DaonraError(
-                    f"follow_estimates_to: there are no estimates for {year}; PEA15 and the bundled figures "
+                    f"follow_estimates_to: there are no estimates for {year}; PEA15 and the bundled tables "
                     f"cover {known.index.min()} to {known.index.max()}"
                 )
             for component in known.columns:

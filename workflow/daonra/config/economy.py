@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 from daonra.config.keyed import keyed_by
 from daonra.config.section import Section
 from daonra.config.trajectory import Trajectory, within
-from daonra.geography import COUNTIES, STATE, find_county, plain
+from daonra.core.geography import COUNTIES, STATE, find_county, plain
 
 
 def _county_or_state(name: str) -> str | None:

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 from daonra.config.keyed import by_age_band, keyed_by
 from daonra.config.section import Section
 from daonra.config.trajectory import LAST_YEAR
-from daonra.geography import AUTHORITIES, find_authority
+from daonra.core.geography import AUTHORITIES, find_authority
 
 HEAD_BANDS = tuple(range(15, 70, 5))
 HIGHEST_OBSOLESCENCE = 0.05

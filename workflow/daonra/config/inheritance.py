@@ -7,10 +7,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from daonra.config.explain import explain
 from daonra.config.scenario import Scenario, both_sexes, gross_flows
-from daonra.config.section import unknown
-from daonra.config.validation import explain
-from daonra.errors import DaonraError
+from daonra.core.errors import DaonraError, unknown
 
 ROOT_SCENARIO = "M1"
 NAME = re.compile(r"\w(?:[\w .+-]{0,58}[\w+])?")

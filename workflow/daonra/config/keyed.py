@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BeforeValidator
 
-from daonra.config.section import unknown
+from daonra.core.errors import unknown
 
 
 def keyed_by(kind: str, valid: Sequence[str], find: Callable[[str], str | None]) -> BeforeValidator:

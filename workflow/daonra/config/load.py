@@ -5,12 +5,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from daonra.config.explain import explain
 from daonra.config.inheritance import Layer, merged, resolve_scenarios
 from daonra.config.root import Config
-from daonra.config.validation import explain
 from daonra.config.yamlfile import read_yaml
-from daonra.errors import DaonraError
-from daonra.paths import ROOT
+from daonra.core.errors import DaonraError
+from daonra.core.paths import ROOT
 
 SCENARIOS_FILE = Path("config", "scenarios.yaml")
 CONFIG_FILE = Path("config", "config.yaml")

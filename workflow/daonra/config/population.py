@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from daonra.categories import BASE_YEAR
 from daonra.config.section import Section
-from daonra.errors import DaonraError
+from daonra.core.categories import BASE_YEAR
+from daonra.core.errors import DaonraError
 
 
 def person_file(results: str | Path, year: int, scenario: str, seed: int) -> Path:

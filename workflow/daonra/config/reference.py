@@ -4,8 +4,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from daonra.categories import BASE_YEAR
 from daonra.config.section import Section
+from daonra.core.categories import BASE_YEAR
 
 
 class Reference(Section):

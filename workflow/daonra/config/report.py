@@ -5,8 +5,7 @@ from typing import Any
 from pydantic import Field, field_validator
 
 from daonra.config.section import Section
-
-CSO_SCENARIOS = ("M1", "M2", "M3")
+from daonra.core.categories import CSO_SCENARIOS
 
 
 class ReportSettings(Section):

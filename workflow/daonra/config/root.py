@@ -10,10 +10,10 @@ from daonra.config.reference import CohortSettings, HistorySettings, ReferenceSe
 from daonra.config.report import ReportSettings
 from daonra.config.run import RunSettings
 from daonra.config.scenario import Scenario
-from daonra.config.section import Section, unknown
+from daonra.config.section import Section
 from daonra.config.sources import SourceSettings
 from daonra.config.synthesis import SynthesisSettings
-from daonra.errors import DaonraError
+from daonra.core.errors import DaonraError, unknown
 
 
 class Config(

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from daonra.categories import BASE_YEAR
 from daonra.config.section import Section
 from daonra.config.trajectory import LAST_YEAR
+from daonra.core.categories import BASE_YEAR
 
 MOST_SEEDS = 1000
 

@@ -1,21 +1,11 @@
 """The base of every part of the config."""
 
-import difflib
-from collections.abc import Iterable
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
 from daonra.config.spelling import as_meant
-
-
-def unknown(kind: str, name: object, valid: Iterable[str]) -> str:
-    """The message for a name that is not one of the valid ones."""
-    names = sorted(valid)
-    close = [each for each in names if each.casefold() == str(name).casefold()]
-    close = close or difflib.get_close_matches(str(name), names, n=1)
-    hint = f" Did you mean '{close[0]}'?" if close else ""
-    return f"unknown {kind} '{name}'.{hint} Valid: {', '.join(names)}"
+from daonra.core.errors import unknown
 
 
 class Section(BaseModel):

@@ -4,8 +4,9 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from daonra.config.section import Section, unknown
-from daonra.sources.catalogue import replaceable
+from daonra.config.catalogue import replaceable
+from daonra.config.section import Section
+from daonra.core.errors import unknown
 
 
 class DownloadSettings(Section):
@@ -32,7 +33,7 @@ class DownloadSettings(Section):
 class SourceSettings(Section):
     source: Literal["auto", "cso", "bundled"] = Field(
         "auto",
-        description="`cso`: download or fail. `bundled`: the figures in `resources/`. "
+        description="`cso`: download or fail. `bundled`: the tables in `resources/`. "
         "`auto`: the CSO if it can be reached, else bundled; the choice stands until `snakemake refresh`.",
     )
     mirror: str | None = Field(

@@ -5,8 +5,9 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from daonra.categories import LEVELS, Citizenship, Education, Marital, Sex, Status, codes
-from daonra.config.section import Section, unknown
+from daonra.config.section import Section
+from daonra.core.categories import LEVELS, Citizenship, Education, Marital, Sex, Status, codes
+from daonra.core.errors import unknown
 
 UNKNOWN = "unknown"
 AGE_RANGE = re.compile(r"(\d{1,3})(?:-(\d{1,3})|\+)")

@@ -7,9 +7,10 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
-from daonra.categories import MAX_AGE, Status, codes
-from daonra.config.section import Section, unknown
+from daonra.config.section import Section
 from daonra.config.survey import Survey
+from daonra.core.categories import MAX_AGE, Status, codes
+from daonra.core.errors import unknown
 
 Method = Literal["ipf", "conditional", "annealing", "genetic", "random"]
 METHODS = get_args(Method)

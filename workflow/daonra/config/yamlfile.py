@@ -7,8 +7,8 @@ from typing import Any
 
 import yaml
 
-from daonra.errors import DaonraError
-from daonra.text import read_text
+from daonra.core.errors import DaonraError
+from daonra.io.text import read_text
 
 _TEXT, _NULL = "tag:yaml.org,2002:str", "tag:yaml.org,2002:null"
 # Where YAML allows spaces only: after a colon, dash or comma, before a comment, and at the end of a line.

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from daonra.config.catalogue import catalogue
 from daonra.config.trajectory import value_in
 from daonra.report.results import Results
-from daonra.sources.catalogue import catalogue
 
 METHODS = {
     "model": "This model",

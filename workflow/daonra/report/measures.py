@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from daonra.analysis.indicators import percent
+from daonra.cohort.indicators import percent
 
 # From ColorBrewer (Cynthia Brewer, Apache 2.0): ramps that read in grey and to colour-blind eyes.
 _LOSS_TO_GAIN = (

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from daonra.geography import STATE
+from daonra.core.geography import STATE
 from daonra.report.results import Results
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from daonra.config.report import CSO_SCENARIOS
+from daonra.core.categories import CSO_SCENARIOS
 
 BLUE, VERMILION, GREEN, PINK, ORANGE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
 INK, MUTED, GREY, GRID = "#1c2530", "#56616e", "#9aa4af", "#e3e7eb"

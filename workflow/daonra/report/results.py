@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.bundle import open_bundles
-from daonra.geography import AUTHORITIES, STATE
+from daonra.core.geography import AUTHORITIES, STATE
+from daonra.io.bundles import open_bundles
 
 DATA = {
     "cso": "CSO tables (CC BY 4.0)",

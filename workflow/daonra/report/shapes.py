@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from daonra.errors import DaonraError
+from daonra.core.errors import DaonraError
 from daonra.report.results import Results
 
 CREDIT = "Boundaries: Tailte Éireann (CC BY 4.0), generalised."

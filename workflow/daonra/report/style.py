@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from daonra.files import PathLike, atomic
+from daonra.io.atomic import PathLike, atomic
 from daonra.report.palette import GREY, GRID, INK, MUTED
 
 STYLE: dict[Any, Any] = {

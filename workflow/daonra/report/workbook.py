@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from daonra.files import PathLike, atomic
+from daonra.io.atomic import PathLike, atomic
 from daonra.report import about
 from daonra.report.results import Results
 from daonra.report.wide import area_names, by_year, measures_by_year

@@ -9,17 +9,18 @@ from typing import Any
 
 import pandas as pd
 
+from daonra.config.catalogue import catalogue, resource_paths
 from daonra.config.sources import SourceSettings
-from daonra.errors import DaonraError
-from daonra.files import PathLike, atomic, write_json, write_parquet
+from daonra.core.errors import DaonraError
+from daonra.io.atomic import PathLike, atomic, write_json
+from daonra.io.tables import write_parquet
+from daonra.io.text import read_text
 from daonra.sources import locate, notices
-from daonra.sources.catalogue import catalogue, figure_paths
-from daonra.sources.downloads import Downloads, settle
+from daonra.sources.cso.saps import add_up_eds
+from daonra.sources.download.folder import Downloads, settle
 from daonra.sources.readers import read_source
 from daonra.sources.replacements import read_replacement
-from daonra.sources.saps import add_up_eds
 from daonra.sources.store import BOUNDARIES, MANIFEST, ORIGINALS, REPLACED, Sources
-from daonra.text import read_text
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +52,7 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
     with atomic(folder) as draft:
         draft.mkdir()
         inputs, warnings = _write_sources(files, draft)
-        inputs += _write_figures(files, draft)
+        inputs += _write_resources(files, draft)
         exported = _exported_inputs(mirror)
         for entry in inputs:
             if held and entry["name"] in downloaded and entry["name"] not in supplied:
@@ -61,7 +62,7 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
         warnings = [
             *notices.about_mode(settings, mode, held, present),
             *notices.about_gaps(mode, held, {*present, *set_aside, *files}, mirror),
-            *(notices.about_set_aside(name, figure) for name, figure in set_aside.items()),
+            *(notices.about_set_aside(name, resource) for name, resource in set_aside.items()),
             *notices.about_export(exported, inputs),
             *warnings,
         ]
@@ -79,13 +80,13 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
 
 
 def _set_aside(files: Mapping[str, Path], settings: SourceSettings) -> dict[str, str]:
-    """Sources that would override a figure which the user has replaced, unless they are the user's too."""
+    """Sources that would override a resource which the user has replaced, unless they are the user's too."""
     own = {*settings.tables, *(name for name, path in files.items() if path.parent.name == locate.OWN_TABLES)}
     return {
-        name: figure
+        name: resource
         for name, source in catalogue().items()
-        for figure in source.figures
-        if name in files and figure in files and name not in own
+        for resource in source.stand_ins
+        if name in files and resource in files and name not in own
     }
 
 
@@ -116,9 +117,11 @@ def _write_sources(files: Mapping[str, Path], folder: Path) -> tuple[list[Entry]
             (folder / BOUNDARIES).write_text(read_text(path), encoding="utf-8")
         else:
             tables[name] = parsed.table
-        # Beside a replacement for its figure, an exported source must be marked as the user's own.
+        # Beside a replacement for its resource, an exported source must be marked as the user's own.
         own = Path(locate.OWN_TABLES, name + Path(source.file).suffix)
-        _keep_original(path, folder / ORIGINALS / (own if set(source.figures) & set(files) else source.file))
+        _keep_original(
+            path, folder / ORIGINALS / (own if set(source.stand_ins) & set(files) else source.file)
+        )
         inputs.append(_entry(name, path, release=parsed.release))
         log.info("Read %s from %s", name, path)
     if "saps_ed" in tables and "saps_authority" not in tables:
@@ -139,11 +142,13 @@ def _check_emigrants(emigrants: pd.DataFrame, residents: pd.DataFrame, files: Ma
         )
 
 
-def _write_figures(files: Mapping[str, Path], folder: Path) -> list[Entry]:
+def _write_resources(files: Mapping[str, Path], folder: Path) -> list[Entry]:
     inputs, bundled = [], Sources()
-    for name, path in figure_paths().items():
+    for name, path in resource_paths().items():
         if own := files.get(name):
-            write_parquet(read_replacement(own, bundled.figure(name)), folder / REPLACED / f"{name}.parquet")
+            write_parquet(
+                read_replacement(own, bundled.resource(name)), folder / REPLACED / f"{name}.parquet"
+            )
             _keep_original(own, folder / ORIGINALS / locate.OWN_TABLES / path.name)
             log.info("Read %s from %s", name, own)
         inputs.append(_entry(name, own) if own else _entry(name, path, origin=bundled.describe(name)))

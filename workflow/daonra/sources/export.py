@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
-from daonra.errors import DaonraError
-from daonra.files import atomic
+from daonra.core.errors import DaonraError
+from daonra.io.atomic import atomic
 from daonra.sources.locate import EXPORT_RECORD, NOTICE, checksum
 from daonra.sources.store import MANIFEST, ORIGINALS, Sources
 

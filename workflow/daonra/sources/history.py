@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from daonra.errors import DaonraError
-from daonra.geography import find_authority
-from daonra.sources.tabular import read_table
+from daonra.core.errors import DaonraError
+from daonra.core.geography import find_authority
+from daonra.sources.formats.tabular import read_table
 
 POPULATIONS, CROSSWALK = "zone_population", "ed_zones"
 

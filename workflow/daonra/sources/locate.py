@@ -4,10 +4,9 @@ import hashlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from daonra.config.section import unknown
+from daonra.config.catalogue import CATALOGUE, catalogue, replaceable, resource_paths
 from daonra.config.sources import SourceSettings
-from daonra.errors import DaonraError
-from daonra.sources.catalogue import CATALOGUE, catalogue, figure_paths, replaceable
+from daonra.core.errors import DaonraError, unknown
 
 DOWNLOADS = Path("resources/downloads")
 # Which download of each source is in use. Snakemake deletes it before a rerun, so it is only ever a copy.
@@ -62,7 +61,7 @@ def unrecognised(mirror: Path) -> list[str]:
 
 
 def supplied_files(settings: SourceSettings) -> dict[str, Path]:
-    """The mirror's files and the user's own tables, by the name of the source or figure that each is."""
+    """The mirror's files and the user's own tables, by the name of the source or resource that each is."""
     files: dict[str, Path] = {}
     if mirror := mirror_of(settings):
         if not mirror.is_dir():
@@ -81,7 +80,7 @@ def supplied_files(settings: SourceSettings) -> dict[str, Path]:
 
 def contents_fingerprint(settings: SourceSettings) -> str:
     """Changes with the content of any file but a download. Dates would miss a restored or deleted file."""
-    files = [("catalogue", CATALOGUE), *figure_paths().items()]
+    files = [("catalogue", CATALOGUE), *resource_paths().items()]
     files += [(name, Path(path).expanduser()) for name, path in sorted(settings.tables.items())]
     states = []
     if mirror := mirror_of(settings):

@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from daonra.config.catalogue import catalogue
 from daonra.config.sources import SourceSettings
-from daonra.sources.catalogue import catalogue
-from daonra.sources.downloads import Downloads
+from daonra.sources.download.folder import Downloads
 from daonra.sources.locate import unrecognised
 
 
@@ -23,11 +23,11 @@ def about_mode(
         fell_back = no_eds and settings.geography == "ed"
         return ["There are no ED counts, so results are for the 31 local authorities."] * fell_back
     why = f"the CSO could not be reached ({held.reason})" if held else "`source` is `bundled`"
-    sentences = [f"This run used the bundled figures, not the CSO's own tables, because {why}."]
+    sentences = [f"This run used the bundled tables, not the CSO's own tables, because {why}."]
     if no_eds:
         how = "run `snakemake refresh` with a network connection" if held else "set `source: auto` or `cso`"
         sentences += [
-            "The bundled figures have no Electoral Divisions and few local details: results are for the "
+            "The bundled tables have no Electoral Divisions and few local details: results are for the "
             "31 local authorities, and their people's characteristics follow wider patterns.",
             f"For ED data, {how}, or set `mirror` to a folder of the CSO's files.",
         ]
@@ -42,17 +42,17 @@ def about_gaps(mode: str, held: Downloads | None, present: Collection[str], mirr
     if mirror is None or not absent:
         return []
     sentences = []
-    if stood_in := [name for name in absent if catalogue()[name].figures]:
-        sentences.append(f"Bundled figures stand in for what the mirror lacks: {_titled(stood_in)}.")
+    if stood_in := [name for name in absent if catalogue()[name].stand_ins]:
+        sentences.append(f"Bundled tables stand in for what the mirror lacks: {_titled(stood_in)}.")
     if others := [name for name in absent if name not in stood_in]:
-        sentences.append(f"The mirror has no {_titled(others)}; the run used bundled figures or did without.")
+        sentences.append(f"The mirror has no {_titled(others)}; the run used bundled tables or did without.")
     if strays := unrecognised(mirror):
         sentences.append(f"These files in the mirror have no source's name: {', '.join(strays[:10])}.")
     return sentences
 
 
-def about_set_aside(name: str, figure: str) -> str:
-    return f"{_titled([name])} was not used, because your own {figure} takes its place."
+def about_set_aside(name: str, resource: str) -> str:
+    return f"{_titled([name])} was not used, because your own {resource} takes its place."
 
 
 def about_export(exported: Mapping[str, str], inputs: Sequence[Mapping[str, Any]]) -> list[str]:

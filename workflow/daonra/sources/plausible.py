@@ -5,8 +5,8 @@ import re
 
 import pandas as pd
 
-from daonra.sources.labels import OLDEST
-from daonra.sources.sheet import Sheet, describe
+from daonra.sources.cso.labels import OLDEST
+from daonra.sources.formats.sheet import Sheet, describe
 
 # Beyond these factors from the bundled values, a slip in the unit is likelier than a real difference.
 _TOO_LARGE, _TOO_SMALL = 20, 50

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from daonra.errors import DaonraError
-from daonra.sources.catalogue import catalogue
-from daonra.sources.cubes import load_json
-from daonra.sources.pxstat import read_pxstat
-from daonra.sources.saps import read_authorities, read_eds, read_lookup
-from daonra.sources.tabular import opening
+from daonra.config.catalogue import catalogue
+from daonra.core.errors import DaonraError
+from daonra.sources.cso.pxstat import read_pxstat
+from daonra.sources.cso.saps import read_authorities, read_eds, read_lookup
+from daonra.sources.formats.cubes import load_json
+from daonra.sources.formats.tabular import opening
 
 
 @dataclass(frozen=True)

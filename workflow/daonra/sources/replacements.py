@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from daonra import geography
-from daonra.sources import labels
+from daonra.core import geography
+from daonra.sources.cso import labels
+from daonra.sources.formats.sheet import Sheet, describe, key
+from daonra.sources.formats.tabular import read_sheet
 from daonra.sources.plausible import check_shares, check_values
-from daonra.sources.sheet import Sheet, describe, key
-from daonra.sources.tabular import read_sheet
 
 _NUMBERED_KEY = re.compile(r"(.*_)?(year|quarter|age|size)(_from|_to)?")
 _FREE_TEXT = re.compile(r"(.*_)?(notes?|basis|source|description|comment|meaning|label)")

@@ -1,17 +1,22 @@
 """The source tables of a run, as harmonisation sees them."""
 
 import json
+from collections.abc import Sequence
 from functools import cached_property
 from io import StringIO
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from daonra.files import PathLike, read_parquet
-from daonra.paths import ROOT
-from daonra.sources.catalogue import catalogue, figure_paths
-from daonra.text import read_text
+from daonra.config.catalogue import catalogue, resource_paths
+from daonra.core.errors import DaonraError
+from daonra.core.grids import grid
+from daonra.core.paths import ROOT
+from daonra.io.atomic import PathLike
+from daonra.io.tables import read_parquet
+from daonra.io.text import read_text
 
 MANIFEST = "manifest.json"
 BOUNDARIES = "boundaries.geojson"
@@ -21,7 +26,7 @@ ORIGINALS = "originals"
 
 
 class Sources:
-    """Parsed downloads in a folder, and the bundled figures. With no folder there are only the figures."""
+    """Parsed downloads in a folder, and the bundled tables. With no folder there are only those."""
 
     def __init__(self, folder: PathLike | None = None) -> None:
         self._folder = Path(folder) if folder else None
@@ -30,18 +35,26 @@ class Sources:
         """A table of the catalogue, or None if this run lacks it."""
         return read_parquet(path) if (path := self._file(f"{name}.parquet")) else None
 
-    def figure(self, name: str) -> pd.DataFrame:
+    def resource(self, name: str) -> pd.DataFrame:
         """A table in resources/, by its file name without the ending, or the user's replacement for it."""
         if path := self._file(f"{REPLACED}/{name}.parquet"):
             return read_parquet(path)
-        return pd.read_csv(StringIO(read_text(figure_paths()[name])), keep_default_na=False, na_values=[""])
+        return pd.read_csv(StringIO(read_text(resource_paths()[name])), keep_default_na=False, na_values=[""])
+
+    def resource_grid(self, name: str, value: str, **axes: Sequence[Any]) -> np.ndarray:
+        return grid(self.resource(name), value, self.describe(name), **axes)
+
+    def table_grid(self, name: str, value: str = "value", **axes: Sequence[Any]) -> np.ndarray:
+        if (table := self.table(name)) is None:
+            raise DaonraError(f"{name}: this table is needed, and is neither downloaded nor in the mirror")
+        return grid(table, value, self.describe(name), **axes)
 
     def describe(self, name: str) -> str:
-        """The file that a table or figure came from, for messages."""
+        """The file that a table or resource came from, for messages."""
         for entry in self.manifest.get("inputs", ()):
             if entry["name"] == name:
                 return entry["origin"]
-        if path := figure_paths().get(name):
+        if path := resource_paths().get(name):
             return path.relative_to(ROOT).as_posix()
         return catalogue()[name].file if name in catalogue() else name
 

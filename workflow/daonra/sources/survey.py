@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from daonra.categories import MAX_AGE
 from daonra.config.survey import AGE_RANGE, CATEGORIES, UNKNOWN, Survey, Variable, plain_code
-from daonra.errors import DaonraError
-from daonra.sources.survey_file import read_survey_file
+from daonra.core.categories import MAX_AGE
+from daonra.core.errors import DaonraError
+from daonra.sources.formats.survey_file import read_survey_file
 
 log = logging.getLogger(__name__)
 

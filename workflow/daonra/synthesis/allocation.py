@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from daonra.compiled import kernel
+from daonra.core.compiled import kernel
 
 CLOSE_ENOUGH = 0.02  # people
 MAX_SWEEPS = 100

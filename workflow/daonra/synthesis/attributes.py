@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from daonra.categories import AGES, Sex
-from daonra.harmonise.cells import CLASS_STARTS, SHAPE, by_class, margin
-from daonra.harmonise.margins import Further
-from daonra.personfile import Columns
-from daonra.raking import normalised
-from daonra.rounding import apportion
+from daonra.core.categories import AGES, Sex
+from daonra.core.raking import margin, normalised
+from daonra.core.rounding import apportion
+from daonra.harmonise.census.cells import CLASS_STARTS, SHAPE, by_class
+from daonra.harmonise.census.margins import Further
+from daonra.io.person_files import Columns
 from daonra.synthesis.allocation import allocate
 
 BAND_SPREAD = np.sqrt(2)  # the standard deviation of age within a five-year band

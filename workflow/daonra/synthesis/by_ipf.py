@@ -4,12 +4,12 @@ import logging
 
 import numpy as np
 
-from daonra.bundle import Tables
-from daonra.categories import Marital
 from daonra.config.synthesis import Synthesis
-from daonra.harmonise.cells import AXES, SHAPE
-from daonra.harmonise.margins import Margins
-from daonra.personfile import Columns
+from daonra.core.categories import Marital
+from daonra.harmonise.census.cells import AXES, SHAPE
+from daonra.harmonise.census.margins import Margins
+from daonra.io.bundles import Tables
+from daonra.io.person_files import Columns
 from daonra.synthesis.allocation import allocate
 from daonra.synthesis.attributes import age_leanings, single_ages
 from daonra.synthesis.ipf import AreaFitter

@@ -5,11 +5,11 @@ import time
 import numpy as np
 import pandas as pd
 
-from daonra.bundle import Tables
-from daonra.categories import AGES, Marital, Sex, Status, codes
 from daonra.config.synthesis import Synthesis
-from daonra.harmonise.margins import Margins
-from daonra.personfile import Columns
+from daonra.core.categories import AGES, Marital, Sex, Status, codes
+from daonra.harmonise.census.margins import Margins
+from daonra.io.bundles import Tables
+from daonra.io.person_files import Columns
 from daonra.synthesis.fit_tests import fit_by_table, flat_tables, statistics, tabulate
 from daonra.synthesis.population import synthesise
 

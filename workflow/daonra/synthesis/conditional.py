@@ -6,13 +6,13 @@ The attribute that goes first is the one whose table has strayed furthest so far
 
 import numpy as np
 
-from daonra.bundle import Tables
-from daonra.compiled import kernel
 from daonra.config.synthesis import Synthesis
-from daonra.harmonise.cells import SHAPE
-from daonra.harmonise.margins import Margins
-from daonra.harmonise.survey_sample import draw_people
-from daonra.personfile import Columns
+from daonra.core.compiled import kernel
+from daonra.harmonise.census.cells import SHAPE
+from daonra.harmonise.census.margins import Margins
+from daonra.harmonise.seed.survey_sample import draw_people
+from daonra.io.bundles import Tables
+from daonra.io.person_files import Columns
 from daonra.synthesis.by_ipf import seed_table
 from daonra.synthesis.scoring import Scoring
 

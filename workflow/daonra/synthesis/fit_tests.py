@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtri
 
-from daonra.ages import FIVE_YEAR_BANDS, by_band
-from daonra.harmonise.cells import SAPS_STARTS
-from daonra.harmonise.margins import Margins
-from daonra.personfile import Columns
-from daonra.raking import share
+from daonra.core.ages import FIVE_YEAR_BANDS, by_band
+from daonra.core.raking import share
+from daonra.harmonise.census.cells import SAPS_STARTS
+from daonra.harmonise.census.margins import Margins
+from daonra.io.person_files import Columns
 
 SIGNIFICANCE = 0.05
 

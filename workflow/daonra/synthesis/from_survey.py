@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from daonra.bundle import Tables
-from daonra.categories import Education, Marital
 from daonra.config.synthesis import Synthesis
-from daonra.errors import DaonraError
-from daonra.harmonise.cells import AXES, CLASS_OF_AGE, COMMUNAL, SHAPE
-from daonra.harmonise.margins import Margins
-from daonra.harmonise.respondents import RESTRICTED, household_sizes
-from daonra.harmonise.survey_sample import pick_in_rows
-from daonra.personfile import Columns
+from daonra.core.categories import COMMUNAL, Education, Marital
+from daonra.core.errors import DaonraError
+from daonra.harmonise.census.cells import AXES, CLASS_OF_AGE, SHAPE
+from daonra.harmonise.census.margins import Margins
+from daonra.harmonise.seed.respondents import RESTRICTED, household_sizes
+from daonra.harmonise.seed.survey_sample import pick_in_rows
+from daonra.io.bundles import Tables
+from daonra.io.person_files import Columns
 from daonra.synthesis.scoring import Scoring
 from daonra.synthesis.searches import Units, anneal, at_random, evolve
 

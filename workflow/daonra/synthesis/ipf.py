@@ -1,12 +1,12 @@
-"""Iterative proportional fitting."""
+"""Raking of the seed to each area's margins: `core.raking.rake`, compiled for this one table."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from daonra.compiled import kernel
-from daonra.harmonise.cells import MARGIN_AXES, SHAPE
+from daonra.core.compiled import kernel
+from daonra.harmonise.census.cells import MARGIN_AXES, SHAPE
 
 SWEEPS_A_ROUND = 3
 WIDTH = int(np.prod(SHAPE[4:]))  # the columns of AreaFitter's matrix
@@ -17,26 +17,6 @@ class Fit:
     table: np.ndarray
     residual: float  # the largest gap between a fitted margin and its target
     iterations: int
-
-
-def fit_table(
-    seed: np.ndarray,
-    axes: Sequence[Sequence[int]],
-    margins: Sequence[np.ndarray],
-    tolerance: float = 1e-9,
-    max_iterations: int = 1000,
-) -> Fit:
-    """Fit a table of any shape to margins, each over the given axes. Zeros in the seed stay zero."""
-    seed = np.asarray(seed, float)
-    filled = np.flatnonzero(seed)
-    cells, targets = _margin_cells(seed.shape, axes, filled), _targets(margins)
-    weights, iterations = seed.ravel()[filled], 0
-    while (residual := _residual(weights, cells, targets)) > tolerance and iterations < max_iterations:
-        _sweep(weights, cells, targets, 1)
-        iterations += 1
-    table = np.zeros(seed.shape)
-    table.flat[filled] = weights
-    return Fit(table, residual, iterations)
 
 
 class AreaFitter:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from daonra.errors import DaonraError
-from daonra.harmonise.cells import MARGIN_AXES
+from daonra.core.errors import DaonraError
+from daonra.harmonise.census.cells import MARGIN_AXES
 from daonra.synthesis.ipf import SWEEPS_A_ROUND, Fit
 
 ADVICE = (

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from daonra.bundle import Tables
 from daonra.config.synthesis import Synthesis
-from daonra.harmonise.cells import HOUSEHOLD_SIZES
-from daonra.harmonise.margins import NOT_APPLICABLE, Margins
-from daonra.harmonise.respondents import RESTRICTED
-from daonra.personfile import Columns, Persons
+from daonra.core.categories import HOUSEHOLD_SIZES
+from daonra.harmonise.census.margins import NOT_APPLICABLE, Margins
+from daonra.harmonise.seed.respondents import RESTRICTED
+from daonra.io.bundles import Tables
+from daonra.io.person_files import Columns, Persons
 from daonra.synthesis.attributes import further_attribute
 from daonra.synthesis.by_ipf import ByIpf
 from daonra.synthesis.conditional import Conditional

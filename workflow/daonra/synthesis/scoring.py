@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from daonra.ages import band_of_age
-from daonra.harmonise.cells import BAND_OF_AGE, SAPS_STARTS
-from daonra.harmonise.margins import CORE_LABELS, Margins
+from daonra.core.ages import band_of_age
+from daonra.harmonise.census.cells import BAND_OF_AGE, SAPS_STARTS
+from daonra.harmonise.census.margins import CORE_LABELS, Margins
 from daonra.synthesis.fit_tests import flat_tables
 
 TABLES = ["age", "age_band", *CORE_LABELS]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from daonra.compiled import inline, kernel
+from daonra.core.compiled import inline, kernel
 
 
 class Units(NamedTuple):

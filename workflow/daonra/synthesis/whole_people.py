@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from daonra.categories import Education
-from daonra.harmonise.cells import SHAPE
+from daonra.core.categories import Education
+from daonra.harmonise.census.cells import SHAPE
 from daonra.synthesis.allocation import NoAllocation, allocate
 
 ATTEMPTS = 5

@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from daonra.config.report import CSO_SCENARIOS
-from daonra.geography import STATE
+from daonra.core.categories import CSO_SCENARIOS
+from daonra.core.geography import STATE
 from daonra.report.about import METHODS
 from daonra.report.palette import BLUE, GREY, INK, MUTED, ORANGE, SKY, scenario_colours
 from daonra.report.results import Results

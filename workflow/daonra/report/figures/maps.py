@@ -9,7 +9,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.path import Path
 
-from daonra.geography import AUTHORITIES, COUNTIES
+from daonra.core.geography import AUTHORITIES, COUNTIES
 from daonra.report.measures import MEASURES, NO_VALUE
 from daonra.report.palette import INK, MUTED
 from daonra.report.results import Results

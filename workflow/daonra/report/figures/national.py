@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.ticker import FuncFormatter
 
-from daonra.config.report import CSO_SCENARIOS
+from daonra.core.categories import CSO_SCENARIOS
 from daonra.report.official import cso_population
 from daonra.report.palette import BLUE, FEMALE, GREEN, INK, MALE, MUTED, VERMILION, scenario_colours
 from daonra.report.results import Results

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import FuncFormatter
 
-from daonra.geography import REGIONS
+from daonra.core.geography import REGIONS
 from daonra.report.official import cso_population
 from daonra.report.palette import BLUE, GREEN, INK, MUTED, ORANGE, VERMILION, scenario_colours
 from daonra.report.results import Results

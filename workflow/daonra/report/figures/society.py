@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from daonra.geography import STATE
+from daonra.core.geography import STATE
 from daonra.report.palette import BLUE, FEMALE, GREEN, GREY, INK, MALE, ORANGE, SERIES, VERMILION
 from daonra.report.results import Results
 from daonra.report.style import CSO_POINT, Sheet, label_ends, over_years, sideways

@@ -10,8 +10,8 @@ from typing import Any
 import jinja2
 import yaml
 
-from daonra.ages import FIVE_YEAR_BANDS
-from daonra.files import PathLike, atomic
+from daonra.core.ages import FIVE_YEAR_BANDS
+from daonra.io.atomic import PathLike, atomic
 from daonra.report import about, palette
 from daonra.report.measures import MEASURES, NO_VALUE
 from daonra.report.official import cso_population

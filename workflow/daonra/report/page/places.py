@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.analysis.levels import LEVELS, NAMES, at_every_level
-from daonra.geography import (
+from daonra.core.geography import (
     AUTHORITIES,
     AUTHORITY_CODES,
     COUNTIES,
@@ -16,11 +15,12 @@ from daonra.geography import (
     REGIONS,
     by_county,
 )
+from daonra.core.levels import LEVELS, NAMES, at_every_level
+from daonra.io.run_counts import read_counts
 from daonra.report.names import display_name, irish_name
 from daonra.report.page.packing import Block, pack
 from daonra.report.results import Results
 from daonra.report.shapes import generalised, rings, shapes_of
-from daonra.simulation.counts import read_counts
 
 COLUMNS = (
     *("population", "births", "deaths", "net_internal", "net_international"),

@@ -1,0 +1,38 @@
+"""Each package imports only from those before it, and the model stays free of the engine's tricks."""
+
+import ast
+from graphlib import TopologicalSorter
+
+from daonra.core.paths import PACKAGE
+from daonra.runtime.fingerprint import imported_by
+
+ORDER = [
+    *("core", "io", "config", "sources", "harmonise", "assumptions", "cohort", "synthesis"),
+    *("engine", "base", "model", "outputs", "evaluation", "report", "runtime"),
+]
+MODULES = sorted(PACKAGE.glob("*/**/*.py"))
+
+
+def rank(module):
+    return ORDER.index(module.relative_to(PACKAGE).parts[0])
+
+
+def test_a_package_imports_only_from_those_before_it():
+    assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "cli.py"}
+    imports = [(module, imported) for module in MODULES for imported in imported_by(module)]
+    assert len(imports) > len(MODULES)
+    assert [(module, imported) for module, imported in imports if rank(imported) > rank(module)] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    in_order = TopologicalSorter({module: imported_by(module) for module in MODULES}).static_order()
+    assert sorted(in_order) == MODULES
+
+
+def test_no_import_hides_from_these_tests_and_from_the_fingerprints():
+    for module in MODULES:
+        tree = ast.parse(module.read_bytes())
+        inner = [
+            node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node not in tree.body
+        ]
+        assert not [node for node in inner if node.level or node.module.startswith("daonra")], module

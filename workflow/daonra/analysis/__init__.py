@@ -1,1 +1,0 @@
-"""Summaries, the cohort-component model and comparisons with published figures."""

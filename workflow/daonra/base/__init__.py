@@ -1,0 +1,1 @@
+"""From the synthetic census to the people with whom runs start."""

@@ -1,0 +1,60 @@
+"""The random draws of initialisation. Every run starts from the same people, whatever its seed."""
+
+import numpy as np
+
+from daonra.core.categories import BASE_YEAR
+from daonra.core.compiled import inline
+from daonra.core.rounding import round_systematically
+from daonra.engine.streams import generator, stream, uniform, uniforms
+
+
+def salt(name: str) -> np.uint64:
+    return stream(0, f"initialise/{name}", BASE_YEAR)
+
+
+def draws(name: str, rows: np.ndarray) -> np.ndarray:
+    return uniforms(salt(name), rows)
+
+
+def where(mask: np.ndarray) -> np.ndarray:
+    """The rows at which a mask is true, at half the usual size."""
+    return np.flatnonzero(mask).astype(np.int32)
+
+
+def sample(name: str, rows: np.ndarray, chances: np.ndarray) -> np.ndarray:
+    """Take each row with its chance, systematically, so that each area gives its expected number."""
+    return rows[round_systematically(chances, generator(salt(name)).random()) > 0]
+
+
+def chances_for(quotas: np.ndarray, groups: np.ndarray, weights: np.ndarray, most: float = 1) -> np.ndarray:
+    """Chances in proportion to the weights that add up to each group's quota, as far as `most` allows."""
+    chances = weights.astype(float)
+    for _ in range(6):
+        totals = np.bincount(groups, chances, len(quotas))
+        chances = np.minimum(chances * (quotas / np.maximum(totals, 1e-12))[groups], most)
+    return chances
+
+
+@inline
+def weighted(weights: np.ndarray, draw: float) -> int:
+    """A position drawn in proportion to the weights, or -1 if they are all zero. For use in kernels."""
+    target = 0.0
+    for i in range(len(weights)):
+        target += weights[i]
+    target *= draw
+    last = -1
+    for i in range(len(weights)):
+        if weights[i] > 0:
+            last, target = i, target - weights[i]
+            if target < 0:
+                break
+    return last
+
+
+@inline
+def shuffle(rows: np.ndarray, stream_salt: np.uint64) -> None:
+    """Put rows in random order, in place. For use in kernels."""
+    first = rows[0] if len(rows) else 0
+    for i in range(len(rows)):
+        j = i + int(uniform(stream_salt, first + i) * (len(rows) - i))
+        rows[i], rows[j] = rows[j], rows[i]

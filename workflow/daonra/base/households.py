@@ -1,0 +1,239 @@
+"""Households: families and single people are packed into each area's households by size."""
+
+import numpy as np
+import pandas as pd
+
+from daonra.base.draws import chances_for, salt, sample, shuffle, weighted
+from daonra.base.rates import FamilyRates
+from daonra.core.categories import ADULT_AGE, AGES, COMMUNAL, HOUSEHOLD_SIZES, NOBODY, Status
+from daonra.core.compiled import kernel
+from daonra.engine.matching import by_group
+from daonra.engine.streams import generator, uniform
+from daonra.io.person_files import Columns
+
+CLASSES = COMMUNAL  # of private households
+SIZE_COLUMNS = [f"size_{size}" for size in range(1, CLASSES + 1)]
+MOST_LIKELY_COMMUNAL = 0.8  # leaves some single people of every age to the private households
+
+
+def choose_communal(
+    people: Columns, single: np.ndarray, quotas: np.ndarray, hint: np.ndarray | None, rates: FamilyRates
+) -> np.ndarray:
+    """Who lives in a communal establishment, among the `single` rows. `hint` marks those synthesised so."""
+    weights = rates.by_age["communal"][people["age"][single]]
+    weights[people["economic_status"][single] == Status.S] *= rates.value["communal_student"]
+    if hint is not None:
+        weights[hint[single]] *= rates.value["communal_in_synthesis"]
+    chances = chances_for(quotas, people["area_id"][single], weights, MOST_LIKELY_COMMUNAL)
+    communal = np.zeros(len(people["age"]), bool)
+    communal[sample("communal", single, chances)] = True
+    return communal
+
+
+def form_households(
+    people: Columns,
+    starts: np.ndarray,
+    head: np.ndarray,
+    partner: np.ndarray,
+    communal: np.ndarray,
+    census: pd.DataFrame,
+    rates: FamilyRates,
+) -> None:
+    """Add `household_id` and `household_size`. Each communal resident has an id of their own."""
+    communal = communal[head]
+    private = np.diff(starts) - np.bincount(people["area_id"][communal], minlength=len(census))
+    sizes = np.tile(np.arange(1, CLASSES + 1), (len(census), 1))
+    sizes[:, -1] = census["largest"]
+    people["household_id"], people["household_size"] = _pack(
+        starts,
+        people["age"],
+        head,
+        partner,
+        communal,
+        _places(census[SIZE_COLUMNS].to_numpy(float), sizes, private),
+        sizes,
+        rates.value["one_more_lodger"],
+        int(rates.value["living_alone_age_spread"]),
+        salt("households"),
+    )
+
+
+def _places(census: np.ndarray, sizes: np.ndarray, people: np.ndarray) -> np.ndarray:
+    """Whole households, in the census's proportions, that hold exactly each area's people."""
+    shares = census + 1e-9 * (census.sum(axis=0) + 1)  # an area without households follows the State
+    places, left = np.zeros_like(sizes), people.copy()
+    offsets = generator(salt("places")).random(census.shape)
+    for c in range(CLASSES - 1, 0, -1):
+        expected = shares[:, c] * left / (shares * sizes)[:, : c + 1].sum(axis=1)
+        places[:, c] = np.minimum(np.floor(expected + offsets[:, c]), left // sizes[:, c])
+        left -= places[:, c] * sizes[:, c]
+    places[:, 0] = left
+    return places
+
+
+@kernel
+def _pack(
+    starts: np.ndarray,
+    age: np.ndarray,
+    head: np.ndarray,
+    partner: np.ndarray,
+    communal: np.ndarray,
+    places: np.ndarray,
+    sizes: np.ndarray,
+    lodger: float,
+    age_spread: int,
+    draw_salt: np.uint64,
+) -> tuple[np.ndarray, np.ndarray]:
+    household, size_class, made = np.empty(len(age), np.int32), np.empty(len(age), np.uint8), 0
+    for area in range(len(starts) - 1):
+        first, count = starts[area], starts[area + 1] - starts[area]
+        home = household[first : first + count]
+        members, grown = np.zeros(count, np.int32), np.zeros(count, np.int32)
+        for row in range(first, first + count):
+            if not communal[row]:
+                members[head[row] - first] += 1
+                grown[head[row] - first] += (
+                    head[row] != row and age[row] >= ADULT_AGE and partner[row] == NOBODY
+                )
+            home[row - first] = -1
+        room = np.zeros(count, np.int32)
+        homes = _house_families(
+            members, grown, home, room, places[area], sizes[area], lodger, draw_salt + np.uint64(first)
+        )
+
+        # `grown` now counts the adult children who stay. The others live as single people do.
+        singles, youth, waiting = np.empty(count, np.int32), np.empty(count, np.int32), 0
+        for row in range(first, first + count):
+            i, family = row - first, head[row] - first
+            if communal[row] or (family == i and home[i] >= 0):
+                continue
+            if family != i and (age[row] < ADULT_AGE or partner[row] != NOBODY):
+                home[i] = home[family]
+            elif family != i and grown[family] > 0:
+                home[i] = home[family]
+                grown[family] -= 1
+            else:
+                singles[waiting] = i
+                youth[waiting] = AGES - 1 - age[row] + int(uniform(~draw_salt, row) * age_spread)
+                waiting += 1
+        order = by_group(youth[:waiting], AGES + age_spread)[0]
+        for i in range(waiting):
+            order[i] = singles[order[i]]
+        homes = _house_singles(
+            order, home, room, homes, places[area], sizes[area], draw_salt - np.uint64(first + 1)
+        )
+
+        occupants = np.zeros(count, np.int32)
+        for i in range(count):
+            if not communal[first + i]:
+                occupants[home[i]] += 1
+            elif head[first + i] == first + i:
+                home[i] = homes
+                homes += 1
+        for i in range(count):
+            if communal[first + i]:
+                home[i] = home[head[first + i] - first]
+            size_class[first + i] = COMMUNAL if communal[first + i] else min(occupants[home[i]], CLASSES) - 1
+        for i in range(count):
+            home[i] += made
+        made += homes
+    return household, size_class
+
+
+@kernel
+def _house_families(
+    members: np.ndarray,
+    grown: np.ndarray,
+    home: np.ndarray,
+    room: np.ndarray,
+    places: np.ndarray,
+    sizes: np.ndarray,
+    lodger: float,
+    draw_salt: np.uint64,
+) -> int:
+    """Give each family's head a home, the largest families first, and note the room left in each."""
+    largest = 0
+    for size in members:
+        largest = max(largest, size)
+    order, first = by_group(members, largest + 1)
+    weights, searched, homes = np.empty(CLASSES), np.zeros(largest + 1, np.int64), 0
+    for full_size in range(largest, 1, -1):
+        families = order[first[full_size] : first[full_size + 1]]
+        shuffle(families, ~draw_salt)
+        for family in families:
+            size, biggest = full_size, CLASSES - 1
+            while biggest > 0 and places[biggest] == 0:
+                biggest -= 1
+            if biggest < CLASSES - 1:
+                leaving = max(0, min(grown[family], size - max(sizes[biggest], 2)))
+                size -= leaving
+                grown[family] -= leaving
+            odds = 1.0
+            for c in range(CLASSES):
+                weights[c] = 0.0
+                if sizes[c] >= size or c == CLASSES - 1:
+                    weights[c], odds = places[c] * odds, odds * lodger
+            c = weighted(weights, uniform(draw_salt, family))
+            if c < 0:  # share with another family, or else outgrow the biggest household left
+                while searched[size] < homes and room[searched[size]] < size:
+                    searched[size] += 1
+                if searched[size] < homes:
+                    home[family] = searched[size]
+                    room[searched[size]] -= size
+                    continue
+                c = biggest
+            if c > 0:
+                places[c] -= 1
+            home[family], room[homes] = homes, max(sizes[c] - size, 0)
+            homes += 1
+    return homes
+
+
+@kernel
+def _house_singles(
+    singles: np.ndarray,
+    home: np.ndarray,
+    room: np.ndarray,
+    homes: int,
+    places: np.ndarray,
+    sizes: np.ndarray,
+    draw_salt: np.uint64,
+) -> int:
+    """The first, who are mostly the oldest, live alone. The rest lodge with a family or share with peers."""
+    lodgings, shared = 0, 0
+    for h in range(homes):
+        lodgings += room[h]
+    for c in range(1, CLASSES):
+        shared += places[c] * sizes[c]
+    host, c, beds = 0, 0, 0
+    for single in singles:
+        if places[0] == 0 and uniform(draw_salt, single) * (lodgings + shared) < lodgings:
+            while room[host] == 0:
+                host += 1
+            home[single] = host
+            room[host] -= 1
+            lodgings -= 1
+            continue
+        if beds == 0:
+            while c < CLASSES - 1 and places[c] == 0:
+                c += 1
+            places[c] -= 1
+            beds, homes = sizes[c], homes + 1
+        home[single], beds = homes - 1, beds - 1
+        shared -= c > 0
+    return homes
+
+
+def shortfall_table(people: Columns, areas: pd.DataFrame, census: pd.DataFrame, scale: float) -> pd.DataFrame:
+    """Area × size: the households wanted at this scale, and those formed."""
+    cell = np.zeros(people["household_id"].max() + 1, np.int32)
+    cell[people["household_id"]] = people["area_id"] * np.int32(CLASSES + 1) + people["household_size"]
+    formed = np.bincount(cell, minlength=len(areas) * (CLASSES + 1)).reshape(len(areas), -1)[:, :CLASSES]
+    target = census[SIZE_COLUMNS].to_numpy() * scale
+    return areas.loc[areas.index.repeat(CLASSES), ["area_id", "name", "county"]].assign(
+        household_size=HOUSEHOLD_SIZES[:CLASSES] * len(areas),
+        target=target.ravel(),
+        households=formed.ravel(),
+        shortfall=(target - formed).ravel(),
+        target_estimated=census["estimated"].to_numpy().repeat(CLASSES),
+    )

@@ -1,0 +1,89 @@
+"""From the synthetic census to the population at which runs start."""
+
+import logging
+
+import numpy as np
+import pandas as pd
+
+from daonra.base.couples import Couples
+from daonra.base.draws import where
+from daonra.base.families import form_families
+from daonra.base.households import choose_communal, form_households
+from daonra.base.rates import FamilyRates
+from daonra.base.residents import resample, whole_targets
+from daonra.base.study import assign_study, assign_targets
+from daonra.config.population import StartSettings
+from daonra.core.categories import ADULT_AGE, AGES, BASE_YEAR, HOUSEHOLD_SIZES, NOBODY, Marital, Sex
+from daonra.core.errors import DaonraError
+from daonra.core.geography import REGIONS
+from daonra.core.who_can_exist import broken_marriages, broken_rules, refuse_impossible
+from daonra.harmonise.census.visitors import resident_share
+from daonra.io.bundles import Tables
+from daonra.io.person_files import Columns, Persons
+
+logger = logging.getLogger(__name__)
+
+
+def initialise(census: Persons, areas: pd.DataFrame, start: Tables, settings: StartSettings) -> Persons:
+    """The usual residents with their studies, spouses, parents and households, in area order."""
+    if list(census.labels["area_id"]) != list(areas["area_id"]):
+        raise DaonraError("the synthetic population was made for other areas than this run's; make it again")
+    region = np.array([REGIONS.index(name) for name in areas["region"]])
+    share = resident_share(areas) if settings.drop_visitors else np.ones(len(areas))
+    residents = start["residents"]["persons"].to_numpy().reshape(len(REGIONS), len(Sex), AGES)
+    people = resample(census.columns, whole_targets(residents, settings.scale), region, share)
+    assign_study(people, start)
+
+    sizes = list(census.labels.get("household_size", []))
+    hint = people["household_size"] == sizes.index("communal") if "communal" in sizes else None
+    # Those outside households on census night, as far as the area's residents fill its households first.
+    living = np.bincount(people["area_id"], minlength=len(areas))
+    counted = np.minimum(areas["population"].to_numpy() * share * settings.scale, living)
+    outside = (counted - start["households"]["persons"].to_numpy() * settings.scale).clip(min=0)
+    _link(people, region, np.append(0, living.cumsum()), outside, hint, start)
+
+    refuse_impossible([broken_rules(people)], "the base population")
+    metadata = census.metadata | {"scale": settings.scale, "year": BASE_YEAR}
+    return Persons(people, census.labels | {"household_size": HOUSEHOLD_SIZES}, metadata)
+
+
+def _link(
+    people: Columns,
+    region: np.ndarray,
+    starts: np.ndarray,
+    communal_quotas: np.ndarray,
+    communal_hint: np.ndarray | None,
+    start: Tables,
+) -> None:
+    def ids(rows: np.ndarray) -> np.ndarray:
+        return np.append(people["person_id"], np.int32(NOBODY))[rows]
+
+    rates, area, adult = FamilyRates(start), people["area_id"], people["age"] >= ADULT_AGE
+    couples = Couples(people, region, rates)
+    couples.marry()
+    refuse_impossible([broken_marriages(couples.partner, people["marital_status"])], "the base population")
+    people["spouse_id"] = ids(couples.partner)
+    partner = couples.partner
+    apart = (partner != NOBODY) & (area[partner] != area)
+    logger.info(
+        "%d people. Of %d married, %d have a spouse in their area and %d elsewhere in their region.",
+        len(area),
+        np.count_nonzero(people["marital_status"] == Marital.MAR),
+        np.count_nonzero(partner != NOBODY) - np.count_nonzero(apart),
+        np.count_nonzero(apart),
+    )
+    partner[apart] = NOBODY  # from here on, partners are those who live together
+
+    single = where(adult & (partner == NOBODY))
+    communal = choose_communal(people, single, communal_quotas, communal_hint, rates)
+    couples.cohabit(single[~communal[single]])
+    head, mother, father = form_families(people, starts, partner, communal, rates)
+    people["mother_id"], people["father_id"] = ids(mother), ids(father)
+    logger.info(
+        "Of %d children under %d, %d have no possible parent in their area.",
+        np.count_nonzero(~adult),
+        ADULT_AGE,
+        np.count_nonzero(~adult & (mother == NOBODY) & (father == NOBODY)),
+    )
+    assign_targets(people, (mother, father), start)
+    form_households(people, starts, head, partner, communal, start["households"], rates)

@@ -1,0 +1,1 @@
+"""The cohort-component model, and what is laid over it."""

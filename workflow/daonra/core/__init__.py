@@ -1,0 +1,1 @@
+"""What every part shares: categories, ages, geography, who can exist, rounding, raking and errors."""

@@ -1,0 +1,115 @@
+"""Count everyone afresh at the end of a year: for the outputs, and as the audit of the year's accounts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from daonra.core.ages import FIVE_YEAR_BANDS, band_of_age
+from daonra.core.categories import AGES, Citizenship, Education, Marital, Sex, Status
+from daonra.core.compiled import kernel
+from daonra.core.geography import COUNTIES
+from daonra.engine.people import AGE, SEX, People
+from daonra.engine.sampling import CHUNK
+
+MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
+
+
+@dataclass
+class Tally:
+    areas: np.ndarray  # sex × five-year band × area × whether an immigrant of the run or the child of one
+    ages: np.ndarray  # sex × age × county × marital status × citizenship
+    attainment: np.ndarray  # sex × five-year band × county × education × economic status
+
+    def by_area(self) -> np.ndarray:
+        return self.areas.sum(axis=(0, 1)).sum(axis=1)
+
+    def by_county(self) -> np.ndarray:
+        """County × sex × age."""
+        return self.ages.reshape(*self.ages.shape[:3], -1).sum(axis=3).transpose(2, 0, 1)
+
+
+def tally(people: People) -> Tally:
+    bands, counties = len(FIVE_YEAR_BANDS), len(COUNTIES)
+    counts = Tally(
+        np.zeros((len(Sex), bands, len(people.county_of_area), 2), np.int32),
+        np.zeros((len(Sex), AGES, counties, MARITALS, CITIZENSHIPS), np.int32),
+        np.zeros((len(Sex), bands, counties, EDUCATIONS, STATUSES), np.int32),
+    )
+    _tally(
+        people.cohorts, band_of_age(FIVE_YEAR_BANDS), people.county_of_area, people.present, people.area,
+        people.immigrant_generation, people.marital_status, people.citizenship, people.education,
+        people.economic_status, *(table.reshape(*table.shape[:2], -1) for table in vars(counts).values()),
+    )  # fmt: skip
+    return counts
+
+
+@kernel
+def _tally(
+    cohorts: np.ndarray,
+    band_of_age: np.ndarray,
+    county_of_area: np.ndarray,
+    present: np.ndarray,
+    area: np.ndarray,
+    generation: np.ndarray,
+    marital: np.ndarray,
+    citizenship: np.ndarray,
+    education: np.ndarray,
+    status: np.ndarray,
+    areas: np.ndarray,
+    ages: np.ndarray,
+    attainment: np.ndarray,
+) -> None:
+    """Cells are worked out a chunk at a time, in a loop that vectorises. Those who are gone add nothing."""
+    by_area, by_age, by_attainment = (
+        np.empty(CHUNK, np.uint32),
+        np.empty(CHUNK, np.uint8),
+        np.empty(CHUNK, np.uint8),
+    )
+    for cohort in range(len(cohorts)):
+        sex, age = cohorts[cohort, 2], cohorts[cohort, 3]
+        in_areas, in_ages, attained = (
+            areas[sex, band_of_age[age]],
+            ages[sex, age],
+            attainment[sex, band_of_age[age]],
+        )
+        for first in range(cohorts[cohort, 0], cohorts[cohort, 1], CHUNK):
+            length = np.uint64(
+                min(CHUNK, cohorts[cohort, 1] - first)
+            )  # unsigned indices are not tested for sign
+            for i in range(length):
+                row = np.uint64(first) + i
+                by_area[i] = 2 * area[row] + (generation[row] > 0)
+                by_age[i] = marital[row] * CITIZENSHIPS + citizenship[row]
+                by_attainment[i] = education[row] * STATUSES + status[row]
+            for i in range(length):
+                here, county = (
+                    np.int32(present[np.uint64(first) + i]),
+                    county_of_area[by_area[i] >> np.uint32(1)],
+                )
+                in_areas[by_area[i]] += here
+                in_ages[np.uint32(county * (MARITALS * CITIZENSHIPS) + by_age[i])] += here
+                attained[np.uint32(county * (EDUCATIONS * STATUSES) + by_attainment[i])] += here
+
+
+def married_women(people: People, ages: range) -> np.ndarray:
+    """County × age, counted only within the given ages."""
+    counts = np.zeros((AGES, len(COUNTIES)), np.int64)
+    sex, age = people.cohorts[:, SEX], people.cohorts[:, AGE]
+    cohorts = people.cohorts[(sex == Sex.F) & (age >= ages.start) & (age < ages.stop)]
+    _count_married(cohorts, people.county_of_area, people.present, people.area, people.marital_status, counts)
+    return counts.T
+
+
+@kernel
+def _count_married(
+    cohorts: np.ndarray,
+    county_of_area: np.ndarray,
+    present: np.ndarray,
+    area: np.ndarray,
+    marital: np.ndarray,
+    counts: np.ndarray,
+) -> None:
+    for cohort in range(len(cohorts)):
+        of_age = counts[cohorts[cohort, 3]]
+        for row in range(np.uint64(cohorts[cohort, 0]), np.uint64(cohorts[cohort, 1])):
+            of_age[county_of_area[area[row]]] += present[row] & (marital[row] == Marital.MAR.value)

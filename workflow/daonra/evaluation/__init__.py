@@ -1,0 +1,1 @@
+"""Calibration, validation and the back-test."""

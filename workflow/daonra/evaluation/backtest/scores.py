@@ -1,0 +1,113 @@
+"""How far the simulation and three simple methods fall from the later census."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.geography import AUTHORITIES
+from daonra.outputs.ranges import SIZE_CLASSES, area_ranges, size_class
+
+SIZE_LABELS = [
+    f"{low}-{high - 1}" if high else f"{low}+"
+    for low, high in zip(SIZE_CLASSES, [*SIZE_CLASSES[1:], 0], strict=True)
+]
+
+
+def censuses(replayed: pd.DataFrame) -> list[int]:
+    return sorted(int(name) for name in replayed if name.isdigit())
+
+
+def forecasts(replayed: pd.DataFrame) -> pd.DataFrame:
+    """Each method's forecast of every area, beside its `start` and `actual` populations."""
+    *earlier, start, end = censuses(replayed)
+    base, actual = replayed[str(start)], replayed[str(end)]
+    methods = {"no_change": base}
+    if earlier:
+        methods["linear_trend"] = base + (base - replayed[str(earlier[-1])]) * (end - start) / (
+            start - earlier[-1]
+        )
+    # The yearly estimates are of usual residents, and a census counts those present. One national factor
+    # converts them, so that the model knows the State's total just as the constant share does.
+    for name, shares in {"constant_share": base, "model": replayed["simulated"]}.items():
+        methods[name] = shares * actual.sum() / shares.sum()
+    return replayed[["area_id", "county"]].assign(
+        period=f"{start}-{end}", start=base, actual=actual, **methods
+    )
+
+
+def summary(periods: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    rows = []
+    for table in periods:
+        levels = {"county": table.groupby("county").sum(numeric_only=True)} | (
+            {"ed": table} if has_zones(table) else {}
+        )
+        for level, areas in levels.items():
+            rows += [{"period": table["period"][0], "level": level, **score} for score in _scores(areas)]
+    return pd.DataFrame(rows)
+
+
+def by_size(periods: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    rows = [
+        {"period": table["period"][0], "level": "ed", "size": SIZE_LABELS[size], **score}
+        for table in filter(has_zones, periods)
+        for size, areas in table.groupby(size_class(table["start"].to_numpy()))
+        for score in _scores(areas)
+    ]
+    return pd.DataFrame(rows, columns=["period", "level", "size", *_COLUMNS])
+
+
+def has_zones(table: pd.DataFrame) -> bool:
+    return not table["area_id"].isin(AUTHORITIES).all()
+
+
+_COLUMNS = ["method", "medape", "mape", "share_within_10", "areas"]
+
+
+def _scores(areas: pd.DataFrame) -> Iterator[dict[str, object]]:
+    for method in areas.columns.drop(["area_id", "county", "period", "start", "actual"], errors="ignore"):
+        errors = 100 * (areas[method] / areas["actual"] - 1).abs()
+        values = [method, errors.median(), errors.mean(), 100 * (errors <= 10).mean(), len(areas)]
+        yield dict(zip(_COLUMNS, values, strict=True))
+
+
+def fit_ranges(replayed: pd.DataFrame) -> pd.DataFrame:
+    """The 10th and 90th percentiles of the model's log error by size, and the power of time by which errors grow.
+
+    The power comes from how far a zone's growth in one span repeats in the next, up to this period's end.
+    """
+    first, start, end = censuses(replayed)[-3:]
+    table = forecasts(replayed)
+
+    growth = [
+        replayed[str(later)] / replayed[str(earlier)] for earlier, later in ((first, start), (start, end))
+    ]
+    # Two spans' errors with correlation r add up to a variance of 2 + 2r times one span's.
+    power = np.log2(2 + 2 * max(growth[0].rank().corr(growth[1].rank()), 0)) / 2
+    errors = np.log(table["actual"] / table["model"]).groupby(size_class(table["start"].to_numpy()))
+    limits = errors.quantile([0.1, 0.9]).unstack().reindex(range(len(SIZE_CLASSES))).ffill().bfill()
+    return pd.DataFrame(
+        {
+            "size_from": SIZE_CLASSES,
+            "log_low": limits[0.1],
+            "log_high": limits[0.9],
+            "years": end - start,
+            "power": power,
+        }
+    )
+
+
+def coverage(ranges: pd.DataFrame, periods: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """The share of zones whose census fell inside the 80% range, in all and by size."""
+    rows = []
+    for table in periods:
+        start, end = map(int, table["period"][0].split("-"))
+        low, high = area_ranges(
+            ranges, table["start"].to_numpy(), table["model"].to_numpy(), np.array(end - start)
+        )
+        inside = table["actual"].between(low, high)
+        groups = {"all": inside} | {
+            SIZE_LABELS[size]: part for size, part in inside.groupby(size_class(table["start"].to_numpy()))
+        }
+        rows += [(table["period"][0], size, len(part), 100 * part.mean()) for size, part in groups.items()]
+    return pd.DataFrame(rows, columns=["period", "size", "areas", "share_covered"])

@@ -1,0 +1,1 @@
+"""The census: areas, margins, residents and households."""

@@ -1,0 +1,139 @@
+"""Shapes for maps, in Irish Transverse Mercator, and the further names of EDs. No projection needs either."""
+
+import logging
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyogrio.errors
+import pyogrio.raw
+import shapely
+from pyproj import Transformer
+from pyproj.exceptions import ProjError
+
+from daonra.core.errors import DaonraError
+from daonra.core.geography import AUTHORITIES, COUNTIES, COUNTY_OF_AUTHORITY, REGION_OF_COUNTY, REGIONS
+from daonra.harmonise.census.areas import area_table
+from daonra.io.bundles import Tables
+from daonra.sources.store import Sources
+
+log = logging.getLogger(__name__)
+
+ITM = "EPSG:2157"
+IRELAND = shapely.box(380_000, 480_000, 800_000, 1_000_000)  # ITM metres, with room to spare
+SLIVER = 60  # metres: a narrower gap between two EDs is an artefact of generalised boundaries
+
+
+def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+    """`shapes` has a row for each area, authority, county and region; `notes` says what is wrong with them."""
+    areas, eds = area_table(sources, settings["geography"]), sources.table("ed_lookup")
+    tables: dict[str, pd.DataFrame] = {}
+    notes = []
+    if eds is not None and (path := sources.boundaries()):
+        try:
+            eds = eds.merge(read_shapes(path), on="area_id", how="left")
+            tables["shapes"] = _shapes(eds, areas)
+            if missing := int(eds["shape"].isna().sum()):
+                notes.append(
+                    f"Maps leave out {missing:,} of {len(eds):,} EDs, which the boundary file lacks."
+                )
+        except DaonraError as error:
+            notes.append(f"There are no maps. {Path(sources.describe('boundaries')).name}: {error}.")
+    if eds is not None:
+        tables["names"] = (
+            eds.reindex(columns=["area_id", "name_irish", "ed_id", "lea"], fill_value="")
+            .fillna("")
+            .astype(str)
+        )
+    for note in notes:
+        log.warning(note)
+    return tables | ({"notes": pd.DataFrame({"note": notes})} if notes else {})
+
+
+def read_shapes(path: Path) -> pd.DataFrame:
+    """`area_id, lea, shape`: valid polygons in ITM, whatever system the file is in."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", RuntimeWarning)  # GDAL remarks on rings that are repaired below
+            about, _, geometry, values = pyogrio.raw.read(path, force_2d=True)
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
+        raise DaonraError("it cannot be read as GeoJSON") from error
+    fields = {name.upper(): column for name, column in zip(about["fields"], values, strict=True)}
+    if (ids := fields.get("ED_GUID", fields.get("GUID"))) is None:
+        raise DaonraError("its features have no ED_GUID")
+    shapes = _in_itm(shapely.from_wkb(geometry, on_invalid="fix"), about["crs"])
+    rows = pd.DataFrame({"area_id": ids, "lea": fields.get("CSO_LEA", ""), "shape": repaired(shapes)})
+    rows = rows[shapely.intersects(rows["shape"], IRELAND)]
+    if rows.empty:
+        raise DaonraError("none of its polygons lies in Ireland")
+    by_ed = rows.groupby(rows["area_id"].astype(str).str.strip("{} ").str.lower())
+    return by_ed.agg(lea=("lea", "first"), shape=("shape", _joined)).reset_index()
+
+
+def repaired(shapes: np.ndarray) -> np.ndarray:
+    """Valid multipolygons, without the lines and points that a repair can leave."""
+
+    def polygons(shape: shapely.Geometry | None) -> shapely.MultiPolygon:
+        parts = shapely.get_parts(shapely.get_parts(shape))
+        return shapely.MultiPolygon([part for part in parts if isinstance(part, shapely.Polygon)])
+
+    return np.array([polygons(shape) for shape in shapely.make_valid(shapes)], object)
+
+
+def _joined(parts: pd.Series) -> shapely.Geometry:
+    return parts.iloc[0] if len(parts) == 1 else shapely.union_all(parts)
+
+
+def _in_itm(shapes: np.ndarray, crs: str | None) -> np.ndarray:
+    # GeoJSON that names no system counts as degrees, but Tailte Éireann's own layer is in ITM.
+    if (
+        crs in (None, "EPSG:4326", "EPSG:4979")
+        and shapely.intersects(shapely.envelope(shapes), IRELAND).any()
+    ):
+        return shapes
+    try:
+        transformer = Transformer.from_crs(crs or "EPSG:4326", ITM, always_xy=True)
+        return shapely.transform(
+            shapes, lambda xy: np.column_stack(transformer.transform(xy[:, 0], xy[:, 1], errcheck=True))
+        )
+    except ProjError as error:
+        raise DaonraError(f"its coordinates are not {crs}") from error
+
+
+def _shapes(eds: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
+    eds = eds[eds["shape"].notna()]
+    if eds.empty:
+        raise DaonraError("none of its ED_GUID values is an ED of the census")
+    authorities = [_dissolved(eds.loc[eds["authority"] == name, "shape"]) for name in AUTHORITIES]
+    counties = _grouped(authorities, COUNTY_OF_AUTHORITY)
+    own = dict(zip(eds["area_id"], eds["shape"], strict=True))
+    if not areas["area_id"].isin(own).any():  # the run's areas are the authorities
+        own = {area.area_id: authorities[AUTHORITIES.index(area.authority)] for area in areas.itertuples()}
+    levels = {
+        "area": own,
+        "authority": dict(zip(AUTHORITIES, authorities, strict=True)),
+        "county": dict(zip(COUNTIES, counties, strict=True)),
+        "region": dict(zip(REGIONS, _grouped(counties, REGION_OF_COUNTY), strict=True)),
+    }
+    rows = [
+        (level, name, shapely.to_wkb(shape))
+        for level, shapes in levels.items()
+        for name, shape in shapes.items()
+        if not shape.is_empty
+    ]
+    return pd.DataFrame(rows, columns=["level", "id", "wkb"])
+
+
+def _grouped(shapes: list[shapely.Geometry], group: np.ndarray) -> list[shapely.Geometry]:
+    return [_dissolved(np.array(shapes, object)[group == at]) for at in range(group.max() + 1)]
+
+
+def _dissolved(shapes: Any) -> shapely.Geometry:
+    """One shape from many, with the slivers between them closed."""
+    if len(shapes) == 1:
+        return next(iter(shapes))
+    whole = shapely.union_all(shapes).buffer(SLIVER, quad_segs=1).buffer(-SLIVER, quad_segs=1)
+    return repaired(np.array([whole.simplify(SLIVER / 3)], object))[0]

@@ -1,0 +1,88 @@
+"""The demographic rates that both the microsimulation and the cohort model read."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from daonra.config.reference import Reference
+from daonra.core.ages import graduate
+from daonra.core.categories import AGES, BASE_YEAR
+from daonra.core.errors import DaonraError
+from daonra.core.geography import COUNTIES, REGIONS, STATE
+from daonra.core.grids import SEXES, grid, long_table
+from daonra.core.raking import normalised
+from daonra.harmonise.rates.migration import migration_tables
+from daonra.harmonise.rates.moves import move_tables
+from daonra.io.bundles import Tables
+from daonra.sources.store import Sources
+
+FERTILE_BANDS = tuple(range(15, 50, 5))
+BUNDLED_LIFE_TABLE, BUNDLED_FERTILITY = 2016, 2022
+COUNTY_FERTILITY_YEARS = range(2012, 2017)  # one year alone is noisy in a small county
+
+
+def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+    return rate_tables(sources, Reference(**settings["reference"]), BASE_YEAR)
+
+
+def rate_tables(sources: Sources, reference: Reference, census: int) -> dict[str, pd.DataFrame]:
+    """Whatever differs by place comes from the given census or earlier."""
+    expectancy = sources.resource_grid("cso_projected_life_expectancy", "e0", year=[BASE_YEAR], sex=SEXES)[0]
+    births = normalised(sources.resource_grid("births_by_sex_2022", "births", sex=SEXES))
+    fertility = graduate(5 * _fertility(sources, reference.fertility) / 1000, FERTILE_BANDS, 50)
+    county_tfr = sources.resource_grid(
+        "county_fertility", "tfr", county=COUNTIES, year=COUNTY_FERTILITY_YEARS
+    )
+    return {
+        "life_table": long_table(
+            _life_table(sources, reference.life_table), "qx", sex=SEXES, age=range(AGES)
+        ),
+        "sexes": pd.DataFrame({"sex": SEXES, "life_expectancy": expectancy, "birth_share": births}),
+        "fertility": long_table(fertility, "rate", region=REGIONS, age=range(AGES)),
+        "county_fertility": long_table(county_tfr.mean(axis=1), "tfr", county=COUNTIES),
+        **migration_tables(sources, reference, census),
+        **move_tables(sources, census),
+    }
+
+
+def _life_table(sources: Sources, year: int) -> np.ndarray:
+    if sources.table("VSA32") is not None:
+        name, dying = "VSA32", sources.table_grid("VSA32", "qx", year=[year], sex=SEXES, age=range(AGES))[0]
+    else:
+        _require_bundled("VSA32", "life_table", year, BUNDLED_LIFE_TABLE)
+        name, dying = (
+            "life_table_2016",
+            sources.resource_grid("life_table_2016", "qx", sex=SEXES, age=range(AGES)),
+        )
+    for sex, age in np.argwhere((dying < 0) | (dying > 1)):
+        raise DaonraError(
+            f"{sources.describe(name)}: qx for sex {SEXES[sex]}, age {age} is not between 0 and 1"
+        )
+    # The published table falls in its last ages, where there are few people; carry the rise on instead.
+    for age in range(100, AGES):
+        rising = dying[:, age - 1] * np.maximum(dying[:, age - 1] / np.maximum(dying[:, age - 2], 1e-9), 1)
+        dying[:, age] = np.where(dying[:, age] < dying[:, age - 1], np.minimum(rising, 1), dying[:, age])
+    return dying
+
+
+def _fertility(sources: Sources, year: int) -> np.ndarray:
+    """Births per 1,000 women by region and band. A year published only for the State serves every region."""
+    if (table := sources.table("VSA104")) is None:
+        _require_bundled("VSA104", "fertility", year, BUNDLED_FERTILITY)
+        name = "fertility_rates_2022"
+        return sources.resource_grid(name, "births_per_1000_women", region=REGIONS, age_from=FERTILE_BANDS)
+    known = table[table["year"].eq(year) & table["value"].notna()]
+    regions = REGIONS if known["region"].ne(STATE).any() else [STATE]
+    rates = grid(
+        table, "value", sources.describe("VSA104"), year=[year], region=regions, age_from=FERTILE_BANDS
+    )
+    return np.broadcast_to(rates[0], (len(REGIONS), len(FERTILE_BANDS)))
+
+
+def _require_bundled(table: str, key: str, year: int, bundled: int) -> None:
+    if year != bundled:
+        raise DaonraError(
+            f"reference.{key}: {year} needs the table {table}; the bundled tables are for {bundled}"
+        )

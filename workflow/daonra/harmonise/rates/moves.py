@@ -1,0 +1,77 @@
+"""Moves inside the State: how many, of what age, and between which counties."""
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.categories import BASE_YEAR
+from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS
+from daonra.core.grids import SEXES, long_table
+from daonra.core.raking import normalised
+from daonra.harmonise.census.areas import census_counts
+from daonra.harmonise.census.saps_arrays import county_totals
+from daonra.sources.store import Sources
+
+MOVER_BANDS = (1, *range(5, 90, 5))
+CENSUSES = (2016, BASE_YEAR)
+PROFILES = ("within", "census", "fitted")  # within a county; between counties as counted, and as fitted
+LIFE_STAGES = (1, 15, 30, 45)  # the first age of each group that calibration tilts
+
+
+def move_tables(sources: Sources, census: int) -> dict[str, pd.DataFrame]:
+    flows = np.stack([county_flows(sources, min(year, census)) for year in CENSUSES])
+    within, between = (_profile(sources, kind) for kind in ("within", "between"))
+    if census == BASE_YEAR:
+        tilts = sources.resource_grid("mover_age_tilts", "factor", region=REGIONS, age_from=LIFE_STAGES)
+        profiles = np.stack([within, between, tilted(between, tilts)])
+    else:  # counties' own profiles are those of 2022, so only their national mean may be used
+        national = [normalised(np.tensordot(flows[0].sum(axis=1), p, 1)) for p in (within, between, between)]
+        profiles = np.repeat(np.stack(national)[:, None], len(COUNTIES), axis=1)
+    return {
+        "county_flows": long_table(flows, "movers", census=CENSUSES, origin=COUNTIES, destination=COUNTIES),
+        "mover_ages": long_table(
+            profiles, "share", profile=PROFILES, county=COUNTIES, sex=SEXES, age_from=MOVER_BANDS
+        ),
+        "within_county": long_table(_within_county(sources, census), "movers", county=COUNTIES),
+    }
+
+
+def county_flows(sources: Sources, year: int) -> np.ndarray:
+    """Origin × destination, in the year before a census."""
+    name = f"county_migration_{year}"
+    flows = np.stack(
+        [sources.resource_grid(name, county.lower(), origin=COUNTIES) for county in COUNTIES], axis=1
+    )
+    np.fill_diagonal(flows, 0)
+    return flows
+
+
+def national_profile(sources: Sources, census: int) -> np.ndarray:
+    """The age bands of all who moved between counties."""
+    leavers = county_flows(sources, census).sum(axis=1)
+    return normalised(np.tensordot(leavers, _profile(sources, "between"), 1).sum(axis=0))
+
+
+def tilted(profile: np.ndarray, tilts: np.ndarray) -> np.ndarray:
+    """Counties' profiles with each life stage weighted by its region's factor."""
+    stage = np.searchsorted(LIFE_STAGES, MOVER_BANDS, side="right") - 1
+    return normalised(profile * tilts[REGION_OF_COUNTY][:, None, stage], axis=(1, 2))
+
+
+def _profile(sources: Sources, kind: str) -> np.ndarray:
+    name = f"{kind}_county_movers_age_sex"
+    return normalised(
+        sources.resource_grid(name, "share", county=COUNTIES, sex=SEXES, age_from=MOVER_BANDS), (1, 2)
+    )
+
+
+def _within_county(sources: Sources, census: int) -> np.ndarray:
+    if (saps := saps_of(sources, census)) is not None:
+        return county_totals(saps, "T2_3EC")
+    return sources.resource_grid("within_county_movers_2022", "movers", county=COUNTIES)
+
+
+def saps_of(sources: Sources, census: int) -> pd.DataFrame | None:
+    if census != BASE_YEAR:
+        return sources.table(f"saps_{census}")
+    by_authority = sources.table("saps_authority")
+    return census_counts(sources, "ed") if by_authority is None else by_authority

@@ -1,0 +1,1 @@
+"""How people's attributes go together."""

@@ -1,0 +1,1 @@
+"""daonra's own files, written whole or not at all."""

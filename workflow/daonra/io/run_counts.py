@@ -1,0 +1,106 @@
+"""What a run counts each year, and the Parquet files that hold it. Counts are of simulated people."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from daonra.core.ages import FIVE_YEAR_BANDS, band_labels
+from daonra.core.categories import AGES, Citizenship, Education, Marital, Sex, Status, codes
+from daonra.core.geography import COUNTIES
+from daonra.io.atomic import PathLike, atomic
+from daonra.io.tables import read_metadata, stamp
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table has a row for each year and each combination of its other axes, and a column for each measure."""
+
+    axes: tuple[str, ...]
+    measures: tuple[str, ...]
+
+
+ATTRIBUTES = {"marital": Marital, "citizenship": Citizenship, "education": Education, "status": Status}
+LAYOUTS = {
+    "areas": Layout(
+        ("area_id",),
+        (
+            *(
+                "start_population",
+                "births",
+                "deaths",
+                "internal_in",
+                "internal_out",
+                "immigrants",
+                "emigrants",
+            ),
+            *("marriages", "separations", "population", "immigrant_origin"),
+        ),
+    ),
+    "area_ages": Layout(("area_id", "sex"), tuple(band_labels(FIVE_YEAR_BANDS))),
+    "ages": Layout(("county", "sex", "age"), ("population", "births")),
+    "attributes": Layout(
+        ("county", "sex", "age_from"),
+        tuple(f"{name}_{code}" for name, category in ATTRIBUTES.items() for code in codes(category)),
+    ),
+}
+AXES: dict[str, Sequence[Any]] = {
+    "county": COUNTIES,
+    "sex": codes(Sex),
+    "age": range(AGES),
+    "age_from": FIVE_YEAR_BANDS,
+}
+
+
+@dataclass
+class RunCounts:
+    tables: dict[str, np.ndarray]  # measure × year × the layout's axes
+    metadata: dict[str, Any]  # seed, scale, years, and the life expectancy that was assumed
+
+    @property
+    def years(self) -> range:
+        return range(self.metadata["first_year"], self.metadata["last_year"] + 1)
+
+
+def measure(tables: Mapping[str, np.ndarray], table: str, name: str) -> np.ndarray:
+    return tables[table][LAYOUTS[table].measures.index(name)]
+
+
+def write_counts(counts: RunCounts, area_ids: Sequence[str], folder: PathLike) -> None:
+    axes = AXES | {"year": counts.years, "area_id": area_ids}
+    for name, layout in LAYOUTS.items():
+        values = counts.tables[name]
+        positions = np.indices(values.shape[1:], np.int16).reshape(values.ndim - 1, -1)
+        columns = {
+            axis: _labels(axes[axis], at) for axis, at in zip(("year", *layout.axes), positions, strict=True)
+        }
+        columns |= dict(zip(layout.measures, values.reshape(len(values), -1), strict=True))
+        with atomic(Path(folder, f"{name}.parquet")) as draft:
+            table = pa.table(columns, metadata=stamp(counts.metadata))
+            pq.write_table(table, draft, compression="zstd", write_statistics=False)
+
+
+def _labels(labels: Sequence[Any], positions: np.ndarray) -> pa.Array:
+    if isinstance(labels[0], str):
+        return pa.DictionaryArray.from_arrays(positions, pa.array(list(labels), pa.string()))
+    return pa.array(np.array(labels, np.int16)[positions])
+
+
+def run_folders(files: Iterable[str]) -> list[Path]:
+    return list(dict.fromkeys(Path(file).parent for file in files))
+
+
+def read_counts(folder: PathLike, names: Sequence[str] = tuple(LAYOUTS)) -> RunCounts:
+    counts = RunCounts({}, read_metadata(Path(folder, f"{names[0]}.parquet")))
+    for name in names:
+        layout = LAYOUTS[name]
+        with pq.ParquetFile(Path(folder, f"{name}.parquet")) as file:
+            table = file.read(list(layout.measures), use_threads=False)
+        shape = [len(AXES[axis]) if axis in AXES else -1 for axis in layout.axes]
+        values = np.stack([column.to_numpy() for column in table.columns])
+        counts.tables[name] = values.reshape(len(values), len(counts.years), *shape)
+    return counts

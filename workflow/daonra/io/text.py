@@ -1,0 +1,66 @@
+"""Decode a text file however an editor or a spreadsheet saved it."""
+
+import codecs
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from daonra.core.errors import DaonraError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Excel's "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)". A file does not say which, so the text must.
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+
+
+def read_text(path: Path) -> str:
+    """The file's text, with no byte-order mark and with lines that end in a line feed."""
+    try:
+        text = _decode(path.read_bytes())
+    except OSError as error:
+        raise DaonraError(f"{path}: cannot be read: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise DaonraError(f"{path}: byte {error.start} is not {error.encoding}; is it cut off?") from error
+    if "\0" in text:
+        raise DaonraError(f"{path}: is not a text file")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return data.decode(encoding)
+    for start, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        high_bytes = data[start:400:2]
+        if high_bytes.count(0) > 0.8 * len(high_bytes):
+            return data.decode(encoding)
+    try:
+        text = data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        if re.search(rb"\xc3[\x80-\xbf]", data):  # UTF-8 with something pasted in from Windows
+            text = data.decode("utf-8-sig", errors="surrogateescape")
+            return re.sub("[\udc80-\udcff]", lambda stray: _as_cp1252(stray[0]), text)
+        return data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data), errors="replace")
+    if "Ã" in text or text.startswith("ï»¿"):  # UTF-8 that Excel opened as cp1252 and saved again
+        with suppress(UnicodeError):
+            undefined = "\x81\x8d\x8f\x90\x9d"  # Windows passes these five through
+            pieces = re.split(f"([{undefined}])", text)
+            return b"".join(p.encode("latin-1" if p in undefined else "cp1252") for p in pieces).decode()
+    return text
+
+
+def _as_cp1252(stray: str) -> str:
+    return stray.encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+
+def _code_page(data: bytes) -> str:
+    """Judged on the words that are not plain ASCII, which in a table of counts are few and far between."""
+    import chardet  # slow to import, and seldom needed
+
+    words = b" ".join(re.findall(rb"[A-Za-z ]{0,20}[\x80-\xff][A-Za-z \x80-\xff]{0,20}", data)[:2000])
+    return chardet.detect(words, include_encodings=_CODE_PAGES)["encoding"] or _CODE_PAGES[0]

@@ -1,0 +1,25 @@
+"""Empirical Bayes rates for small areas: a gamma-Poisson model, fitted by moments at each level."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from daonra.core.raking import share
+
+# People move in households, so a count varies about this many times as much as a Poisson count. An assumption.
+CLUSTERING = 2.5
+
+
+def shrunk_rates(events: np.ndarray, people: np.ndarray, levels: Sequence[np.ndarray]) -> np.ndarray:
+    """Each area's rate, pulled towards that of the group around it by as much as chance could explain.
+
+    `levels` gives each area's group at each level, from the coarsest down.
+    """
+    rate = np.full(len(events), (events.sum() + 0.5) / max(people.sum(), 1))
+    for groups in (*levels, np.arange(len(events))):
+        observed, expected = np.bincount(groups, events), np.bincount(groups, people * rate)
+        known = expected > 0
+        excess = share((observed - expected) ** 2, expected)[known].sum() - CLUSTERING * known.sum()
+        spread = max(excess, 0) / max(expected.sum(), 1)  # the variance of true rates around the level above
+        rate = rate * ((CLUSTERING + spread * observed) / (CLUSTERING + spread * expected))[groups]
+    return rate

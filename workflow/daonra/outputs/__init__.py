@@ -1,0 +1,1 @@
+"""Summaries, comparisons and exports of runs."""

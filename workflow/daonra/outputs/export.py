@@ -1,0 +1,196 @@
+"""The people of chosen places and years, as a DataFrame, a Parquet file or a CSV file."""
+
+import logging
+import shlex
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv as csv
+import pyarrow.parquet as pq
+
+from daonra.config.population import ExportSettings, person_file
+from daonra.core.area_names import choose_areas
+from daonra.core.categories import BASE_YEAR
+from daonra.core.errors import DaonraError, unknown
+from daonra.io.atomic import PathLike, atomic
+from daonra.io.person_files import LABELS
+from daonra.io.tables import as_text, read_metadata, read_parquet, stamp
+
+logger = logging.getLogger(__name__)
+
+SPELT_OUT = {"NA": "not applicable"}
+PLACE_COLUMNS = {"area_name": "name", "county": "county"}
+
+
+def load_population(
+    results: PathLike = "results",
+    *,
+    counties: str | Iterable[str] = (),
+    areas: str | Iterable[str] = (),
+    years: int | Iterable[int] = BASE_YEAR,
+    scenario: str = "M1",
+    seed: int | None = None,
+    columns: str | Iterable[str] | None = None,
+) -> pd.DataFrame:
+    """One row for each person and year in these counties and areas; with neither, in the whole State.
+
+    A county may also be a local authority. An area is an `area_id`, a name, or "name, county". Years after
+    the base year come from a run of `scenario`: that of `seed`, by default the lowest that has saved them.
+    The frame's `attrs` hold its `scale`, the simulated people per real person.
+    """
+    folder, wanted = Path(results), _whole_years(years)
+    table = folder / "harmonised" / "areas" / "areas.parquet"
+    if not table.is_file():
+        raise DaonraError(f"{folder}: holds no results; give the `results` folder of a finished run")
+    seed = _first_seed(folder, wanted, scenario) if seed is None else seed
+    files = {year: person_file(folder, year, scenario, seed) for year in wanted}
+    if missing := [path for path in files.values() if not path.is_file()]:
+        target = shlex.quote(Path("results", missing[0].relative_to(folder)).as_posix())
+        raise DaonraError(f"{missing[0]}: not found; `snakemake --cores 2 {target}` makes it")
+    places = read_parquet(table)
+    selection = _Selection(
+        files, places, choose_areas(places, _listed(counties), _listed(areas)), scenario, seed
+    )
+    names = selection.schema.names if columns is None else list(dict.fromkeys(_listed(columns)))
+    if strange := [name for name in names if name not in selection.schema.names]:
+        raise DaonraError(unknown("column", strange[0], selection.schema.names))
+    people = pa.concat_tables(selection.tables(names))
+    # Ids that can be missing would otherwise become floats.
+    whole = {pa.int16(): pd.Int16Dtype(), pa.int32(): pd.Int32Dtype(), pa.int64(): pd.Int64Dtype()}
+    frame = pd.DataFrame(
+        {
+            name: people[name].to_pandas(types_mapper=whole.get if people[name].null_count else None)
+            for name in names
+        }
+    )
+    for name in {"area_id", *PLACE_COLUMNS} & set(names):
+        frame[name] = frame[name].cat.remove_unused_categories()
+    frame.attrs = selection.metadata
+    return frame
+
+
+def export_population(
+    files: Mapping[int, PathLike], areas: pd.DataFrame, settings: ExportSettings, path: PathLike
+) -> None:
+    """Write the chosen people of each year's file, a group of rows at a time. The ending gives the format."""
+    chosen = choose_areas(areas, settings.counties, settings.areas)
+    selection = _Selection(
+        files, areas, chosen, settings.scenario, settings.seed, as_csv=Path(path).suffix == ".csv"
+    )
+    rows = 0
+    with atomic(path) as draft, selection.writer(draft) as writer:
+        for table in selection.tables(selection.schema.names):
+            if len(table):
+                writer.write_table(table)
+            rows += len(table)
+    logger.info("Wrote %d rows for %d areas to %s.", rows, chosen.sum(), path)
+    if selection.metadata.get("restricted"):
+        logger.warning("%s copies survey respondents: it is restricted, as the survey is.", path)
+    if (scale := selection.metadata.get("scale", 1)) != 1:
+        logger.warning("%s is at scale %g: each row stands for %g people.", path, scale, 1 / scale)
+
+
+def _listed(values: str | Iterable[str]) -> list[str]:
+    return (
+        [str(v) for v in values]
+        if isinstance(values, Iterable) and not isinstance(values, str)
+        else [str(values)]
+    )
+
+
+def _whole_years(years: Any) -> list[int]:
+    given = _listed(years)
+    if not given or not all(year.isdecimal() and int(year) >= BASE_YEAR for year in given):
+        raise DaonraError(f"years: expected one or more years from {BASE_YEAR} on, not {years!r}")
+    return sorted(set(map(int, given)))
+
+
+def _first_seed(results: Path, years: list[int], scenario: str) -> int:
+    runs = (run.name.removeprefix("seed_") for run in (results / scenario / "runs").glob("seed_*"))
+    seeds = sorted(int(seed) for seed in runs if seed.isdecimal()) or [1]
+    return max(
+        seeds, key=lambda seed: sum(person_file(results, year, scenario, seed).is_file() for year in years)
+    )
+
+
+class _Selection:
+    """Person files read under one schema: a column that a year lacks is null in that year."""
+
+    def __init__(
+        self,
+        files: Mapping[int, PathLike],
+        areas: pd.DataFrame,
+        chosen: np.ndarray,
+        scenario: str,
+        seed: int | None,
+        as_csv: bool = False,
+    ) -> None:
+        self._files, self._areas, self._chosen, self._as_csv = files, areas, chosen, as_csv
+        self._labels: dict[str, Sequence[str]] = dict(LABELS)
+        self.metadata: dict[str, Any] = {"years": list(files), "restricted": False}
+        if max(files) > BASE_YEAR:
+            self.metadata |= {"scenario": scenario, "seed": seed}
+        types = {"year": pa.int16()}
+        for path in files.values():
+            stored = read_metadata(path)
+            if stored.get("labels", {}).get("area_id") != list(areas["area_id"]):
+                raise DaonraError(f"{path}: was made for other areas than the latest run's; make it again")
+            if self.metadata.setdefault("scale", stored.get("scale", 1)) != stored.get("scale", 1):
+                raise DaonraError(
+                    f"{path}: was made at another scale than the earlier years; make both again"
+                )
+            self.metadata["restricted"] |= bool(stored.get("restricted"))
+            self._labels = stored["labels"] | self._labels
+            for field in pq.read_schema(path):
+                types.setdefault(field.name, field.type)
+                if field.name == "area_id":
+                    types |= dict.fromkeys(PLACE_COLUMNS, field.type)
+        self._labels |= {name: sorted(set(areas[column])) for name, column in PLACE_COLUMNS.items()}
+        coded = pa.dictionary(pa.int16(), pa.string())
+        self.schema = pa.schema(
+            {name: coded if name in self._labels else kind for name, kind in types.items()}
+        )
+
+    def writer(self, path: Path) -> csv.CSVWriter | pq.ParquetWriter:
+        if self._as_csv:
+            return csv.CSVWriter(str(path), self.schema)
+        return pq.ParquetWriter(path, self.schema.with_metadata(stamp(self.metadata)), compression="zstd")
+
+    def tables(self, names: Sequence[str]) -> Iterator[pa.Table]:
+        """The chosen rows of each group of each file."""
+        for year, path in self._files.items():
+            with pq.ParquetFile(path) as file:
+                for group in range(file.num_row_groups):
+                    area = self._codes("area_id", file.read_row_group(group, ["area_id"])["area_id"])
+                    keep = self._chosen[area]
+                    stored = [name for name in names if name in file.schema_arrow.names and keep.any()]
+                    rows = file.read_row_group(group, stored)
+                    rows = rows.filter(keep) if stored else rows
+                    yield pa.table({name: self._column(name, rows, area[keep], year) for name in names})
+
+    def _codes(self, name: str, column: pa.ChunkedArray) -> np.ndarray:
+        values = column.combine_chunks()
+        return pd.Index(self._labels[name]).get_indexer(values.dictionary.to_pylist())[
+            values.indices.to_numpy()
+        ]
+
+    def _column(self, name: str, rows: pa.Table, area: np.ndarray, year: int) -> pa.Array:
+        kind = self.schema.field(name).type
+        if name == "year":
+            return pa.array(np.full(len(area), year), kind)
+        if name not in self._labels:
+            return rows[name].cast(kind) if name in rows.column_names else pa.nulls(len(area), kind)
+        labels = pd.Series(self._labels[name])
+        if name in PLACE_COLUMNS:
+            codes = pd.Index(labels).get_indexer(self._areas[PLACE_COLUMNS[name]])[area]
+        else:
+            codes = self._codes(name, rows[name]) if name in rows.column_names else pa.nulls(len(area))
+        if self._as_csv:
+            labels = as_text(labels.replace(SPELT_OUT))
+        return pa.DictionaryArray.from_arrays(
+            pa.array(codes).cast(pa.int16()), pa.array(list(labels), pa.string())
+        )

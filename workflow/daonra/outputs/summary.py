@@ -1,0 +1,93 @@
+"""A scenario's three tables: summary.csv, areas.csv and ages.csv."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from daonra.cohort.indicators import indicators, percent
+from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS, band_labels
+from daonra.core.categories import AGES, WORKING_AGE
+from daonra.core.geography import REGIONS, by_region
+from daonra.core.grids import SEXES, long_table
+from daonra.core.levels import at_every_level, level_table, yearly_by_area
+from daonra.io.run_counts import RunCounts, measure
+from daonra.outputs.ensemble import Ensemble, as_projection, county_totals
+
+# Column → the counts that it adds up, among people of 15 and over.
+ADULT_COUNTS = {
+    "single": "marital_SGL",
+    "married": "marital_MAR",
+    "separated": "marital_SEP",
+    "widowed": "marital_WID",
+    "education_none": "education_NF",
+    "education_primary": "education_P",
+    "education_lower_secondary": "education_LS",
+    "education_upper_secondary": "education_US",
+    "education_post_leaving_cert": "education_PLC",
+    "education_higher_certificate": "education_HC",
+    "education_degree": "education_DEG",
+    "education_postgraduate": "education_PD",
+    "education_doctorate": "education_D",
+    "at_work": "status_W",
+    "unemployed": "status_UNE",
+    "students": "status_S",
+    "home_family": "status_LAHF",
+    "retired": "status_R",
+    "unable_to_work": "status_UTWSD",
+    "other_status": "status_OTH",
+}
+CITIZENS = {f"citizens_{code.lower()}": f"citizenship_{code}" for code in ("IE", "UK", "EU", "RW")}
+
+
+def summary_columns(counts: RunCounts, areas: pd.DataFrame) -> dict[str, np.ndarray]:
+    """Each year × (State, regions, counties), for one run or a mean of runs."""
+
+    def people(name: str, start: int, stop: int = AGES) -> np.ndarray:
+        bands = [start <= age < stop for age in FIVE_YEAR_BANDS]
+        counted = measure(counts.tables, "attributes", name)[..., bands].sum(axis=(2, 3))
+        return at_every_level(counted / counts.metadata["scale"])
+
+    columns = indicators(as_projection(counts, areas))
+    columns |= {
+        name: at_every_level(county_totals(counts, areas, name)) for name in ("marriages", "separations")
+    }
+    columns |= {column: people(name, WORKING_AGE) for column, name in ADULT_COUNTS.items()}
+    levels = [people(name, 25, 65) for name in ADULT_COUNTS.values() if name.startswith("education")]
+    columns["degree_percent_25_64"] = percent(np.sum(levels[-3:], axis=0), np.sum(levels, axis=0))
+    columns["census_unemployment_rate"] = percent(
+        columns["unemployed"], columns["unemployed"] + columns["at_work"]
+    )
+    columns |= {column: people(name, 0) for column, name in CITIZENS.items()}
+    return columns | {"immigrant_origin": at_every_level(county_totals(counts, areas, "immigrant_origin"))}
+
+
+def summary_table(ensemble: Ensemble, areas: pd.DataFrame) -> pd.DataFrame:
+    columns = summary_columns(ensemble.mean, areas)
+    low, high = ensemble.level_range
+    first = {"population": columns["population"], "population_min": low, "population_max": high}
+    return level_table(ensemble.mean.years, first | columns)
+
+
+def area_summary(ensemble: Ensemble, areas: pd.DataFrame) -> pd.DataFrame:
+    counted = partial(measure, ensemble.mean.tables, "areas")
+    bands = ensemble.mean.tables["area_ages"].sum(axis=3)
+    broad = np.add.reduceat(bands, [FIVE_YEAR_BANDS.index(age) for age in BROAD_BANDS])
+    columns = {name: counted(name) for name in ("start_population", "births", "deaths")} | {
+        "net_internal": counted("internal_in") - counted("internal_out"),
+        "net_international": counted("immigrants") - counted("emigrants"),
+        "population": counted("population"),
+        "population_min": ensemble.area_range[0],
+        "population_max": ensemble.area_range[1],
+        **dict(zip(band_labels(BROAD_BANDS), broad, strict=True)),
+        "immigrant_origin": counted("immigrant_origin"),
+    }
+    columns["authority"] = areas["authority"].to_numpy()
+    return yearly_by_area(ensemble.mean.years, areas[["area_id", "name", "county", "region"]], columns)
+
+
+def age_table(ensemble: Ensemble) -> pd.DataFrame:
+    people = by_region(measure(ensemble.mean.tables, "ages", "population").swapaxes(0, 1)).swapaxes(0, 1)
+    return long_table(
+        people, "population", year=ensemble.mean.years, region=REGIONS, sex=SEXES, age=range(AGES)
+    )

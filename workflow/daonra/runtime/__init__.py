@@ -1,0 +1,1 @@
+"""What only jobs and rules need."""

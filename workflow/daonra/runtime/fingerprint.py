@@ -1,0 +1,34 @@
+"""Checksums of code, because Snakemake sees no change in an imported module."""
+
+import ast
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from daonra.core.paths import PACKAGE
+
+
+def code_fingerprint(*files: Path) -> str:
+    checksums = sorted(hashlib.sha256(file.read_bytes()).hexdigest() for file in with_imports(*files))
+    return hashlib.sha256("".join(checksums).encode()).hexdigest()[:16]
+
+
+def with_imports(*files: Path) -> set[Path]:
+    """These files and every daonra module that they import, directly or not."""
+    seen, waiting = set(), set(files)
+    while waiting:
+        seen |= waiting
+        waiting = {module for file in waiting for module in imported_by(file)} - seen
+    return seen
+
+
+@cache
+def imported_by(file: Path) -> set[Path]:
+    names = []
+    for node in ast.parse(file.read_bytes()).body:  # daonra imports its own modules only at the top of a file
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            names += [f"{node.module}", *(f"{node.module}.{alias.name}" for alias in node.names)]
+    paths = (PACKAGE.parent / f"{name.replace('.', '/')}.py" for name in names if name.startswith("daonra."))
+    return set(filter(Path.is_file, paths))

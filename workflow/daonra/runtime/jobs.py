@@ -1,0 +1,50 @@
+"""What every rule's script does around its work: keep a log, and end a bad input with one line."""
+
+import errno
+import logging
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from daonra.core.errors import DaonraError
+
+ERROR_PREFIX = "Error: "
+
+
+@contextmanager
+def job(log_file: str) -> Iterator[None]:
+    """Send the `daonra` logger to the job's log, and its warnings to the terminal too."""
+    Path(log_file).parent.mkdir(parents=True, exist_ok=True)
+    terminal = logging.StreamHandler()
+    terminal.setLevel(logging.WARNING)
+    logger = logging.getLogger("daonra")
+    logger.setLevel(logging.INFO)
+    logger.handlers = [logging.FileHandler(log_file, mode="w", encoding="utf-8"), terminal]
+    try:
+        yield
+    except Exception as error:
+        if cause := _plain_cause(error):
+            # The Snakefile prints it last, once however many jobs met it.
+            logger.info("%s%s", ERROR_PREFIX, cause)
+        else:
+            logger.exception("The job failed on an error in its code.")
+        sys.exit(1)
+    with suppress(ImportError):
+        logger.info("Used %.1f s of CPU and %d MB of memory.", time.process_time(), _peak_megabytes())
+
+
+def _plain_cause(error: Exception) -> str | None:
+    if isinstance(error, MemoryError):
+        return "out of memory; lower `scale`, or run fewer jobs at once"
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return f"{error.filename or 'results'}: the disk or your quota is full"
+    return str(error) if isinstance(error, DaonraError) else None
+
+
+def _peak_megabytes() -> float:
+    import resource  # Windows lacks it
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 2**20 if sys.platform == "darwin" else peak / 2**10

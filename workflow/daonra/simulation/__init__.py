@@ -1,1 +1,0 @@
-"""Prepare the base population and move it forward a year at a time."""

@@ -1,1 +1,0 @@
-"""The life events, one module each."""

@@ -1,9 +1,0 @@
-"""Everyone grows a year older, and last year's marks are cleared."""
-
-from daonra.simulation.run import Run
-
-
-def ageing(run: Run) -> None:
-    run.people.grow_older()
-    run.people.recent_immigrant[:] = False
-    run.people.status_settled[:] = False

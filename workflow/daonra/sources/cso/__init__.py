@@ -1,0 +1,1 @@
+"""What each of the CSO's tables means."""

@@ -1,0 +1,1 @@
+"""Fetch the sources, and keep every release."""

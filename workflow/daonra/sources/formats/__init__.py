@@ -1,0 +1,1 @@
+"""Read a file in whatever form it was saved."""
