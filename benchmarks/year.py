@@ -8,9 +8,7 @@ import numpy as np
 
 from daonra.cohort.scenario import project_scenario
 from daonra.config.load import load_config
-from daonra.engine.snapshots import BASE_COLUMNS
 from daonra.io.bundles import Bundle
-from daonra.io.person_files import read_persons
 from daonra.model.simulate import Simulation
 from measure import NumpyPass, print_table
 
@@ -22,9 +20,7 @@ def main(results: Path) -> None:
     scenario = load_config().scenario("M1")
 
     def start() -> Simulation:
-        return Simulation(
-            read_persons(results / "base/population.parquet", BASE_COLUMNS), bundles, scenario, END_YEAR, 1
-        )
+        return Simulation(results / "base/population.parquet", bundles, scenario, END_YEAR, 1)
 
     start().step()  # loads the compiled code
     simulation, numpy_pass, passes = start(), NumpyPass(), []

@@ -14,7 +14,7 @@ def backtest_methods(wildcards):
 
 rule replay:
     input:
-        harmonised("backtest", "start", "lifecourse", "seed", "estimates"),
+        harmonised("backtest", "start", "lifecourse", "study", "seed", "estimates"),
         donors="results/base/synthetic.parquet",
     output:
         "results/backtest/from_{start}.parquet",

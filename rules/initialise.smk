@@ -8,7 +8,7 @@ EXPORT_SEED = CONFIG.seeds[0] if CONFIG.export.seed is None else CONFIG.export.s
 
 rule initialise:
     input:
-        harmonised("areas", "start"),
+        harmonised("areas", "start", "study"),
         synthetic="results/base/synthetic.parquet",
     output:
         population="results/base/population.parquet",

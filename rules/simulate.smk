@@ -43,7 +43,7 @@ def made_from(wildcards):
     )
 
 
-SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "seed", totals_bundles, optional_bundles)
+SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "study", "seed", totals_bundles, optional_bundles)
 
 
 rule begin_runs:

@@ -14,7 +14,9 @@ snakemake: Any
 with job(snakemake.log[0]):
     settings = StartSettings.model_validate_json(snakemake.params.settings)
     areas, start = Bundle(snakemake.input.areas)["areas"], Bundle(snakemake.input.start)
-    persons = initialise(read_persons(snakemake.input.synthetic), areas, start, settings)
+    persons = initialise(
+        read_persons(snakemake.input.synthetic), areas, start, Bundle(snakemake.input.study), settings
+    )
     write_persons(persons, snakemake.output.population)
     households = shortfall_table(persons.columns, areas, start["households"], settings.scale)
     write_csv(households, snakemake.output.households)

@@ -2,10 +2,12 @@ import json
 from pathlib import Path
 from typing import Any
 
+from daonra.config.scenario import Scenario
+from daonra.io.bundles import open_bundles
 from daonra.io.run_counts import write_counts
+from daonra.model.simulate import Simulation
 from daonra.runtime.jobs import job
 from daonra.runtime.progress import year_progress
-from daonra.runtime.simulation import start_simulation
 from daonra.runtime.superseded import check_same, withdraw_unless_summarised
 
 snakemake: Any
@@ -18,7 +20,10 @@ with job(snakemake.log[0]):
     save = {int(Path(path).stem.rpartition("_")[2]): path for path in snakemake.output.get("people") or []}
     wants_counts = bool(snakemake.output.get("counts"))
     last_year = snakemake.params.end_year if wants_counts else max(*save, 2023)
-    simulation = start_simulation(snakemake.input, snakemake.params.scenario, last_year, seed)
+    scenario = Scenario.model_validate_json(snakemake.params.scenario)
+    simulation = Simulation(
+        snakemake.input.population, open_bundles(snakemake.input), scenario, last_year, seed
+    )
     label = f"{snakemake.wildcards.scenario} seed {seed}"
     counts = simulation.finish(save, year_progress(label, simulation.run.year, last_year))
     if wants_counts:

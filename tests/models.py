@@ -4,7 +4,6 @@ from functools import cache
 
 from daonra.cohort.scenario import project_scenario
 from daonra.config.load import load_config
-from daonra.engine.snapshots import BASE_COLUMNS
 from daonra.harmonise.rates import estimates, variability
 from daonra.io.bundles import Bundle
 from daonra.io.person_files import Persons, read_persons
@@ -29,7 +28,7 @@ def bundles(folder):
 
 @cache
 def _base(folder):
-    return read_persons(folder / "results" / "base" / "population.parquet", BASE_COLUMNS)
+    return read_persons(folder / "results" / "base" / "population.parquet")
 
 
 def simulation(folder, assumptions=None, end_year=2057, seed=1, change=dict, **other_bundles):

@@ -6,7 +6,6 @@ import pytest
 
 from daonra.config.housing import Housing
 from daonra.core.geography import COUNTIES
-from daonra.engine.snapshots import BASE_COLUMNS
 from daonra.io.bundles import Bundle
 from daonra.io.person_files import read_persons
 from daonra.io.run_counts import RunCounts, measure, read_counts
@@ -86,7 +85,7 @@ def test_simulated_people_answer_to_the_economy_as_the_cohort_model_does(finishe
     simulated, expected = [], []
     for economy in ({}, {"house_prices": {"Dublin": 2}, "immigration": {"Dublin": 0.8}}):
         chosen = scenario(economy=economy)
-        base = read_persons(results / "base" / "population.parquet", BASE_COLUMNS)
+        base = read_persons(results / "base" / "population.parquet")
         counts = Simulation(base, bundles, chosen, 2030, 1).finish({})
         simulated.append(
             measure(counts.tables, "ages", "population")[-1].sum(axis=(1, 2)) / counts.metadata["scale"]

@@ -13,11 +13,13 @@ from daonra.core.geography import REGIONS
 from daonra.engine.streams import pick
 from daonra.harmonise.census import start as start_bundle
 from daonra.harmonise.census.areas import area_table
+from daonra.harmonise.rates import study
 from daonra.io.person_files import Persons
 from daonra.sources.store import Sources
 
 SHRINK = 40  # the made-up State is this many times smaller than the real one
 HOLIDAY_VILLAGE = 4
+STUDY = study.build(Sources(), {})
 
 
 @pytest.fixture(scope="session")
@@ -92,6 +94,6 @@ def census(areas, start):
 def initialised(census, areas, start):
     @cache
     def at(**settings):
-        return initialise(census, areas, start, StartSettings(**settings))
+        return initialise(census, areas, start, STUDY, StartSettings(**settings))
 
     return at

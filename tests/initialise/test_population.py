@@ -13,6 +13,7 @@ from daonra.core.categories import AGES, NOBODY, Education, Marital, Sex, Status
 from daonra.core.errors import DaonraError
 from daonra.core.geography import REGIONS
 from daonra.core.who_can_exist import YOUNGEST_WITH_LEVEL
+from initialise.conftest import STUDY
 
 every_scale = pytest.mark.parametrize("scale", [0.002, 0.05, 1, 2.5])
 
@@ -151,7 +152,7 @@ def test_targets_follow_the_published_table(initialised):
 
 
 def test_a_second_run_gives_the_same_people(initialised, census, areas, start):
-    assert frame(initialise(census, areas, start, StartSettings())).equals(frame(initialised(scale=1)))
+    assert frame(initialise(census, areas, start, STUDY, StartSettings())).equals(frame(initialised(scale=1)))
 
 
 def test_an_impossible_person_stops_the_job(census, areas, start):
@@ -160,12 +161,12 @@ def test_an_impossible_person_stops_the_job(census, areas, start):
     )
     working_toddlers = replace(census, columns=census.columns | {"economic_status": status})
     with pytest.raises(DaonraError, match="status that does not suit the age"):
-        initialise(working_toddlers, areas, start, StartSettings(scale=0.05))
+        initialise(working_toddlers, areas, start, STUDY, StartSettings(scale=0.05))
 
 
 def test_a_census_of_other_areas_is_refused(census, areas, start):
     with pytest.raises(DaonraError, match="other areas"):
-        initialise(census, areas[::-1], start, StartSettings())
+        initialise(census, areas[::-1], start, STUDY, StartSettings())
 
 
 def test_compiling_ahead_makes_the_code_that_the_job_uses(initialised, start):

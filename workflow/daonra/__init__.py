@@ -11,6 +11,8 @@ _PUBLIC = {
     "load_population": "outputs.export",
     "DaonraError": "core.errors",
     "Run": "model.run",
+    "Column": "engine.columns",
+    "By": "engine.lookup",
     "Citizenship": "core.categories",
     "Education": "core.categories",
     "Marital": "core.categories",

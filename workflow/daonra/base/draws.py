@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from daonra.core.categories import BASE_YEAR
 from daonra.core.compiled import inline
 from daonra.core.rounding import round_systematically
 from daonra.engine.streams import generator, stream, uniform, uniforms
 
 
 def salt(name: str) -> np.uint64:
-    return stream(0, f"initialise/{name}", BASE_YEAR)
+    return stream(0, f"initialise/{name}", 0)
 
 
 def draws(name: str, rows: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from daonra.base.households import choose_communal, form_households
 from daonra.base.rates import FamilyRates
 from daonra.base.residents import resample, whole_targets
 from daonra.base.study import assign_study, assign_targets
+from daonra.base.study_rates import StudyRates
 from daonra.config.population import StartSettings
 from daonra.core.categories import ADULT_AGE, AGES, BASE_YEAR, HOUSEHOLD_SIZES, NOBODY, Marital, Sex
 from daonra.core.errors import DaonraError
@@ -24,7 +25,9 @@ from daonra.io.person_files import Columns, Persons
 logger = logging.getLogger(__name__)
 
 
-def initialise(census: Persons, areas: pd.DataFrame, start: Tables, settings: StartSettings) -> Persons:
+def initialise(
+    census: Persons, areas: pd.DataFrame, start: Tables, study: Tables, settings: StartSettings
+) -> Persons:
     """The usual residents with their studies, spouses, parents and households, in area order."""
     if list(census.labels["area_id"]) != list(areas["area_id"]):
         raise DaonraError("the synthetic population was made for other areas than this run's; make it again")
@@ -32,7 +35,8 @@ def initialise(census: Persons, areas: pd.DataFrame, start: Tables, settings: St
     share = resident_share(areas) if settings.drop_visitors else np.ones(len(areas))
     residents = start["residents"]["persons"].to_numpy().reshape(len(REGIONS), len(Sex), AGES)
     people = resample(census.columns, whole_targets(residents, settings.scale), region, share)
-    assign_study(people, start)
+    study_rates, year = StudyRates(study), census.metadata.get("year", BASE_YEAR)
+    assign_study(people, study_rates, year)
 
     sizes = list(census.labels.get("household_size", []))
     hint = people["household_size"] == sizes.index("communal") if "communal" in sizes else None
@@ -40,10 +44,10 @@ def initialise(census: Persons, areas: pd.DataFrame, start: Tables, settings: St
     living = np.bincount(people["area_id"], minlength=len(areas))
     counted = np.minimum(areas["population"].to_numpy() * share * settings.scale, living)
     outside = (counted - start["households"]["persons"].to_numpy() * settings.scale).clip(min=0)
-    _link(people, region, np.append(0, living.cumsum()), outside, hint, start)
+    _link(people, region, np.append(0, living.cumsum()), outside, hint, start, study_rates)
 
     refuse_impossible([broken_rules(people)], "the base population")
-    metadata = census.metadata | {"scale": settings.scale, "year": BASE_YEAR}
+    metadata = census.metadata | {"scale": settings.scale, "year": year}
     return Persons(people, census.labels | {"household_size": HOUSEHOLD_SIZES}, metadata)
 
 
@@ -54,6 +58,7 @@ def _link(
     communal_quotas: np.ndarray,
     communal_hint: np.ndarray | None,
     start: Tables,
+    study_rates: StudyRates,
 ) -> None:
     def ids(rows: np.ndarray) -> np.ndarray:
         return np.append(people["person_id"], np.int32(NOBODY))[rows]
@@ -85,5 +90,5 @@ def _link(
         ADULT_AGE,
         np.count_nonzero(~adult & (mother == NOBODY) & (father == NOBODY)),
     )
-    assign_targets(people, (mother, father), start)
+    assign_targets(people, mother, father, study_rates)
     form_households(people, starts, head, partner, communal, start["households"], rates)

@@ -5,8 +5,6 @@ import numpy as np
 from daonra.core.compiled import inline, kernel
 from daonra.engine.streams import uniform
 
-HUSBANDS_OLDER_BY = 2
-
 # The chance of taking the nearest, second nearest ... twentieth nearest candidate: the means of sorted
 # Dirichlet(0.05) weights. Drawing fresh weights for each choice gives exactly these chances.
 NEAREST = np.array([

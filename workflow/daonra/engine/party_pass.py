@@ -107,8 +107,9 @@ def _gather(
 ) -> int:
     """Write the lead's adult, that adult's partner at home, and the children of both from `at`. Returns how many."""
     head = int(lead)
-    while age_of(kin[head], clock) < ADULT_AGE and carer(kin, head) != NOBODY:
-        head = carer(kin, head)
+    for _ in range(2):  # a child's carer may be a child too
+        if age_of(kin[head], clock) < ADULT_AGE and carer(kin, head) != NOBODY:
+            head = carer(kin, head)
     partner = kin[head]["spouse"]
     if partner == NOBODY and head == kin[lead]["mother"] and kin[lead]["father"] != NOBODY:
         father = kin[kin[lead]["father"]]  # not married to the mother, and to nobody else

@@ -4,34 +4,27 @@ A person's row never changes and is never reused, so a link is just a row. Rows 
 and age, so that a pass over people looks up each rate once a cohort and skips the ages that it does not concern.
 """
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from daonra.core.categories import AGES, MAX_AGE, NOBODY, Education, Sex, Status
+from daonra.core.categories import AGES, MAX_AGE, NOBODY, Sex
 from daonra.core.compiled import inline, kernel
+from daonra.core.errors import DaonraError, unknown
 from daonra.core.geography import COUNTIES
+from daonra.engine.columns import Column
 from daonra.engine.intrinsics import prefetch
 from daonra.engine.streams import random_keys, stream
 
-# Each column's type, and its value for a new person.
-COLUMNS: dict[str, tuple[type, Any]] = {
-    "key": (np.uint32, 0),  # identifies the person to the random streams: see `keys`
-    "present": (np.bool_, True),  # alive and in the State
-    "area": (np.uint16, 0),
-    "age": (np.uint8, 0),
-    "sex": (np.uint8, 0),
-    "marital_status": (np.uint8, 0),
-    "citizenship": (np.uint8, 0),
-    "recent_immigrant": (np.bool_, False),
-    "immigrant_generation": (np.uint8, 0),  # 1: arrived during the run; 2: born to someone who did
-    "education": (np.uint8, Education.NA),
-    "target_education": (np.uint8, Education.NA),
-    "course": (np.uint8, Education.NA),
-    "graduation_year": (np.int16, 0),
-    "economic_status": (np.uint8, Status.NA),
-    "status_settled": (np.bool_, False),  # this year's status is decided: the work event leaves it alone
+# The engine keeps counts of these, so only its verbs may change them.
+FIXED = {
+    "key": Column(np.uint32, saved=False),  # identifies the person to the random streams
+    "present": Column(bool, saved=False),  # alive and in the State
+    "area": Column(np.uint16, saved=False),
+    "age": Column(np.uint8),
+    "sex": Column(Sex),
 }
 # Links are followed one person at a time, so they share a record, and a cache line, with what is asked on the way.
 LINKS = ("spouse", "mother", "father", "first_child", "next_sibling")
@@ -49,44 +42,42 @@ START, STOP, SEX, AGE, KEY = range(5)  # the columns of People.cohorts
 
 
 class People:
-    """Attributes may be set freely, except `present`, `area`, `age` and `sex`: use the Run's methods for those."""
+    """Each column is an attribute with a value for every row, the departed included.
 
-    key: np.ndarray
-    present: np.ndarray
-    area: np.ndarray
-    age: np.ndarray
-    sex: np.ndarray
-    marital_status: np.ndarray
-    citizenship: np.ndarray
-    recent_immigrant: np.ndarray
-    immigrant_generation: np.ndarray
-    education: np.ndarray
-    target_education: np.ndarray
-    course: np.ndarray
-    graduation_year: np.ndarray
-    economic_status: np.ndarray
-    status_settled: np.ndarray
-    kin: np.ndarray
-    spouse: np.ndarray  # married without one: the spouse is abroad
-    mother: np.ndarray
-    father: np.ndarray  # or the mother's wife
-    first_child: np.ndarray  # with next_sibling, a list of the children in someone's care
-    next_sibling: np.ndarray
+    `spouse`, `mother` and `father` hold rows, or NOBODY. `father` may be the mother's wife, and whoever is married
+    without a spouse has one abroad. `first_child` and `next_sibling` list the children in someone's care.
+    """
 
-    def __init__(self, county_of_area: np.ndarray, capacity: int) -> None:
+    def __init__(self, county_of_area: np.ndarray, capacity: int, declared: Mapping[str, Column]) -> None:
         self.county_of_area = county_of_area.astype(np.uint8)
         self.counts = np.zeros((len(COUNTIES), len(Sex), AGES), np.int64)
         self.cohorts = np.empty((0, 5), np.int64)
-        self.size = 0
-        self._choices = 0
+        self.size = self._choices = 0
         self.clock = 0  # years since the start
-        # Memory that is never written costs nothing, so the capacity can be generous.
-        self._store: dict[str, np.ndarray] = {
-            name: np.empty(capacity, dtype) for name, (dtype, _) in COLUMNS.items()
-        }
-        self._store["kin"] = np.empty(capacity, KIN)
         self.scratch = np.empty(0, np.uint8)  # for passes to list people in
+        self.columns = FIXED | dict(declared)
+        for name in declared:
+            if name in (*FIXED, *LINKS, "kin", *dir(self)) or not re.fullmatch(r"[a-z]\w*(?<!_id)", name):
+                raise DaonraError(f"a column cannot be called '{name}'")
+        # Memory that is never written costs nothing, so the capacity can be generous.
+        self._store = {name: np.empty(capacity, column.dtype) for name, column in self.columns.items()}
+        self._store["kin"] = np.empty(capacity, KIN)
         self._resize(0)
+
+    def __getattr__(self, name: str) -> np.ndarray:
+        raise AttributeError(unknown("column", name, vars(self).get("columns", ())))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """Assigning to a column fills it."""
+        if "kin" not in vars(self) or name in ("size", "clock", "cohorts", "scratch", "_choices"):
+            vars(self)[name] = value
+        else:
+            getattr(self, name)[:] = value
+
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            raise DaonraError(unknown("column", name, self.columns))
+        return self.columns[name]
 
     def county(self, rows: np.ndarray) -> np.ndarray:
         return self.county_of_area[self.area[rows]]
@@ -97,33 +88,34 @@ class People:
         rows = np.concatenate([np.arange(0), *(np.arange(start, stop) for start, stop in cohorts[:, :SEX])])
         return rows[self.present[rows]]
 
-    def keys(self, origin: str, sex: np.ndarray, age: np.ndarray) -> np.ndarray:
-        """The keys that `add` will give to these people.
+    def append(self, origin: str, columns: Mapping[str, np.ndarray]) -> slice:
+        """New rows, given in order of sex and age, for people who have yet to `arrive`.
 
-        The nth of a sex and age to come in a year has the same key in every scenario, and so the same luck.
+        The nth of an origin, sex and age in a year has the same key in every scenario, and so the same luck.
         Keys rise in even steps through a cohort, so a pass can work them out instead of loading them.
         """
-        cohorts = self._cohorts(origin, sex, age)
-        keys = np.empty(len(sex), np.uint32)
-        _fill_keys(cohorts, keys)
-        return keys
-
-    def add(self, origin: str, columns: Mapping[str, np.ndarray]) -> slice:
-        """Append people, given in order of sex and age. `origin` tells them from the year's other newcomers."""
         new = slice(self.size, self.size + len(columns["sex"]))
         self._resize(new.stop)
-        for name, (_, default) in COLUMNS.items():
-            self._store[name][new] = columns.get(name, default)
-        area, sex, age = self.area[new], self.sex[new], self.age[new]
-        _fill_kin(self.kin[new], sex, age, self.clock)
+        for name, column in self.columns.items():
+            self._store[name][new] = columns.get(name, column.default)
+        _fill_kin(self.kin[new], self.sex[new], self.age[new], self.clock)
         for link in set(LINKS) & set(columns):
             self.kin[link][new] = columns[link]
-        cohorts = self._cohorts(origin, sex, age)
-        _fill_keys(cohorts, self.key[new])
+        cohorts = self._cohorts(origin, self.sex[new], self.age[new])
+        _fill_keys(cohorts, self._store["key"][new])
         cohorts[:, [START, STOP]] += new.start
         self.cohorts = np.vstack([self.cohorts, cohorts])
-        _count(area, sex, age, self.county_of_area, self.counts)
         return new
+
+    def arrive(self, rows: np.ndarray | slice, areas: np.ndarray) -> None:
+        self._store["area"][rows], self._store["present"][rows], self.kin["present"][rows] = areas, True, True
+        _count(
+            self.area[rows].copy(),
+            self.sex[rows].copy(),
+            self.age[rows].copy(),
+            self.county_of_area,
+            self.counts,
+        )
 
     def _cohorts(self, origin: str, sex: np.ndarray, age: np.ndarray) -> np.ndarray:
         changes = np.flatnonzero((sex[1:] != sex[:-1]) | (age[1:] != age[:-1])) + 1
@@ -139,18 +131,15 @@ class People:
 
     def remove(self, rows: np.ndarray, counted: np.ndarray) -> np.ndarray:
         """Add them to `counted` by area, and return their KIN records as they were."""
-        records = _remove(
-            rows, self.kin, self.clock, self.area, self.present, self.county_of_area, self.counts, counted
+        present = self._store["present"]
+        return _remove(
+            rows, self.kin, self.clock, self.area, present, self.county_of_area, self.counts, counted
         )
-        # So that a search for students or workers need not ask who is present.
-        self.economic_status[rows] = Status.NA
-        self.graduation_year[rows] = 0
-        return records
 
     def move(self, rows: np.ndarray, areas: np.ndarray, left: np.ndarray, arrived: np.ndarray) -> None:
         """Those who change area are added to the counts of who `left` and `arrived` in each."""
-        rows, areas = rows.astype(np.int64, copy=False), areas.astype(np.uint16, copy=False)
-        _move(rows, areas, self.area, self.kin, self.clock, self.county_of_area, self.counts, left, arrived)
+        area = self._store["area"]
+        _move(rows, areas, area, self.kin, self.clock, self.county_of_area, self.counts, left, arrived)
 
     def next_choice(self) -> int:
         """A mark that nobody bears, so that the marks of one choice need not be cleared before the next."""
@@ -161,7 +150,7 @@ class People:
         return self._choices
 
     def grow_older(self) -> None:
-        self.age += 1
+        self._store["age"][: self.size] += 1
         self.clock += 1
         self.cohorts[:, AGE] += 1
         self.cohorts = self.cohorts[self.cohorts[:, AGE] <= MAX_AGE]
@@ -173,9 +162,9 @@ class People:
             if size > len(values):
                 self._store[name] = np.empty(2 * size, values.dtype)
                 self._store[name][: self.size] = values[: self.size]
-            setattr(self, name, self._store[name][:size])
-        for link in LINKS:
-            setattr(self, link, self.kin[link])
+            vars(self)[name] = self._store[name][:size]
+            vars(self)[name].flags.writeable = name not in FIXED
+        vars(self).update({link: self.kin[link] for link in LINKS})
         if len(self.scratch) < (room := SCRATCH_BYTES * (len(self._store["kin"]) + 1)):
             self.scratch = np.empty(room, np.uint8)
         self.size = size
@@ -205,12 +194,8 @@ def _fill_kin(kin: np.ndarray, sex: np.ndarray, age: np.ndarray, clock: int) -> 
         person = kin[i]
         person["spouse"] = person["mother"] = person["father"] = NOBODY
         person["first_child"] = person["next_sibling"] = NOBODY
-        person["born"], person["sex"], person["present"], person["chosen_in"] = (
-            np.uint8(clock - age[i]),
-            sex[i],
-            True,
-            0,
-        )
+        person["born"], person["sex"] = np.uint8(clock - age[i]), sex[i]
+        person["present"], person["chosen_in"] = False, 0
 
 
 @kernel

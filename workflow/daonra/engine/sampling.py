@@ -1,15 +1,18 @@
 """Find the few people to whom something happens, without touching the columns of the rest."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from daonra.core.categories import AGES, Sex
 from daonra.core.compiled import inline, kernel
+from daonra.core.errors import DaonraError
 from daonra.engine.intrinsics import at_most, lowest_bit
+from daonra.engine.lookup import By, offsets_of
 from daonra.engine.people import People, nth_key
 from daonra.engine.streams import bits, uniform
 
 CHUNK = 2048  # passes work a chunk at a time, in loops simple enough to vectorise
-# Only the bucket in which a quota fills is taken in row order, so these keep that to a sliver of the quota.
-PRIORITY_BUCKETS = 256
 JUST_UNDER = 1 - 2.0**-22  # keeps a priority below 1 in single precision
 
 
@@ -24,33 +27,45 @@ FOUND = np.dtype(
         ("age", np.uint8),
     ]
 )
-# A column of codes, and a weight for each code.
-CodeWeights = tuple[np.ndarray, np.ndarray]
+MOST_COLUMNS = 6
 
 
-def sample(
-    people: People,
-    salt: np.uint64,
-    chance: np.ndarray,
-    area_weights: np.ndarray | None = None,
-    code_weights: CodeWeights | None = None,
-) -> np.ndarray:
-    """FOUND records, in row order, of those whose draw falls below their chance.
-
-    `chance` is by sex and age, or by county, sex and age; the weights multiply it.
-    """
-    chance = np.broadcast_to(chance, people.counts.shape).transpose(1, 2, 0).astype(np.float32, order="C")
-    areas = np.ones(len(people.county_of_area)) if area_weights is None else area_weights
-    codes, weights = code_weights or (people.present.view(np.uint8), np.ones(2))
-    heaviest = np.zeros(len(people.counts))
-    np.maximum.at(heaviest, people.county_of_area, areas)
-    bound = (chance * heaviest).max(axis=2) * weights.max()
-    records = people.scratch.view(FOUND)
+def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.ndarray | None) -> np.ndarray:
+    """FOUND records, in row order, of those whose draw falls below the product of their factors."""
+    offsets = [offsets_of(people, factor.axes) for factor in factors]
+    names = sorted({name for each in offsets for name in each} - {"sex", "age", "area"})
+    if len(names) > MOST_COLUMNS:
+        raise DaonraError(f"a chance can depend on at most {MOST_COLUMNS} columns besides sex, age and place")
+    by_cohort = np.zeros((len(factors), len(Sex), AGES), np.uint32)
+    by_area = np.zeros((len(factors), len(people.county_of_area)), np.uint32)
+    by_code = np.zeros((len(factors), MOST_COLUMNS, 256), np.uint32)
+    bounds = np.ones((len(factors) + 1, len(Sex), AGES), np.float32)  # on each factor times those after it
+    for at, (factor, own) in reversed(list(enumerate(zip(factors, offsets, strict=True)))):
+        by_cohort[at] = own.get("age", 0) + (own["sex"][: len(Sex), None] if "sex" in own else 0)
+        others = tuple(
+            i for i, axis in enumerate(factor.axes) if isinstance(axis, str) and axis not in ("sex", "age")
+        )
+        highest = np.broadcast_to(factor.values.max(others, keepdims=True), factor.values.shape)
+        bounds[at] = highest.flat[by_cohort[at]] * bounds[at + 1]
+        by_cohort[at] += sum(earlier.values.size for earlier in factors[:at])
+        by_area[at] = own.get("area", 0)
+        for place, name in enumerate(names):
+            by_code[at, place] = own.get(name, 0)
+    values = np.concatenate([factor.values.ravel() for factor in factors], dtype=np.float32)
+    columns = tuple(_bytes(getattr(people, name)) for name in (names + ["sex"] * MOST_COLUMNS)[:MOST_COLUMNS])
     found = _sample(
-        salt, people.cohorts, people.present, people.area, codes, people.county_of_area,
-        chance, areas.astype(np.float32), weights.astype(np.float32), bound, records,
+        salt, people.cohorts, _bytes(people.present if among is None else among & people.present), people.area,
+        columns, values, bounds, by_cohort, by_area, by_area.max(axis=1), by_code, by_code.max(axis=2),
+        people.scratch.view(FOUND),
     )  # fmt: skip
     return people.scratch[: found * FOUND.itemsize].copy().view(FOUND)
+
+
+def _bytes(column: np.ndarray) -> np.ndarray:
+    """One type for every column, so that the pass is compiled once."""
+    view = column.view(np.uint8)
+    view.flags.writeable = False
+    return view
 
 
 @inline
@@ -70,65 +85,67 @@ def positions(values: np.ndarray, length: int, limit: np.uint8, places: np.ndarr
 def _sample(
     salt: np.uint64,
     cohorts: np.ndarray,
-    present: np.ndarray,
+    eligible: np.ndarray,
     area: np.ndarray,
-    codes: np.ndarray,
-    county_of_area: np.ndarray,
-    chance: np.ndarray,
-    area_weights: np.ndarray,
-    code_weights: np.ndarray,
-    bound: np.ndarray,
+    columns: tuple[np.ndarray, ...],
+    values: np.ndarray,
+    bounds: np.ndarray,
+    by_cohort: np.ndarray,
+    by_area: np.ndarray,
+    uses_area: np.ndarray,
+    by_code: np.ndarray,
+    uses_column: np.ndarray,
     records: np.ndarray,
 ) -> int:
     """A draw is a first byte, four of which come from one hash, and a fraction. Most people fail on the byte."""
-    words, places = np.zeros(CHUNK // 4, np.uint32), np.empty(CHUNK + 1, np.uint32)
-    first_bytes, chances, found = words.view(np.uint8), np.empty(CHUNK + 1, np.float32), np.uint64(0)
+    words, places, cells = (
+        np.zeros(CHUNK // 4, np.uint32),
+        np.empty(CHUNK, np.uint32),
+        np.empty(CHUNK, np.uint32),
+    )
+    first_bytes, out, chances = words.view(np.uint8), np.ones(CHUNK, np.uint8), np.empty(CHUNK, np.float32)
+    found = np.uint64(0)
     for cohort in range(len(cohorts)):
         start, stop, sex, age = cohorts[cohort, 0], cohorts[cohort, 1], cohorts[cohort, 2], cohorts[cohort, 3]
-        if bound[sex, age] <= 0:
-            continue
-        limit, by_county = np.uint8(min(bound[sex, age] * 256, 255)), chance[sex, age]
-        for first in range(start, stop, CHUNK):
-            length, key = min(CHUNK, stop - first), nth_key(cohorts[cohort, 4], first - start)
+        limit = np.uint8(min(bounds[0, sex, age] * 256, 255))
+        for first in range(
+            np.uint64(start), np.uint64(stop if bounds[0, sex, age] > 0 else 0), np.uint64(CHUNK)
+        ):
+            length, key = (
+                min(CHUNK, stop - np.int64(first)),
+                nth_key(cohorts[cohort, 4], np.int64(first) - start),
+            )
             for word in range(np.uint64((length + 3) >> 2)):
                 words[word] = bits(salt, nth_key(key, word << np.uint64(2)))
-            kept = np.uint64(0)
-            for i in range(positions(first_bytes, length, limit, places)):
-                place = places[i]
-                row = np.uint64(first) + place
-                own = (
-                    by_county[county_of_area[area[row]]] * area_weights[area[row]] * code_weights[codes[row]]
-                )
-                # Written in any case, and kept by counting it: a branch would be slower.
-                places[kept], chances[kept] = place, own * np.float32(256)
-                kept += np.uint64(np.float32(first_bytes[place]) < own * np.float32(256))
+            for i in range(np.uint64(length)):
+                out[i] = (first_bytes[i] > limit) | (eligible[first + i] == 0)
+            kept = positions(out, length, np.uint8(0), places)
             for i in range(kept):
-                row, own_key = np.uint64(first) + places[i], nth_key(key, places[i])
+                chances[i] = 256
+            for factor in range(len(by_cohort)):
+                for i in range(kept):
+                    cells[i] = by_cohort[factor, sex, age]
+                for i in range(kept if uses_area[factor] else np.uint64(0)):
+                    cells[i] += by_area[factor, area[first + places[i]]]
+                for at in range(MOST_COLUMNS):
+                    if uses_column[factor, at]:
+                        column = columns[at]
+                        for i in range(kept):
+                            cells[i] += by_code[factor, at, column[first + places[i]]]
+                candidates, kept, rest = kept, np.uint64(0), bounds[factor + 1, sex, age]
+                for i in range(candidates):
+                    # Written in any case, and kept by counting it: a branch would be slower.
+                    place, own = places[i], chances[i] * values[cells[i]]
+                    places[kept], chances[kept] = place, own
+                    kept += np.uint64(np.float32(first_bytes[place]) < own * rest)
+            for i in range(kept):
+                row, own_key = first + places[i], nth_key(key, places[i])
                 below = (first_bytes[places[i]] + uniform(~salt, own_key)) / chances[i]
                 record = records[found]
                 record["row"], record["key"], record["priority"] = row, own_key, below * JUST_UNDER
                 record["area"], record["sex"], record["age"] = area[row], sex, age
-                found += np.uint64((below < 1) & present[row])
+                found += np.uint64(below < 1)
     return int(found)
-
-
-def rows_with(people: People, values: np.ndarray, value: int) -> np.ndarray:
-    """The rows at which a column has a value: `flatnonzero`, but faster."""
-    rows = people.scratch.view(np.int64)
-    return rows[: _rows_with(values, values.dtype.type(value), rows)].copy()
-
-
-@kernel
-def _rows_with(values: np.ndarray, value: np.integer, rows: np.ndarray) -> int:
-    differs, places, found = np.zeros(CHUNK, np.uint8), np.empty(CHUNK, np.uint32), 0
-    for first in range(0, len(values), CHUNK):
-        length = min(CHUNK, len(values) - first)
-        for i in range(np.uint64(length)):
-            differs[i] = values[np.uint64(first) + i] != value
-        for i in range(positions(differs, length, np.uint8(0), places)):
-            rows[found] = first + places[i]
-            found += 1
-    return found
 
 
 @kernel
@@ -150,7 +167,7 @@ def by_priority(priority: np.ndarray, buckets: int) -> np.ndarray:
 def take_first(priority: np.ndarray, groups: np.ndarray, quotas: np.ndarray) -> np.ndarray:
     """Which candidates fill their group's quota, taken in order of priority."""
     return _take_first(
-        by_priority(priority.astype(np.float32), PRIORITY_BUCKETS),
+        by_priority(priority.astype(np.float32), len(priority)),
         groups.astype(np.int64),
         quotas.astype(np.int64).ravel(),
     )

@@ -1,6 +1,6 @@
 """Between person files and the simulation's own store."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -9,37 +9,42 @@ import pyarrow as pa
 
 from daonra.core.categories import ADULT_AGE, AGES, NOBODY
 from daonra.core.who_can_exist import broken_marriages, broken_rules, refuse_impossible
+from daonra.engine.columns import Column
 from daonra.engine.families import take_into_care
 from daonra.engine.people import People
 from daonra.io.atomic import PathLike
-from daonra.io.person_files import ROWS_A_GROUP, Columns, Persons, write_person_groups
+from daonra.io.person_files import COLUMN_ORDER, LABELS, ROWS_A_GROUP, Columns, Persons, write_person_groups
 
-ATTRIBUTES = (
-    *("age", "sex", "marital_status", "citizenship", "recent_immigrant", "education", "economic_status"),
-    *("course", "graduation_year", "target_education"),
-)
 LINKS = ("spouse", "mother", "father")
-BASE_COLUMNS = ("person_id", "area_id", *ATTRIBUTES, *(f"{link}_id" for link in LINKS))
 
 
 class Snapshots:
     """People keep their `person_id` from the base; later ones are numbered on from its highest."""
 
-    def __init__(self, base: Persons, county_of_area: np.ndarray, capacity: int) -> None:
+    def __init__(
+        self, base: Persons, county_of_area: np.ndarray, capacity: int, declared: Mapping[str, Column]
+    ) -> None:
         """Empties `base`, so that two copies of everyone are never held."""
         columns = base.columns
         order = np.argsort(columns["sex"] * np.uint8(AGES) + columns["age"], kind="stable")
         self._ids = columns.pop("person_id")[order].astype(np.int32, copy=False)
         self._id_offset = int(self._ids.max(initial=-1)) + 1 - len(order)
-        self._labels, self._metadata = {"area_id": base.labels["area_id"]}, base.metadata
+        self.people = people = People(county_of_area, capacity, declared)
+        saved = [name for name, column in people.columns.items() if column.saved]
+        self._saved = [name for name in COLUMN_ORDER if name in saved] + [
+            n for n in saved if n not in COLUMN_ORDER
+        ]
+        coded: dict[str, Sequence[str]] = {
+            name: labels for name in saved if (labels := people.columns[name].labels) and name not in LABELS
+        }
+        self._labels, self._metadata = {"area_id": base.labels["area_id"], **coded}, base.metadata
         row_of_id = np.full(self._id_offset + len(order) + 1, NOBODY, np.int32)  # the last stands for NOBODY
         row_of_id[self._ids] = np.arange(len(order), dtype=np.int32)
-        ordered = {"area": columns.pop("area_id")[order]}
-        ordered |= {name: columns.pop(name)[order] for name in ATTRIBUTES}
+        areas = columns.pop("area_id")[order]
+        ordered = {name: columns.pop(name)[order] for name in people.columns if name in columns}
         ordered |= {link: row_of_id[columns.pop(f"{link}_id")][order] for link in LINKS}
         del order, row_of_id
-        self.people = People(county_of_area, capacity)
-        self.people.add("base", ordered)
+        people.arrive(people.append("base", ordered), areas)
         del ordered
         pa.default_memory_pool().release_unused()
         take_into_care(self.people, np.flatnonzero(self.people.age < ADULT_AGE))
@@ -51,7 +56,7 @@ class Snapshots:
         """Fail if anyone impossible exists."""
         people = self.people
         parts = (
-            {name: getattr(people, name)[part][here] for name in ATTRIBUTES} for part, here in self._parts()
+            {name: getattr(people, name)[part][here] for name in self._saved} for part, here in self._parts()
         )
         marriages = broken_marriages(people.spouse, people.marital_status)
         refuse_impossible(chain(map(broken_rules, parts), [marriages]), str(year))
@@ -65,9 +70,7 @@ class Snapshots:
         people = self.people
         for part, here in self._parts():
             group = {"person_id": self._id(part.start + here), "area_id": people.area[part][here]}
-            group |= {
-                name: getattr(people, name)[part][here] for name in (*ATTRIBUTES, "immigrant_generation")
-            }
+            group |= {name: getattr(people, name)[part][here] for name in self._saved}
             for link in LINKS:
                 rows = getattr(people, link)[part][here]
                 group[f"{link}_id"] = np.where(

@@ -36,13 +36,6 @@ def bits(salt: np.uint64, key: int | np.integer) -> np.uint32:
     return _scramble(np.uint32(first + np.uint32(salt >> np.uint64(32))))
 
 
-@inline
-def quick_bits(salt: np.uint64, key: np.uint32) -> np.uint32:
-    """As `bits` at half the cost, for the simulation's keys, which are well spread already."""
-    x = np.uint32(np.uint32(key ^ np.uint32(salt)) * np.uint32((salt >> np.uint64(32)) | np.uint64(1)))
-    return np.uint32(np.uint32(x ^ (x >> np.uint32(15))) * np.uint32(0x846CA68B))
-
-
 @kernel
 def random_keys(salt: np.uint64, numbers: np.ndarray) -> np.ndarray:
     """A key for each number. Distinct numbers get distinct keys."""
@@ -70,7 +63,7 @@ def uniforms(salt: np.uint64, keys: np.ndarray) -> np.ndarray:
 def _pick(cumulative: np.ndarray, groups: np.ndarray, draws: np.ndarray) -> np.ndarray:
     rows, columns = cumulative.shape
     # The search starts from a guide: the first column that each of some even steps of the draw could reach.
-    steps = 4 * columns + 64
+    steps = min(4 * columns + 64, len(draws) // rows + 1)
     guide = np.empty((rows, steps + 1), np.uint16)
     for row in range(rows):
         column = 0

@@ -7,25 +7,33 @@ import numpy as np
 from daonra.core.ages import FIVE_YEAR_BANDS, band_of_age
 from daonra.core.categories import AGES, Citizenship, Education, Marital, Sex, Status
 from daonra.core.compiled import kernel
+from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES
-from daonra.engine.people import AGE, SEX, People
+from daonra.core.raking import margin
+from daonra.engine.lookup import Axis
+from daonra.engine.people import People
 from daonra.engine.sampling import CHUNK
 
 MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
+AXES = (
+    ("sex", "age", "county", "marital_status", "citizenship"),
+    ("sex", FIVE_YEAR_BANDS, "county", "education", "economic_status"),
+    ("sex", FIVE_YEAR_BANDS, "area", "immigrant_origin"),
+)
 
 
 @dataclass
 class Tally:
-    areas: np.ndarray  # sex × five-year band × area × whether an immigrant of the run or the child of one
-    ages: np.ndarray  # sex × age × county × marital status × citizenship
-    attainment: np.ndarray  # sex × five-year band × county × education × economic status
+    areas: np.ndarray
+    ages: np.ndarray
+    attainment: np.ndarray
 
-    def by_area(self) -> np.ndarray:
-        return self.areas.sum(axis=(0, 1)).sum(axis=1)
-
-    def by_county(self) -> np.ndarray:
-        """County × sex × age."""
-        return self.ages.reshape(*self.ages.shape[:3], -1).sum(axis=3).transpose(2, 0, 1)
+    def by(self, *axes: Axis) -> np.ndarray:
+        """From whichever table has these axes."""
+        for table, own in zip((self.ages, self.attainment, self.areas), AXES, strict=True):
+            if set(axes) <= set(own):
+                return margin(table, tuple(own.index(axis) for axis in axes)).astype(np.int64)
+        raise DaonraError(f"the yearly count has no table by {axes}")
 
 
 def tally(people: People) -> Tally:
@@ -89,27 +97,3 @@ def _tally(
                 in_areas[by_area[i]] += here
                 in_ages[np.uint32(county * (MARITALS * CITIZENSHIPS) + by_age[i])] += here
                 attained[np.uint32(county * (EDUCATIONS * STATUSES) + by_attainment[i])] += here
-
-
-def married_women(people: People, ages: range) -> np.ndarray:
-    """County × age, counted only within the given ages."""
-    counts = np.zeros((AGES, len(COUNTIES)), np.int64)
-    sex, age = people.cohorts[:, SEX], people.cohorts[:, AGE]
-    cohorts = people.cohorts[(sex == Sex.F) & (age >= ages.start) & (age < ages.stop)]
-    _count_married(cohorts, people.county_of_area, people.present, people.area, people.marital_status, counts)
-    return counts.T
-
-
-@kernel
-def _count_married(
-    cohorts: np.ndarray,
-    county_of_area: np.ndarray,
-    present: np.ndarray,
-    area: np.ndarray,
-    marital: np.ndarray,
-    counts: np.ndarray,
-) -> None:
-    for cohort in range(len(cohorts)):
-        of_age = counts[cohorts[cohort, 3]]
-        for row in range(np.uint64(cohorts[cohort, 0]), np.uint64(cohorts[cohort, 1])):
-            of_age[county_of_area[area[row]]] += present[row] & (marital[row] == Marital.MAR.value)

@@ -1,6 +1,6 @@
 """Person files: Parquet with one row a person, held in memory as columns of small integers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +21,10 @@ LABELS: dict[str, Sequence[str]] = {
     "course": codes(Education),
     "target_education": codes(Education),
 }
+COLUMN_ORDER = (
+    *("age", "sex", "marital_status", "citizenship", "recent_immigrant", "education", "economic_status"),
+    *("course", "graduation_year", "target_education", "immigrant_generation"),
+)  # other columns follow these
 # The value in arrays that stands for null in files.
 NULLS = {"spouse_id": NOBODY, "mother_id": NOBODY, "father_id": NOBODY, "graduation_year": 0}
 ROWS_A_GROUP = 1 << 19
@@ -88,14 +92,16 @@ def _to_arrow(name: str, values: np.ndarray, dictionary: pa.Array | None) -> pa.
     return pa.array(values, mask=values == NULLS[name] if name in NULLS else None)
 
 
-def read_persons(path: PathLike, columns: Sequence[str] | None = None) -> Persons:
+def read_persons(path: PathLike, columns: Collection[str] | None = None) -> Persons:
+    """With `columns`, only those of them that the file has."""
     metadata = read_metadata(path)
     labels = metadata.pop("labels")
     del metadata["format_version"]
     with pq.ParquetFile(path) as file:
         arrays = {
             name: _from_arrow(name, file.read([name], use_threads=False)[0], (LABELS | labels).get(name))
-            for name in columns or file.schema_arrow.names
+            for name in file.schema_arrow.names
+            if columns is None or name in columns
         }
     return Persons(arrays, labels, metadata)
 

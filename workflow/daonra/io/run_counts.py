@@ -65,6 +65,13 @@ class RunCounts:
     def years(self) -> range:
         return range(self.metadata["first_year"], self.metadata["last_year"] + 1)
 
+    def measures(self, table: str) -> tuple[str, ...]:
+        """The columns that events declared for the summary come last among the attributes."""
+        return (
+            *LAYOUTS[table].measures,
+            *(self.metadata.get("declared", ()) if table == "attributes" else ()),
+        )
+
 
 def measure(tables: Mapping[str, np.ndarray], table: str, name: str) -> np.ndarray:
     return tables[table][LAYOUTS[table].measures.index(name)]
@@ -78,7 +85,7 @@ def write_counts(counts: RunCounts, area_ids: Sequence[str], folder: PathLike) -
         columns = {
             axis: _labels(axes[axis], at) for axis, at in zip(("year", *layout.axes), positions, strict=True)
         }
-        columns |= dict(zip(layout.measures, values.reshape(len(values), -1), strict=True))
+        columns |= dict(zip(counts.measures(name), values.reshape(len(values), -1), strict=True))
         with atomic(Path(folder, f"{name}.parquet")) as draft:
             table = pa.table(columns, metadata=stamp(counts.metadata))
             pq.write_table(table, draft, compression="zstd", write_statistics=False)
@@ -99,7 +106,7 @@ def read_counts(folder: PathLike, names: Sequence[str] = tuple(LAYOUTS)) -> RunC
     for name in names:
         layout = LAYOUTS[name]
         with pq.ParquetFile(Path(folder, f"{name}.parquet")) as file:
-            table = file.read(list(layout.measures), use_threads=False)
+            table = file.read(list(counts.measures(name)), use_threads=False)
         shape = [len(AXES[axis]) if axis in AXES else -1 for axis in layout.axes]
         values = np.stack([column.to_numpy() for column in table.columns])
         counts.tables[name] = values.reshape(len(values), len(counts.years), *shape)

@@ -5,6 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from daonra.assumptions.demography import Demography
 from daonra.config.scenario import Scenario
@@ -12,9 +13,9 @@ from daonra.core.ages import FIVE_YEAR_BANDS, by_band
 from daonra.core.categories import AGES
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import normalised, share
-from daonra.engine.sampling import evened_out
-from daonra.engine.streams import pick
+from daonra.engine.parties import Parties
 from daonra.engine.tally import Tally
+from daonra.engine.verbs import Engine
 from daonra.io.bundles import Tables
 from daonra.model.shrinkage import shrunk_rates
 
@@ -44,10 +45,6 @@ DEPARTURE_LIMITS, LEAST_PULL = (0.2, 4.0), 0.2
 YOUNG_LIMITS = (0.1, 0.85)  # on the share of the young among an area's arrivals
 
 
-def stage_of(age: np.ndarray, with_children: np.ndarray) -> np.ndarray:
-    return np.where(with_children, Stage.FAMILY.value, STAGE_OF_AGE[age])
-
-
 class Places:
     def __init__(
         self,
@@ -59,14 +56,14 @@ class Places:
     ) -> None:
         self.areas = areas = bundles["areas"]["areas"]
         self.county = county_codes(areas)
-        self.base_population = base.by_area()
+        self.base_population = base.by("area")
         self.capacity = self.base_population.astype(float)  # the population that an area's dwellings suit
         self.limit = np.full(len(areas), np.inf)  # an area at its limit takes no arrivals
         self._settings, self._base_year = scenario.destinations, demography.years[0]
         self._rates = np.stack([self._arrival_rates(column) for column in CENSUS_COLUMNS])
 
-        arriving, leaving = _county_flows(demography, base.by_county() / scale)
-        by_age = base.areas.sum(axis=(0, 3)).T
+        arriving, leaving = _county_flows(demography, base.by("county", "sex", "age") / scale)
+        by_age = base.by("area", FIVE_YEAR_BANDS)
         arrivals = (
             self._share_of_county(self._rates * self.capacity) * arriving[:, self.county] * scale
         ).sum(axis=0)
@@ -95,21 +92,23 @@ class Places:
 
     def destinations(
         self,
+        run: Engine,
+        name: str,
+        parties: Parties,
         arrival: Arrival,
         counties: np.ndarray,
-        stages: np.ndarray,
-        sizes: np.ndarray,
-        draws: np.ndarray,
-        closed: np.ndarray | None = None,
+        closed: ArrayLike = False,
     ) -> np.ndarray:
-        """An area in its county for each party, other than the closed ones. Each gets close to its share."""
+        """An area for each member of these parties, in the county given for the party and not among the closed."""
+        stages = np.where(parties.with_children, Stage.FAMILY, STAGE_OF_AGE[run.people.age[parties.heads]])
         weights = np.zeros((len(Stage), *self._area_in_slot.shape))
         # The tiny weight lets a county where nobody arrived in the census take people all the same.
         pull = self._rates[arrival] * self._pull * self._mix + 1e-9
-        weights[:, self.county, self._slot] = pull if closed is None else pull * ~closed
-        groups = stages * len(COUNTIES) + counties
-        slots = pick(weights.reshape(-1, weights.shape[2]), groups, evened_out(draws, groups, sizes))
-        return self._area_in_slot[counties, slots]
+        weights[:, self.county, self._slot] = np.where(closed, 0, pull)
+        slots = run.share_out(
+            name, parties, weights.reshape(-1, weights.shape[2]), stages * len(COUNTIES) + counties
+        )
+        return self._area_in_slot[counties, slots].repeat(parties.sizes)
 
     def describe(self, area: int) -> str:
         return "{name}, {county} ({area_id})".format(**self.areas.iloc[area])

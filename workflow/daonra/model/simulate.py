@@ -4,6 +4,7 @@ import logging
 import time
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -12,60 +13,87 @@ from daonra.config.scenario import Scenario
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
 from daonra.core.categories import Sex
 from daonra.core.errors import DaonraError
+from daonra.engine.checks import check_columns
+from daonra.engine.people import FIXED
 from daonra.engine.snapshots import Snapshots
+from daonra.engine.tally import tally
 from daonra.io.atomic import PathLike
 from daonra.io.bundles import Tables
-from daonra.io.person_files import Persons
+from daonra.io.person_files import Persons, read_persons
 from daonra.io.run_counts import LAYOUTS, RunCounts
+from daonra.io.tables import read_metadata
 from daonra.model.places import county_codes
 from daonra.model.run import Run
-from daonra.model.year import prepare_events
+from daonra.model.year import EVENTS, blaming, declared_columns, events_of
 
 log = logging.getLogger(__name__)
 
-GENEROUS_ENTRY_RATE = (
-    0.06  # births and immigrants a year, per person at the start; the store grows if need be
-)
+GENEROUS_ENTRY_RATE = 0.06  # newcomers a year, per person at the start; the store grows if need be
+LINK_COLUMNS = ("person_id", "area_id", "spouse_id", "mother_id", "father_id")
 
 
 class Simulation:
-    """`bundles` are `areas`, `rates`, `lifecourse` and `seed`, and those that the scenario's totals need."""
+    """`bundles` are `areas`, `rates`, `lifecourse`, `study` and `seed`, and those that the scenario's totals need."""
 
     def __init__(
-        self, base: Persons, bundles: Mapping[str, Tables], scenario: Scenario, end_year: int, seed: int
+        self,
+        base: Persons | PathLike,
+        bundles: Mapping[str, Tables],
+        scenario: Scenario,
+        end_year: int,
+        seed: int,
     ) -> None:
-        areas, scale = bundles["areas"]["areas"], base.metadata["scale"]
-        if list(base.labels["area_id"]) != areas["area_id"].tolist():
+        areas, events = bundles["areas"]["areas"], events_of(scenario)
+        labels = base.labels if isinstance(base, Persons) else read_metadata(base)["labels"]
+        if list(labels["area_id"]) != areas["area_id"].tolist():
             raise DaonraError("the base population was made for other areas than this run's; make it again")
-        years = range(base.metadata["year"], end_year + 1)
+        columns = declared_columns(events, {name: each for name, each in labels.items() if name != "area_id"})
+        if not isinstance(base, Persons):
+            base = read_persons(base, {*LINK_COLUMNS, *FIXED, *columns})
+        scale, years = base.metadata["scale"], range(base.metadata["year"], end_year + 1)
         capacity = int(len(base) * (1 + GENEROUS_ENTRY_RATE * len(years)))
-        self.snapshots = Snapshots(base, county_codes(areas), capacity)
+        self.snapshots = Snapshots(base, county_codes(areas), capacity, columns)
         people = self.snapshots.people
         expected = demography(
             bundles, scenario, people.counts / scale, years, seed if scenario.draw_paths else None
         )
         self.run = Run(people, scale, seed, scenario, expected, bundles)
-        self.seconds: dict[str, float] = defaultdict(
-            float
-        )  # CPU time of each event, and of the count that audits the year
-        self._events = prepare_events(self.run)
-        self._tables = {
-            name: np.zeros((len(values), len(years), *values.shape[1:]), np.int32)
-            for name, values in _counts(self.run).items()
-        }
+        self.seconds: dict[str, float] = defaultdict(float)  # CPU time of each event, and of the yearly audit
+        # The model's chances are set before users' events can change anyone, and immigrants' donors taken after.
+        in_turn = sorted(events, key=lambda each: (each[0] == "immigration", each[0] not in EVENTS))
+        made = {name: self._make(name, event) for name, event in in_turn}
+        self._events = [(name, made[name]) for name, _ in events if callable(made[name])]
+        self.run.last_year = tally(people) if scenario.events else self.run.last_year
+        self._counted = RunCounts({}, {"declared": list(_declared_counts(self.run))})
         self._record()
 
+    def _make(self, name: str, event: Any) -> Any:
+        if not isinstance(event, type):
+            return event
+        return (
+            self._call(name, event)
+            if any("__init__" in vars(each) for each in event.__mro__[:-1])
+            else event()
+        )
+
+    def _call(self, name: str, event: Callable[[Run], Any]) -> Any:
+        self.run.guarded = name not in EVENTS
+        with blaming(name):
+            result = event(self.run)
+            if self.run.guarded:
+                check_columns(self.run.people)
+        return result
+
     def step(self) -> None:
-        steps = [
-            ("audit", Run.begin_year),
-            *self._events,
-            ("audit", Run.end_year),
-            ("audit", lambda _: self._record()),
-        ]
-        for name, step in steps:
+        self.run.begin_year()
+        for name, event in self._events:
             started = time.process_time()
-            step(self.run)
+            self._call(name, event)
             self.seconds[name] += time.process_time() - started
+        started = time.process_time()
+        self.run.end_year()
+        self._record()
+        self.seconds["audit"] += time.process_time() - started
 
     def finish(
         self, save: Mapping[int, PathLike] | None = None, progress: Callable[[int], None] = lambda year: None
@@ -85,34 +113,43 @@ class Simulation:
             progress(run.year)
         log.info("Seconds: %s", ", ".join(f"{name} {seconds:.2f}" for name, seconds in self.seconds.items()))
         metadata = {"seed": run.seed, "scale": run.scale, "first_year": years[0], "last_year": years[-1]}
-        return RunCounts(
-            self._tables, metadata | {"life_expectancy": run.demography.life_expectancies().tolist()}
-        )
+        self._counted.metadata |= metadata | {"life_expectancy": run.demography.life_expectancies().tolist()}
+        return self._counted
 
     def _record(self) -> None:
-        at = self.run.demography.years.index(self.run.year)
+        years, tables = self.run.demography.years, self._counted.tables
         for name, values in _counts(self.run).items():
-            self._tables[name][:, at] = values
+            if name not in tables:
+                tables[name] = np.zeros((len(values), len(years), *values.shape[1:]), np.int32)
+            tables[name][:, years.index(self.run.year)] = values
 
 
 def _counts(run: Run) -> dict[str, np.ndarray]:
     """This year's part of each table in LAYOUTS."""
-    tally = run.tally
-    by_origin = tally.areas.sum(axis=(0, 1))
-    areas = run.accounts | {
-        "start_population": run.start_population,
-        "population": by_origin[:, 0] + by_origin[:, 1],
-        "immigrant_origin": by_origin[:, 1],
-    }
+    counted, bands = run.last_year, FIVE_YEAR_BANDS
+    others, of_immigrant_origin = counted.by("immigrant_origin", "area")
+    areas = run.accounts | {"start_population": run.start_population, "immigrant_origin": of_immigrant_origin}
+    areas["population"] = others + of_immigrant_origin
     births = np.zeros_like(run.people.counts)
     births[:, Sex.F] = run.births_by_age
-    banded = by_band(tally.ages.transpose(3, 4, 2, 0, 1), FIVE_YEAR_BANDS)
-    attainment = tally.attainment.transpose(3, 4, 2, 0, 1)
+    attributes = [
+        by_band(counted.by(name, "county", "sex", "age"), bands) for name in ("marital_status", "citizenship")
+    ]
+    attributes += [counted.by(name, "county", "sex", bands) for name in ("education", "economic_status")]
     return {
         "areas": np.stack([areas[name] for name in LAYOUTS["areas"].measures]),
-        "area_ages": (tally.areas[..., 0] + tally.areas[..., 1]).transpose(1, 2, 0),
+        "area_ages": counted.by(bands, "area", "sex"),
         "ages": np.stack([run.people.counts, births]),
-        "attributes": np.concatenate(
-            [joint.sum(axis=axis) for joint in (banded, attainment) for axis in (1, 0)]
-        ),
+        "attributes": np.concatenate([*attributes, *(each[None] for each in _declared_counts(run).values())]),
     }
+
+
+def _declared_counts(run: Run) -> dict[str, np.ndarray]:
+    """County × sex × age band: those who have each column, or each of its labels, that asks to be in the summary."""
+    counts: dict[str, np.ndarray] = {}
+    for name, column in run.people.columns.items():
+        if column.summary:
+            table = run.count(name, "county", "sex", FIVE_YEAR_BANDS)
+            names = [f"{name}_{label}" for label in column.labels] if column.labels else [name]
+            counts |= dict(zip(names, table[-len(names) :], strict=True))
+    return counts

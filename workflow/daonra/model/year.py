@@ -1,38 +1,38 @@
 """The year: the life events in their order, and where a user's own go."""
 
 import importlib.util
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from daonra.config.scenario import OwnEvent
+from daonra.config.scenario import OwnEvent, Scenario
 from daonra.core.errors import DaonraError, unknown
+from daonra.engine.columns import Column
 from daonra.model.events.ageing import ageing
 from daonra.model.events.births import Births
 from daonra.model.events.education import Schooling
-from daonra.model.events.emigration import Emigration
+from daonra.model.events.emigration import emigration
 from daonra.model.events.immigration import Immigration
 from daonra.model.events.marriages import Marriages
 from daonra.model.events.mortality import mortality
-from daonra.model.events.moves import Moves
+from daonra.model.events.moves import moves
 from daonra.model.events.naturalisation import naturalisation
 from daonra.model.events.plans import Plans
-from daonra.model.events.separations import Separations
+from daonra.model.events.separations import separations
 from daonra.model.events.work import Work
 from daonra.model.run import Run
 
 # An event is called with the Run once a year. A class is first made from the Run in the base year.
-Event = Callable[[Run], None]
-
 EVENTS: dict[str, Any] = {
     "mortality": mortality,
     "ageing": ageing,
-    "moves": Moves,
-    "emigration": Emigration,
+    "moves": moves,
+    "emigration": emigration,
     "immigration": Immigration,
     "naturalisation": naturalisation,
     "births": Births,
-    "separations": Separations,
+    "separations": separations,
     "marriages": Marriages,
     "plans": Plans,
     "education": Schooling,
@@ -40,15 +40,42 @@ EVENTS: dict[str, Any] = {
 }
 
 
-def prepare_events(run: Run) -> list[tuple[str, Event]]:
+def events_of(scenario: Scenario) -> list[tuple[str, Any]]:
     events = list(EVENTS.items())
-    for own in reversed(run.scenario.events):
+    for own in reversed(scenario.events):
         if own.after not in EVENTS:
             raise DaonraError(f"events: after: {unknown('event', own.after, EVENTS)}")
         events.insert(
             [name for name, _ in events].index(own.after) + 1, (f"{own.file}:{own.function}", _load(own))
         )
-    return [(name, event(run) if isinstance(event, type) else event) for name, event in events]
+    return events
+
+
+def declared_columns(
+    events: list[tuple[str, Any]], synthesised: Mapping[str, Sequence[str]]
+) -> dict[str, Column]:
+    columns: dict[str, Column] = {}
+    for name, event in sorted(events, key=lambda each: each[0] not in EVENTS):
+        with blaming(name):
+            for key, column in getattr(event, "columns", {}).items():
+                if not isinstance(column, Column) or key in columns:
+                    raise DaonraError(f"column '{key}' must be a daonra.Column that no other event declares")
+                columns[key] = column.checked(key, synthesised)
+    return columns
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """An error in a user's event names the event."""
+    try:
+        yield
+    except (DaonraError, ValueError) as error:
+        if name in EVENTS or not (isinstance(error, DaonraError) or "read-only" in str(error)):
+            raise
+        fixed = "present, area, age and sex are read-only: use run.move, run.add or run.remove"
+        raise DaonraError(
+            f"{error if isinstance(error, DaonraError) else fixed} (in the event {name})"
+        ) from error
 
 
 def _load(own: OwnEvent) -> Callable[[Run], Any]:

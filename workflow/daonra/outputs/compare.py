@@ -42,19 +42,22 @@ class _Differences:
 def compare(
     first: Sequence[Path], second: Sequence[Path], areas: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Every measure of the summary, and each area's population. The folders are in the same order of seeds."""
+    """Every measure that both have, and each area's population. The folders are in the same order of seeds."""
     measures, populations = _Differences(), _Differences()
     for folders in zip(first, second, strict=True):
         runs = [read_counts(folder, ("areas", "ages", "attributes")) for folder in folders]
         summaries = [summary_columns(run, areas) for run in runs]
-        measures.add(*(np.stack(np.broadcast_arrays(*columns.values())) for columns in summaries))
+        shared = [name for name in summaries[0] if name in summaries[1]]
+        measures.add(
+            *(np.stack(np.broadcast_arrays(*map(columns.__getitem__, shared))) for columns in summaries)
+        )
         populations.add(*(measure(run.tables, "areas", "population") / run.metadata["scale"] for run in runs))
     years, statistics = runs[0].years, measures.columns()
     tables = [
         level_table(
             years, {"measure": np.array(name), **{key: values[at] for key, values in statistics.items()}}
         )
-        for at, name in enumerate(summaries[0])
+        for at, name in enumerate(shared)
     ]
     by_area = yearly_by_area(years, areas[["area_id", "name", "county"]], populations.columns())
     return pd.concat(tables, ignore_index=True), by_area

@@ -8,10 +8,11 @@ import pandas as pd
 from daonra.cohort.indicators import indicators, percent
 from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS, band_labels
 from daonra.core.categories import AGES, WORKING_AGE
+from daonra.core.errors import DaonraError
 from daonra.core.geography import REGIONS, by_region
 from daonra.core.grids import SEXES, long_table
 from daonra.core.levels import at_every_level, level_table, yearly_by_area
-from daonra.io.run_counts import RunCounts, measure
+from daonra.io.run_counts import LAYOUTS, RunCounts, measure
 from daonra.outputs.ensemble import Ensemble, as_projection, county_totals
 
 # Column → the counts that it adds up, among people of 15 and over.
@@ -45,7 +46,9 @@ def summary_columns(counts: RunCounts, areas: pd.DataFrame) -> dict[str, np.ndar
 
     def people(name: str, start: int, stop: int = AGES) -> np.ndarray:
         bands = [start <= age < stop for age in FIVE_YEAR_BANDS]
-        counted = measure(counts.tables, "attributes", name)[..., bands].sum(axis=(2, 3))
+        counted = counts.tables["attributes"][counts.measures("attributes").index(name)][..., bands].sum(
+            axis=(2, 3)
+        )
         return at_every_level(counted / counts.metadata["scale"])
 
     columns = indicators(as_projection(counts, areas))
@@ -59,7 +62,21 @@ def summary_columns(counts: RunCounts, areas: pd.DataFrame) -> dict[str, np.ndar
         columns["unemployed"], columns["unemployed"] + columns["at_work"]
     )
     columns |= {column: people(name, 0) for column, name in CITIZENS.items()}
-    return columns | {"immigrant_origin": at_every_level(county_totals(counts, areas, "immigrant_origin"))}
+    columns["immigrant_origin"] = at_every_level(county_totals(counts, areas, "immigrant_origin"))
+    for name in counts.metadata.get("declared", ()):
+        if name in (
+            *columns,
+            *LAYOUTS["attributes"].measures,
+            "year",
+            "level",
+            "population_min",
+            "population_max",
+        ):
+            raise DaonraError(
+                f"an event's column '{name}' has the name of one of the summary's own; rename it"
+            )
+        columns[name] = people(name, 0)
+    return columns
 
 
 def summary_table(ensemble: Ensemble, areas: pd.DataFrame) -> pd.DataFrame:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from daonra.config.catalogue import catalogue, resource_paths
 from daonra.core.errors import DaonraError
-from daonra.core.grids import grid
+from daonra.core.grids import grid, long_table
 from daonra.core.paths import ROOT
 from daonra.io.atomic import PathLike
 from daonra.io.tables import read_parquet
@@ -43,6 +43,10 @@ class Sources:
 
     def resource_grid(self, name: str, value: str, **axes: Sequence[Any]) -> np.ndarray:
         return grid(self.resource(name), value, self.describe(name), **axes)
+
+    def resource_table(self, name: str, value: str, **axes: Sequence[Any]) -> pd.DataFrame:
+        """Checked to be complete, and in the order of the axes."""
+        return long_table(self.resource_grid(name, value, **axes), value, **axes)
 
     def table_grid(self, name: str, value: str = "value", **axes: Sequence[Any]) -> np.ndarray:
         if (table := self.table(name)) is None:

@@ -26,7 +26,7 @@ def replay(
 ) -> pd.DataFrame:
     """Each area's censuses, and its `simulated` population at the last: the mean of the runs."""
     tables = period_tables(bundles["backtest"], start)
-    base = earlier_population(tables, bundles["start"], donors, start, scale)
+    base = earlier_population(tables, bundles, donors, start, scale)
     simulated = simulate_period(bundles, base, methods, start, seeds)
     return pd.concat([tables["areas"][["area_id", "county"]], tables["censuses"]], axis=1).assign(
         simulated=simulated
@@ -60,7 +60,9 @@ def as_it_happened(methods: Scenario, end: int) -> Scenario:
     )
 
 
-def earlier_population(tables: Tables, start: Tables, donors: Persons, year: int, scale: float) -> Persons:
+def earlier_population(
+    tables: Tables, bundles: Mapping[str, Tables], donors: Persons, year: int, scale: float
+) -> Persons:
     """Each area's total in its authority's ages, with other attributes from anyone in the State of that sex and age."""
     areas = tables["areas"]
     shares = array(tables["structure"], "share")[pd.Index(AUTHORITIES).get_indexer(areas["authority"])]
@@ -85,7 +87,13 @@ def earlier_population(tables: Tables, start: Tables, donors: Persons, year: int
     np.add.at(regions, pd.Index(REGIONS).get_indexer(areas["region"]), counts)
     own = {"residents": pd.DataFrame({"persons": regions.ravel()}), "households": tables["households"]}
     census = Persons(columns, {"area_id": areas["area_id"].tolist()})
-    people = initialise(census, areas, {**start, **own}, StartSettings(scale=scale, drop_visitors=False))
+    people = initialise(
+        census,
+        areas,
+        {**bundles["start"], **own},
+        bundles["study"],
+        StartSettings(scale=scale, drop_visitors=False),
+    )
     graduation = people.columns["graduation_year"]
     graduation[graduation > 0] -= people.metadata["year"] - year
     return replace(people, metadata=people.metadata | {"year": year})

@@ -1,4 +1,4 @@
-"""What initialisation needs: the usual residents, each area's households, and rates of family and study."""
+"""What initialisation needs: the usual residents, each area's households, and rates of family life."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -15,17 +15,7 @@ from daonra.sources.store import Sources
 
 SIZE_CODES = [f"T5_2_{size}PH" for size in (*range(1, 8), "GE8")]
 SIZES = np.arange(1, len(SIZE_CODES) + 1)
-RESOURCES = (
-    "education_courses",
-    "education_dropout_outcomes",
-    "education_enrolment_by_attained",
-    "education_graduate_outcomes",
-    "education_levels",
-    "education_parent_to_child",
-    "further_sibling_chances",
-    "parent_weights",
-    "sibling_age_gaps",
-)
+RESOURCES = ("further_sibling_chances", "parent_weights", "sibling_age_gaps")
 
 
 def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:

@@ -1,151 +1,111 @@
-"""School and college: lifetime targets, dropping out, graduation, school entry and adults' return."""
+"""School and college (SEMIPro, section 3.10): lifetime targets, dropping out, graduation and enrolment."""
+
+from typing import ClassVar
 
 import numpy as np
 
-from daonra.base.lifetime_education import draw_target_education
-from daonra.core.categories import ADULT_AGE, LEVELS, NOBODY, WORKING_AGE, Education, Status
-from daonra.core.compiled import kernel
+from daonra.base.study_rates import StudyRates, parents_level
+from daonra.core.ages import FIVE_YEAR_BANDS
+from daonra.core.categories import ADULT_AGE, AGES, LEVELS, WORKING_AGE, Education, Status
 from daonra.core.raking import share
-from daonra.engine.sampling import rows_with
-from daonra.engine.streams import DRAWS, pick, quick_bits
-from daonra.io.bundles import array, named
-from daonra.model.learners import AdultLearners
+from daonra.engine.columns import Column
+from daonra.engine.lookup import By
+from daonra.model.events.adult_learners import AdultLearners
 from daonra.model.run import Run
 
 SCHOOL_LEAVING_AGE = 16
-FIRST_ADULT_BAND = 5  # 25 to 29, by when most have finished
+FINISHED_FROM = FIVE_YEAR_BANDS.index(25)  # the age band by which most have their highest level
 
 
 class Schooling:
+    columns: ClassVar = {
+        "education": Column(Education, default=Education.NA, from_donor=True),  # the highest level attained
+        "target_education": Column(Education, default=Education.NA, from_donor=True),
+        "course": Column(Education, default=Education.NA, from_donor=True),  # the level being studied for
+        "graduation_year": Column(np.int16, from_donor=True),  # 0 for those who are not studying
+    }
+
     def __init__(self, run: Run) -> None:
-        tables = run.bundles["lifecourse"]
-        self._figures = named(tables["parameters"])
-        self._bands = tables["levels"]["band"].to_numpy()
-        self._years = tables["levels"]["duration_years"].to_numpy().astype(np.int16)
-        self._dropout_rates = tables["levels"]["annual_dropout_rate"].to_numpy()
-        self._parent_to_child, self._enrolment, self._after_dropout, self._after_graduation = (
-            array(tables[name], "share")
-            for name in ("parent_to_child", "enrolment", "dropout_outcomes", "graduate_outcomes")
-        )
-        self._learners = AdultLearners(run)
-        self._base_year = run.year
+        self.rates, self.base_year = StudyRates(run.bundles["study"]), run.year
+        self.learners = AdultLearners(run, self.rates)
 
     def __call__(self, run: Run) -> None:
         people = run.people
-        self._set_targets(run)
         fifteen = people.aged(WORKING_AGE)
         people.economic_status[fifteen[people.course[fifteen] != Education.NA]] = Status.S
-        students = rows_with(people, people.economic_status, Status.S)
-        dropouts = self._drop_out(run, students)
-        graduates = self._graduate(run, rows_with(people, people.graduation_year, run.year))
-        starters = people.aged(int(self._figures["school_entry_age"]))
-        self._enrol(run, starters[people.course[starters] == Education.NA], Education.P)
-        self._enrol_adults(
-            run, self._learners.returning(run, students, np.concatenate([dropouts, graduates]))
-        )
+        students = run.who(economic_status=Status.S)
 
-    def _set_targets(self, run: Run) -> None:
+        self.set_targets(run)
+        self.drop_out(run, students)
+        self.graduate(run)
+        starters = people.aged(self.rates.school_entry_age)
+        self.enrol(run, starters[people.course[starters] == Education.NA], Education.P)
+        self.enrol_adults(run, self.learners.choose(run, students))
+
+    def set_targets(self, run: Run) -> None:
+        """Section 3.10.1: a newborn or child immigrant aims for a level that depends on its parents'."""
         people = run.people
         children = run.first_newcomer + np.flatnonzero(people.age[run.first_newcomer :] < ADULT_AGE)
-        higher = np.full(len(children), -1, np.int8)
-        for parent in (people.mother[children], people.father[children]):
-            level = people.education[parent].view(np.int8)
-            higher = np.maximum(higher, np.where((parent != NOBODY) & (level < LEVELS), level, higher))
-        holders = run.tally.attainment[:, FIRST_ADULT_BAND:].sum(axis=(0, 1, 2, 4))
-        people.target_education[children] = draw_target_education(
-            np.where(higher < 0, Education.NA, higher),
-            self._parent_to_child,
-            self._bands,
-            holders,
-            run.draws("lifetime education", children),
+        chances = self.rates.target_chances(
+            run.last_year.by(FIVE_YEAR_BANDS, "education")[FINISHED_FROM:].sum(axis=0)
         )
+        parents = parents_level(people.education, people.mother[children], people.father[children])
+        for level, of_level in enumerate(chances):
+            people.target_education[children[parents == level]] = run.pick(
+                "target", children[parents == level], of_level
+            )
 
-    def _drop_out(self, run: Run, students: np.ndarray) -> np.ndarray:
-        """Each course loses its share, first from those who aimed below it, last from those who aim above."""
-        people = run.people
-        group, sizes = _dropout_groups(students, people.course, people.target_education, people.age)
-        sizes = sizes[:-1].reshape(LEVELS, 3)
-        rates = self._dropout_rates.copy()
-        rates[: Education.US + 1] = self._early_leaving_rate(run.year)
-        wanted = (rates * sizes.sum(axis=1))[:, None] - (sizes.cumsum(axis=1) - sizes)
-        chances = np.append(np.clip(share(wanted, sizes), 0, 1), 0)
-        leavers = _drawn(run.salt("dropout"), students, people.key, group, chances)
-        return self._next_step(run, leavers, self._after_dropout, "after dropout")
+    def drop_out(self, run: Run, students: np.ndarray) -> None:
+        """Section 3.10.2: each course loses its share, first those who aimed below it, last those who aim above."""
+        may_leave = np.flatnonzero(students & run.who(age=range(SCHOOL_LEAVING_AGE, AGES)))
+        rates = self.rates.dropout.copy()
+        rates[: Education.US + 1] = self.early_leaving_rate(run.year)
+        enrolled = run.count("course", "target_education", among=may_leave)
+        left_to_lose, chances = rates * enrolled.sum(axis=1), np.zeros(enrolled.shape)
+        course, target = np.indices(enrolled.shape)
+        aims_above = (target > course) & (target < LEVELS)
+        for in_turn in (target < course, (target >= course) & ~aims_above, aims_above):
+            number = (enrolled * in_turn).sum(axis=1)
+            chances += in_turn * share(left_to_lose, number).clip(0, 1)[:, None]
+            left_to_lose -= number
+        dropouts = run.choose("dropout", By(chances, "course", "target_education"), among=may_leave)
+        self.take_next_step(run, "after dropout", dropouts, self.rates.after_dropout)
 
-    def _early_leaving_rate(self, year: int) -> float:
+    def early_leaving_rate(self, year: int) -> float:
         """The published line reaches zero by 2029, so its fall is carried on in proportion instead."""
-        first, slope = (
-            self._figures[f"early_leavers_trend_{name}"]
-            for name in ("percent_at_base_year", "points_per_year")
-        )
-        span = self._base_year - self._figures["early_leavers_trend_base_year"]
-        percent = max(first + slope * span, 0)
-        # It is the share of a whole cohort, who have the years of upper secondary in which to leave.
-        return (
-            percent / 100 * (percent / first) ** ((year - self._base_year) / span) / self._years[Education.US]
-        )
+        trend = {name.removeprefix("early_leavers_trend_"): value for name, value in self.rates.value.items()}
+        first, span = trend["percent_at_base_year"], self.base_year - trend["base_year"]
+        percent = max(first + trend["points_per_year"] * span, 0)
+        of_a_cohort = percent / 100 * (percent / first) ** ((year - self.base_year) / span)
+        return of_a_cohort / self.rates.years[Education.US]  # they have these years in which to leave
 
-    def _graduate(self, run: Run, graduates: np.ndarray) -> np.ndarray:
-        people = run.people
-        course = people.course[graduates]
-        held = people.education[graduates]
+    def graduate(self, run: Run) -> None:
+        """Section 3.10.3: pupils go on to the next stage of school, and others take their next step."""
+        people, graduates = run.people, run.find(graduation_year=run.year)
+        course, held = people.course[graduates], people.education[graduates]
         people.education[graduates] = np.where(held < LEVELS, np.maximum(held, course), course)
-        pupils = course < Education.US.value
-        self._enrol(run, graduates[pupils], course[pupils] + 1)
-        return self._next_step(run, graduates[~pupils], self._after_graduation, "after graduation")
+        pupil = course < Education.US
+        self.enrol(run, graduates[pupil], course[pupil] + 1)
+        self.take_next_step(run, "after graduation", graduates[~pupil], self.rates.after_graduation)
 
-    def _next_step(self, run: Run, rows: np.ndarray, outcomes: np.ndarray, name: str) -> np.ndarray:
-        """Those who have reached their lifetime target, and children who leave school, do not study on.
-
-        Returns those who leave education.
-        """
+    def take_next_step(self, run: Run, name: str, rows: np.ndarray, outcomes: np.ndarray) -> None:
+        """By the published shares for their course. Children, and those who have reached their target, stop."""
         people = run.people
-        finished = (people.target_education[rows] <= people.education[rows]) | (people.age[rows] < ADULT_AGE)
-        without_study = outcomes * (np.arange(len(Status)) != Status.S)
-        status = pick(
-            np.vstack([outcomes, without_study]),
-            people.course[rows] + LEVELS * finished,
-            run.draws(name, rows),
-        )
-        going_on, leaving = (
-            np.flatnonzero(chosen) for chosen in (status == Status.S.value, status != Status.S.value)
-        )
-        self._enrol_adults(run, rows[going_on])
-        rows, status = rows[leaving], status[leaving].astype(np.uint8)
-        people.economic_status[rows], people.status_settled[rows] = status, True
-        people.course[rows], people.graduation_year[rows] = Education.NA.value, 0
-        return rows
+        stops = (people.target_education[rows] <= people.education[rows]) | (people.age[rows] < ADULT_AGE)
+        status = np.empty(len(rows), int)
+        status[stops] = run.pick(name, rows[stops], outcomes * (np.arange(len(Status)) != Status.S), "course")
+        status[~stops] = run.pick(name, rows[~stops], outcomes, "course")
+        self.enrol_adults(run, rows[status == Status.S])
+        leavers = rows[status != Status.S]
+        people.economic_status[leavers], people.status_settled[leavers] = status[status != Status.S], True
+        people.course[leavers], people.graduation_year[leavers] = Education.NA, 0
 
-    def _enrol_adults(self, run: Run, rows: np.ndarray) -> None:
+    def enrol_adults(self, run: Run, rows: np.ndarray) -> None:
         run.people.economic_status[rows] = Status.S
-        self._enrol(run, rows, pick(self._enrolment, run.people.education[rows], run.draws("course", rows)))
+        self.enrol(run, rows, run.pick("course", rows, self.rates.enrolment, "education"))
 
-    def _enrol(self, run: Run, rows: np.ndarray, courses: np.ndarray | Education) -> None:
-        run.people.course[rows] = courses
-        run.people.graduation_year[rows] = run.year + self._years[courses]
-
-
-@kernel
-def _dropout_groups(
-    students: np.ndarray, course: np.ndarray, target: np.ndarray, age: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Three groups a course, by whether the target is below, at or above it; and a last for those too young."""
-    groups, sizes = np.empty(len(students), np.uint8), np.zeros(3 * LEVELS + 1, np.int64)
-    for i, row in enumerate(students.view(np.uint64)):
-        aim = (target[row] >= course[row]) + ((target[row] > course[row]) & (target[row] < LEVELS))
-        groups[i] = (
-            3 * course[row] + aim if age[row] >= SCHOOL_LEAVING_AGE and course[row] < LEVELS else 3 * LEVELS
+    def enrol(self, run: Run, rows: np.ndarray, courses: np.ndarray | Education) -> None:
+        run.people.course[rows], run.people.graduation_year[rows] = (
+            courses,
+            run.year + self.rates.years[courses],
         )
-        sizes[groups[i]] += 1
-    return groups, sizes
-
-
-@kernel
-def _drawn(
-    salt: np.uint64, rows: np.ndarray, key: np.ndarray, groups: np.ndarray, chances: np.ndarray
-) -> np.ndarray:
-    drawn, found = np.empty(len(rows) + 1, np.int64), 0
-    for i, row in enumerate(rows.view(np.uint64)):
-        drawn[found] = row
-        found += quick_bits(salt, key[row]) < chances[groups[i]] * DRAWS
-    return drawn[:found]

@@ -1,9 +1,13 @@
-"""Emigration, by region, sex, age and citizenship."""
+"""Emigration (SEMIPro, section 3.7).
+
+The State's total is the scenario's, and the numbers by county, sex and age are the cohort model's. Families leave
+together, and each citizenship has its published share of those who go.
+"""
 
 import numpy as np
 
 from daonra.core.raking import normalised, share
-from daonra.engine.parties import PartyChooser
+from daonra.engine.lookup import By
 from daonra.harmonise.rates.migration import FLOWS
 from daonra.io.bundles import array
 from daonra.model.run import Run
@@ -12,27 +16,24 @@ from daonra.model.run import Run
 WIDEST_WEIGHT = 6.0
 
 
-class Emigration:
-    def __init__(self, run: Run) -> None:
-        self._chooser = PartyChooser(run, "emigrate")
-        shares = array(run.bundles["lifecourse"]["migrant_citizenship"], "share")
-        self._citizenship = shares[FLOWS.index("emigrants")].mean(axis=0)
+def emigration(run: Run) -> None:
+    expected = run.demography.emigrants(run.year, run.real_counts()) * run.scale
+    weight = [By(run.places.departure_weights, "area"), By(citizenship_weights(run, expected), "citizenship")]
+    leavers = run.choose_movers(
+        "emigrate", expected, weight, total=int(run.rounded("emigrants", expected.sum()))
+    )
+    run.remove(leavers.rows, "emigrants")
 
-    def __call__(self, run: Run) -> None:
-        expected = run.demography.emigrants(run.year, run.real_counts()) * run.scale
-        total = int(expected.sum() + np.clip(run.offset("emigrants"), 1e-6, 1 - 1e-6))
-        weights = self._citizenship_weights(run, expected.sum(axis=0))
-        parties = self._chooser.choose(
-            run, expected, run.places.departure_weights, (run.people.citizenship, weights), total
-        )
-        run.remove(parties.rows, "emigrants")
 
-    def _citizenship_weights(self, run: Run, leaving: np.ndarray) -> np.ndarray:
-        """Weights within each sex and age that give each citizenship its published share of emigrants."""
-        residents = run.tally.ages.sum(axis=(2, 3))[:, :-1]  # a year younger than they now are
-        weights = np.ones(len(self._citizenship))
-        for _ in range(8):
-            mix = normalised(residents * weights, axis=2)
-            shares = normalised((mix * leaving[:, 1:, None]).sum(axis=(0, 1)))
-            weights = np.clip(weights * share(self._citizenship, shares), 1 / WIDEST_WEIGHT, WIDEST_WEIGHT)
-        return weights
+def citizenship_weights(run: Run, expected: np.ndarray) -> np.ndarray:
+    """How much likelier each citizenship is to leave than others of the same sex and age."""
+    published = array(run.bundles["lifecourse"]["migrant_citizenship"], "share")[
+        FLOWS.index("emigrants")
+    ].mean(axis=0)
+    residents = np.roll(run.last_year.by("sex", "age", "citizenship"), 1, axis=1)  # at the ages they now are
+    weights = np.ones(len(published))
+    for _ in range(8):
+        leaving = normalised(residents * weights, axis=2) * expected.sum(axis=0)[..., None]
+        weights *= share(published, normalised(leaving.sum(axis=(0, 1))))
+        weights = weights.clip(1 / WIDEST_WEIGHT, WIDEST_WEIGHT)
+    return weights

@@ -1,97 +1,80 @@
-"""Immigration: each newcomer copies a donor who had just arrived in the base year."""
+"""Immigration (SEMIPro, section 3.7).
+
+The numbers by sex and age are the cohort model's. Each newcomer copies a donor: someone of the same sex, age and
+citizenship who had just arrived in the base year. Unlike the paper's, newcomers come in families.
+"""
+
+from typing import ClassVar
 
 import numpy as np
 
-from daonra.core.categories import ADULT_AGE, AGES, NOBODY, Marital, Sex
-from daonra.core.rounding import round_systematically
-from daonra.engine.families import take_into_care
-from daonra.engine.matching import HUSBANDS_OLDER_BY, match_partners
-from daonra.engine.sampling import evened_out
-from daonra.engine.streams import pick, uniforms
-from daonra.harmonise.rates.migration import FLOWS
-from daonra.io.bundles import array
+from daonra.core.categories import ADULT_AGE, NOBODY, Citizenship, Marital, Sex
+from daonra.engine.columns import Column
+from daonra.engine.parties import parties_of
 from daonra.model.donors import Donors
-from daonra.model.places import Arrival, stage_of
+from daonra.model.events.marriages import HUSBANDS_OLDER_BY
+from daonra.model.places import Arrival
 from daonra.model.run import Run
 
 # Assumptions about who arrives with whom.
-FURTHEST_MATCH = 10
-MOTHERS_OLDER_BY = (22, 40)
+FURTHEST_SPOUSE = 10  # in years of age and levels of education from the one wanted
+MOTHERS_OLDER_BY, FURTHEST_MOTHER = (22, 40), 6
 UNMARRIED_WHO_MAY_BE_MOTHERS = 0.3
-YOUNGEST_GAP = 16
+MOST_CHILDREN = 2
 
 
 class Immigration:
+    columns: ClassVar = {
+        "citizenship": Column(Citizenship, default=Citizenship.IE),
+        "recent_immigrant": Column(bool),  # arrived in the last year
+        "immigrant_generation": Column(np.uint8),  # 1: arrived during the run; 2: born to someone who did
+    }
+
     def __init__(self, run: Run) -> None:
-        shares = array(run.bundles["lifecourse"]["migrant_citizenship"], "share")[FLOWS.index("immigrants")]
-        self._donors = Donors(run.people, run.year, shares, run.demography.migration.immigrant_ages)
+        self.donors = Donors(run)
 
     def __call__(self, run: Run) -> None:
-        expected = run.demography.immigrants(run.year) * run.scale
-        offset = np.clip(run.offset("immigrants"), 1e-6, 1 - 1e-6)
-        counts = round_systematically(expected.sum(axis=0), offset).ravel()
-        cell = np.repeat(np.arange(len(counts)), counts)
-        if not len(cell):
-            return
-        sex, age = np.divmod(cell, AGES)
-        key = run.people.keys("immigrants", sex, age)
-        new = {"key": key, "sex": sex, "age": age}
-        draws = (uniforms(run.salt(name), key) for name in ("immigrant citizenship", "donor"))
-        new |= self._donors.copy(sex, age, run.year, *draws)
-
-        spouse, mother = (
-            _relatives(run, new) if run.scenario.families.together else np.full((2, len(key)), NOBODY)
+        people, expected = run.people, run.demography.immigrants(run.year) * run.scale
+        numbers = run.rounded("immigrants", expected.sum(axis=0))
+        sex, age = (values.repeat(numbers.ravel()) for values in np.indices(numbers.shape))
+        newcomers = run.add(
+            {"sex": sex, "age": age, "recent_immigrant": True, "immigrant_generation": 1}, "immigrants"
         )
-        position = np.arange(len(key))
-        head = np.where(
-            mother != NOBODY, mother, np.where((spouse != NOBODY) & (sex == Sex.M), spouse, position)
-        )
-        father = np.where(mother != NOBODY, spouse[mother], NOBODY)
-        for name, link in {"spouse": spouse, "mother": mother, "father": father}.items():
-            new[name] = np.where(link != NOBODY, link + run.people.size, NOBODY)
-        new["area"] = _areas(run, new, head, expected.sum(axis=(1, 2)))
-        new["recent_immigrant"] = new["immigrant_generation"] = np.ones(len(key), np.uint8)
-        rows = run.add(new, "immigrants")
-        take_into_care(run.people, rows[mother != NOBODY])
+        self.donors.lend_attributes(run, newcomers)
+
+        heads = form_families(run, newcomers) if run.scenario.families.together else newcomers
+        families = parties_of(people, newcomers, heads)
+        counties = run.share_out("immigrant county", families, expected.sum(axis=(1, 2)))
+        areas = run.places.destinations(run, "immigrant area", families, Arrival.ABROAD, counties)
+        run.arrive(families.rows, areas, "immigrants")
 
 
-def _relatives(run: Run, new: dict[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """Each newcomer's spouse and mother among the others. The unmatched married have a spouse abroad."""
-    key, age, rank = new["key"], new["age"], new["education"]
-    married, woman = new["marital_status"] == Marital.MAR, new["sex"] == Sex.F
-    spouse, mother = np.full((2, len(key)), NOBODY)
-    citizenship = new["citizenship"]
+def form_families(run: Run, newcomers: np.ndarray) -> np.ndarray:
+    """Link spouses and children among compatriots, and return whom each newcomer follows to a home."""
+    people = run.people
+    married, woman = people.marital_status[newcomers] == Marital.MAR, people.sex[newcomers] == Sex.F
+    child = people.age[newcomers] < ADULT_AGE
 
-    wives, husbands = np.flatnonzero(married & woman), np.flatnonzero(married & ~woman)
-    match = match_partners(
-        citizenship[wives], age[wives], rank[wives], key[wives], citizenship[husbands], age[husbands], rank[husbands],
-        run.salt("immigrant couple"), HUSBANDS_OLDER_BY, FURTHEST_MATCH,
-    )  # fmt: skip
-    wives, husbands = wives[match >= 0], husbands[match[match >= 0]]
-    spouse[wives], spouse[husbands] = husbands, wives
-
-    children = np.flatnonzero(age < ADULT_AGE)
-    willing = married | (uniforms(run.salt("immigrant mother"), key) < UNMARRIED_WHO_MAY_BE_MOTHERS)
-    places = np.repeat(np.flatnonzero(woman & willing & (age >= ADULT_AGE)), 2)  # room for two children each
-    gap = np.interp(uniforms(run.salt("mother's age"), key[children]), [0, 1], MOTHERS_OLDER_BY)
-    match = match_partners(
-        citizenship[children], age[children], 0 * children, key[children], citizenship[places], age[places], 0 * places,
-        run.salt("immigrant child"), gap, MOTHERS_OLDER_BY[0] - YOUNGEST_GAP,
-    )  # fmt: skip
-    mother[children[match >= 0]] = places[match[match >= 0]]
-    return spouse, mother
-
-
-def _areas(run: Run, new: dict[str, np.ndarray], head: np.ndarray, expected: np.ndarray) -> np.ndarray:
-    """Families queue in random order, and each county takes its expected number from the queue."""
-    sizes = np.bincount(head, minlength=len(head))
-    heads = np.flatnonzero(sizes)
-    draws = uniforms(run.salt("immigrant county"), new["key"][heads])
-    counties = pick(expected[None], 0 * heads, evened_out(draws, 0 * heads, sizes[heads]))
-    with_children = np.bincount(head, new["age"] < ADULT_AGE, len(head))[heads] > 0
-    draws = uniforms(run.salt("immigrant area"), new["key"][heads])
-    areas = np.empty(len(head), np.uint16)
-    areas[heads] = run.places.destinations(
-        Arrival.ABROAD, counties, stage_of(new["age"][heads], with_children), sizes[heads], draws
+    # Whoever is married and finds no match has a spouse abroad.
+    wives, husbands = newcomers[married & woman], newcomers[married & ~woman]
+    wives, husbands = run.match(
+        "immigrant couple", wives, husbands, ["citizenship"], HUSBANDS_OLDER_BY, furthest=FURTHEST_SPOUSE
     )
-    return areas[head]
+    people.spouse[wives], people.spouse[husbands] = husbands, wives
+
+    willing = married | (run.draws("immigrant mother", newcomers) < UNMARRIED_WHO_MAY_BE_MOTHERS)
+    children, mothers = newcomers[child], newcomers[woman & willing & ~child].repeat(MOST_CHILDREN)
+    older_by = np.interp(run.draws("mother's age", children), [0, 1], MOTHERS_OLDER_BY)
+    children, mothers = run.match(
+        "immigrant child",
+        children,
+        mothers,
+        ["citizenship"],
+        older_by,
+        by_education=False,
+        furthest=FURTHEST_MOTHER,
+    )
+    people.mother[children], people.father[children] = mothers, people.spouse[mothers]
+
+    mother, spouse = people.mother[newcomers], people.spouse[newcomers]
+    return np.select([mother != NOBODY, (spouse != NOBODY) & ~woman], [mother, spouse], newcomers)

@@ -1,21 +1,16 @@
-"""Deaths, by sex and age, and the widowhood that follows."""
+"""Deaths (SEMIPro, section 3.5)."""
 
 from daonra.core.categories import NOBODY, Marital
-from daonra.core.raking import share
-from daonra.engine.sampling import sample
+from daonra.engine.lookup import By
 from daonra.model.run import Run
 
 
 def mortality(run: Run) -> None:
-    people = run.people
+    """Everyone has the chance of dying of their sex and age, wherever they live. A spouse is widowed."""
     chances = run.demography.death_chances(run.year, run.real_counts())
-    # One draw decides both a person's death and that of a spouse abroad, taken to be of the other sex and same age.
-    either = chances + (1 - chances) * chances[::-1]
-    found = sample(people, run.salt("death"), either)
-    own = found["priority"] <= share(chances, either)[found["sex"], found["age"]]
-    run.remove(found["row"][own], "deaths")
-    bereaved = found["row"][~own]
-    bereaved = bereaved[
-        (people.marital_status[bereaved] == Marital.MAR) & (people.spouse[bereaved] == NOBODY)
-    ]
-    people.marital_status[bereaved] = Marital.WID
+    run.remove(run.choose("death", By(chances, "sex", "age")), "deaths")
+
+    # A spouse who lives abroad dies as someone of the other sex and the same age would.
+    married = run.who(marital_status=Marital.MAR)
+    bereaved = run.choose("death abroad", By(chances[::-1], "sex", "age"), among=married)
+    run.people.marital_status[bereaved[run.people.spouse[bereaved] == NOBODY]] = Marital.WID

@@ -1,39 +1,26 @@
-"""Moves within a county, and then between counties."""
+"""Moves inside the State (SEMIPro, section 3.6).
 
-import numpy as np
+The numbers who move, by county, sex and age, are the cohort model's. Unlike the paper's, movers go in families,
+and more leave the areas where more arrive.
+"""
 
-from daonra.engine.parties import Parties, PartyChooser
-from daonra.engine.streams import pick
-from daonra.model.places import Arrival, stage_of
+from daonra.engine.lookup import By
+from daonra.model.places import Arrival
 from daonra.model.run import Run
 
 
-class Moves:
-    def __init__(self, run: Run) -> None:
-        self._within, self._between = PartyChooser(run, "move within"), PartyChooser(run, "move between")
+def moves(run: Run) -> None:
+    people, places = run.people, run.places
+    turnover = [By(places.departure_weights, "area")]
 
-    def __call__(self, run: Run) -> None:
-        leaving, people = run.places.departure_weights, run.real_counts()
-        parties = self._within.choose(run, run.demography.moves.within(people) * run.scale, leaving)
-        settle(run, parties, Arrival.WITHIN_COUNTY, run.people.county(parties.heads))
+    expected = run.demography.moves.within(run.real_counts())
+    movers = run.choose_movers("move within", expected * run.scale, turnover)
+    areas = places.destinations(run, "new area", movers, Arrival.WITHIN_COUNTY, people.county(movers.heads))
+    run.move(movers.rows, areas)
 
-        expected, destinations = run.demography.moves.between(run.year, people)
-        parties = self._between.choose(run, expected * run.scale, leaving)
-        counties = pick(
-            destinations, run.people.county(parties.heads), run.draws("new county", parties.heads)
-        )
-        settle(run, parties, Arrival.OTHER_COUNTY, counties)
-
-
-def settle(
-    run: Run, parties: Parties, arrival: Arrival, counties: np.ndarray, closed: np.ndarray | None = None
-) -> None:
-    """Move each party to an area of the county given for it."""
-    stages = stage_of(run.people.age[parties.heads], parties.with_children)
-    draws = run.draws(f"new area/{arrival.name}/{closed is None}", parties.heads)
+    expected, county_to_county = run.demography.moves.between(run.year, run.real_counts())
+    movers = run.choose_movers("move between", expected * run.scale, turnover)
+    counties = run.pick("new county", movers.heads, county_to_county, "county")
     run.move(
-        parties.rows,
-        run.places.destinations(arrival, counties, stages, parties.sizes, draws, closed).repeat(
-            parties.sizes
-        ),
+        movers.rows, places.destinations(run, "area in new county", movers, Arrival.OTHER_COUNTY, counties)
     )

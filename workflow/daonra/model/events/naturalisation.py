@@ -1,4 +1,4 @@
-"""Residents become Irish citizens, at the scenario's rate."""
+"""Residents of a year or more become Irish citizens, at the scenario's rate. The paper has no such event."""
 
 from daonra.config.trajectory import value_in
 from daonra.core.categories import Citizenship
@@ -7,5 +7,5 @@ from daonra.model.run import Run
 
 def naturalisation(run: Run) -> None:
     if rate := value_in(run.scenario.migration.naturalisation_rate, run.year):
-        rows = run.choose("naturalisation", rate)
-        run.people.citizenship[rows[~run.people.recent_immigrant[rows]]] = Citizenship.IE
+        granted = run.choose("naturalisation", rate, among=run.who(recent_immigrant=False))
+        run.people.citizenship[granted] = Citizenship.IE

@@ -1,12 +1,14 @@
-"""A planner's new dwellings and limits on growth in single areas. County totals stay as they were."""
+"""A planner's new dwellings and limits on growth in single areas. County totals stay as they were.
+
+The paper has no such event.
+"""
 
 import numpy as np
 
 from daonra.core.area_names import find_area
 from daonra.core.errors import DaonraError
 from daonra.core.raking import normalised, share
-from daonra.engine.parties import PartyChooser
-from daonra.model.events.moves import settle
+from daonra.engine.lookup import By
 from daonra.model.places import Arrival
 from daonra.model.run import Run
 
@@ -52,35 +54,32 @@ def _fill_dwellings(run: Run, area: int, newcomers: int) -> None:
         )
     expected = np.zeros(run.people.counts.shape)
     expected[places.county[area]] = run.demography.moves.within(run.real_counts())[places.county[area]]
-    weights = places.departure_weights * (np.arange(len(county)) != area)
-    parties = PartyChooser(run, f"dwellings/{area}").choose(
-        run, normalised(expected) * newcomers, weights, total=newcomers
+    elsewhere = By(places.departure_weights * (np.arange(len(county)) != area), "area")
+    movers = run.choose_movers(
+        f"dwellings/{area}/{run.year}", normalised(expected) * newcomers, [elsewhere], total=newcomers
     )
-    run.move(parties.rows, np.full(len(parties.rows), area, np.uint16))
+    run.move(movers.rows, area)
     places.capacity[area] += newcomers
 
 
 def _move_out(run: Run, area: int, excess: int) -> None:
-    people, county = run.people, run.places.county[area]
-    weights = np.zeros(len(run.places.county))
+    """The area's likeliest movers go to those of its county that have no limit."""
+    people, places = run.people, run.places
     # A family may not fit the exact number that is left, so each further attempt asks for a little more.
     for attempt in range(10):
-        rows = np.flatnonzero((people.area == area) & people.present)
-        residents = np.zeros(people.counts.shape)
-        np.add.at(residents, (county, people.sex[rows], people.age[rows]), 1)
+        residents, total = run.count("county", "sex", "age", among=run.who(area=area)), excess + attempt
         rates = share(run.demography.moves.within(run.real_counts()), run.real_counts()) + 0.001
-        weights[area] = people.counts[county].sum() / len(rows)
-        total = excess + attempt
-        parties = PartyChooser(run, f"limit/{area}/{attempt}").choose(
-            run, normalised(residents * rates) * total, weights, total=total
+        here = (
+            (np.arange(len(places.county)) == area)
+            * people.counts[places.county[area]].sum()
+            / residents.sum()
         )
-        settle(
-            run,
-            parties,
-            Arrival.WITHIN_COUNTY,
-            people.county(parties.heads),
-            closed=np.isfinite(run.places.limit),
+        name = f"limit/{area}/{run.year}/{attempt}"
+        movers = run.choose_movers(name, normalised(residents * rates) * total, [By(here, "area")], total)
+        counties, limited = people.county(movers.heads), np.isfinite(places.limit)
+        run.move(
+            movers.rows, places.destinations(run, name, movers, Arrival.WITHIN_COUNTY, counties, limited)
         )
-        if (excess := excess - len(parties.rows)) <= 0:
+        if (excess := excess - len(movers.rows)) <= 0:
             return
     raise DaonraError(f"areas: {run.places.describe(area)} cannot be held to its limit in {run.year}")

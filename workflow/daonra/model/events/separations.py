@@ -1,24 +1,20 @@
-"""Separations and divorces, at one rate for every marriage."""
+"""Separations and divorces, at the courts' one rate for every marriage (SEMIPro, section 3.9)."""
+
+import numpy as np
 
 from daonra.core.categories import NOBODY, Marital
 from daonra.io.bundles import named
 from daonra.model.run import Run
 
 
-class Separations:
-    def __init__(self, run: Run) -> None:
-        figures = named(run.bundles["lifecourse"]["parameters"])
-        self._chance = (
-            2 * (figures["divorces_per_year"] + figures["separations_per_year"]) / figures["married_persons"]
-        )
-
-    def __call__(self, run: Run) -> None:
-        people = run.people
-        rows = run.choose("separation", self._chance)
-        # One spouse's draw decides for the couple.
-        rows = rows[(people.marital_status[rows] == Marital.MAR) & (people.spouse[rows] < rows)]
-        run.record("separations", rows)
-        spouses = people.spouse[rows]
-        for parted in (rows, spouses[spouses != NOBODY]):
-            people.marital_status[parted] = Marital.SEP
-            people.spouse[parted] = NOBODY
+def separations(run: Run) -> None:
+    people, published = run.people, named(run.bundles["lifecourse"]["parameters"])
+    granted = published["divorces_per_year"] + published["separations_per_year"]
+    drawn = run.choose(
+        "separation", granted / (published["married_persons"] / 2), run.who(marital_status=Marital.MAR)
+    )
+    parting = drawn[people.spouse[drawn] < drawn]  # one spouse's draw decides for the couple
+    run.record("separations", parting)
+    spouses = people.spouse[parting]
+    both = np.append(parting, spouses[spouses != NOBODY])
+    people.marital_status[both], people.spouse[both] = Marital.SEP, NOBODY

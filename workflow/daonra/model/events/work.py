@@ -1,105 +1,109 @@
-"""Economic status of those not in education: it persists, while each group keeps its shares.
+"""The economic status of those who are not in education (SEMIPro, section 3.11).
 
-A group is a sex, age band, citizenship and level of education. Each year its table of transitions is raked from
-the published one, so that its people, as they now are, end the year in the group's shares.
+The paper draws it afresh each year from the census's shares for a sex, age, citizenship and education. Here most
+people stay as they were: the published yearly flows are raked, once, so that a group that has one age's shares has
+the next age's a year later. The chances then never change, so they cannot undo what another event does.
 """
+
+from typing import ClassVar
 
 import numpy as np
 
 from daonra.core.ages import band_of_age
-from daonra.core.categories import LEVEL_CODES, LEVELS, WORKING_AGE, Citizenship, Sex, Status, codes
+from daonra.core.categories import LEVEL_CODES, LEVELS, WORKING_AGE, Citizenship, Education, Status, codes
 from daonra.core.grids import SEXES, grid
-from daonra.core.raking import normalised, share
-from daonra.engine.people import AGE, KEY, SEX, People
-from daonra.engine.work_passes import (
-    ONE_PERSON,
-    RESTLESS,
-    STATUSES,
-    change_status,
-    count_groups,
-    employment_by_area,
-    rake_transitions,
-)
+from daonra.core.raking import normalised, rake, share
+from daonra.engine.columns import Column
+from daonra.engine.lookup import By
 from daonra.io.bundles import array
 from daonra.model.run import Run
 
-BANDS = tuple(range(WORKING_AGE, 90, 5))
+PUBLISHED_BANDS = tuple(range(WORKING_AGE, 90, 5))
+# The first year of a band, when a group passes to new shares, and its other years, when it keeps them.
+BANDS = (0, *(first + later for first in PUBLISHED_BANDS for later in (0, 1)))
+GROUP = ("sex", BANDS, "citizenship", "education")
 INACTIVE = [Status.LAHF, Status.R, Status.UTWSD, Status.OTH]
 CHANGING = [Status.W, Status.UNE, *INACTIVE]
+FREE = np.isin(list(Status), CHANGING)
 # Assumptions. The published flows do not tell one kind of inactivity from another.
 SWITCH_KIND_OF_INACTIVITY = 0.05
-PRIOR_PEOPLE = 20.0  # imagined in every group and area, so that chance in small ones is not chased
+PRIOR_PEOPLE = 20.0  # imagined in every area, so that chance in a small one is not taken for a lack of work
 
 
 class Work:
+    columns: ClassVar = {
+        "economic_status": Column(Status, default=Status.NA, from_donor=True),
+        "status_settled": Column(bool, saved=False),  # another event has decided it for this year
+    }
+
     def __init__(self, run: Run) -> None:
-        axes = {"sex": SEXES, "age_from": BANDS, "citizenship": codes(Citizenship), "education": LEVEL_CODES}
-        table = run.bundles["seed"]["status_shares"]
-        self._shares = np.zeros((len(Sex) * len(BANDS), len(Citizenship) * LEVELS, STATUSES))
-        published = grid(table, "share", "status shares", **axes, status=[status.name for status in CHANGING])
-        self._shares[..., CHANGING] = published.reshape(*self._shares.shape[:2], -1)
-        self._base_year = run.year
-        settings, areas = run.scenario.work, len(run.places.county)
-        self._prior = np.ones((STATUSES, STATUSES))
-        self._local_odds = np.ones(areas)
-        if settings.memory:
-            kinds = normalised(run.tally.attainment.sum(axis=(0, 1, 2, 3))[INACTIVE] + 1.0)
-            flows = array(run.bundles["lifecourse"]["labour_transitions"], "share")
-            self._prior = _transitions(flows, kinds, settings.retired_stay)
-            self._local_odds = self._odds_of_work(run.people, areas)
+        shares, memory = census_shares(run), run.scenario.work.memory
+        self.changes = (
+            transitions(published_flows(run), shares) if memory else shares[..., None, :] * FREE[:, None]
+        )
+        self.changes = self.changes * (1 - np.eye(len(Status)))  # group × from × to, without those who stay
+        self.local_odds = local_odds_of_work(run, shares) if memory else np.ones(len(run.places.county))
+        self.base_year = run.year
 
     def __call__(self, run: Run) -> None:
-        people, cohorts = run.people, _cohorts(run.people)
-        gap = self._local_odds ** (0.5 ** ((run.year - self._base_year) / run.scenario.work.local_half_life))
-        factors = np.ones((len(gap), STATUSES))  # on the chance of leaving each status, in each area
-        factors[:, Status.W] = gap**-0.5
-        factors[:, [Status.UNE, Status.LAHF, Status.UTWSD, Status.OTH]] = gap[:, None] ** 0.5
-        restlessness = np.rint(np.clip(factors, 1 / 8, 8) * RESTLESS).astype(np.uint16).ravel()
-        columns = (
-            people.area,
-            people.citizenship,
-            people.education,
-            people.economic_status,
-            people.status_settled,
+        # Where fewer work than the people would suggest, more leave work and fewer find it. That fades.
+        odds = self.local_odds ** (0.5 ** ((run.year - self.base_year) / run.scenario.work.local_half_life))
+        local = np.ones((len(odds), len(Status)))
+        local[:, Status.W] = odds**-0.5
+        local[:, [Status.UNE, Status.LAHF, Status.UTWSD, Status.OTH]] = odds[:, None] ** 0.5
+
+        chance = By(self.changes.sum(axis=-1), *GROUP, "economic_status")
+        changing = run.choose(
+            "leave status", chance, ~run.people.status_settled, [By(local, "area", "economic_status")]
         )
-
-        counts = np.zeros((len(self._shares), self._shares[0].size), np.uint64)
-        count_groups(cohorts, *columns, restlessness, counts)
-        number, weight = np.divmod(
-            counts.reshape(self._shares.shape) * np.isin(range(STATUSES), CHANGING), ONE_PERSON
-        )
-        steadied = (number + PRIOR_PEOPLE * self._shares).reshape(-1, STATUSES)
-        leaving = rake_transitions(self._prior, steadied, self._shares.reshape(-1, STATUSES))
-        cumulative = leaving.cumsum(axis=2).reshape(len(self._shares), -1, STATUSES)
-        chance = cumulative[..., -1] * share(number, weight).reshape(len(self._shares), -1)
-        change_status(run.salt("status"), cohorts, *columns, restlessness, chance, cumulative)
-
-    def _odds_of_work(self, people: People, areas: int) -> np.ndarray:
-        """Each area's odds of being at work, against what its people's groups would lead one to expect."""
-        counts = np.zeros((areas, 3))
-        employment_by_area(
-            _cohorts(people), people.area, people.citizenship, people.education, people.economic_status,
-            np.ascontiguousarray(self._shares[..., Status.W]), counts,
-        )  # fmt: skip
-        observed, expected, variance = counts.T
-        surplus = observed - expected - share(variance, variance.sum()) * (observed - expected).sum()
-        return np.exp(surplus / (variance + PRIOR_PEOPLE / 4))
+        run.people.economic_status[changing] = run.pick("new status", changing, self.changes, *chance.axes)
 
 
-def _cohorts(people: People) -> np.ndarray:
-    """Start, stop, the sex and band as one number, and the first key."""
-    cohorts = people.cohorts[people.cohorts[:, AGE] >= WORKING_AGE]
-    group = cohorts[:, SEX] * len(BANDS) + band_of_age(BANDS)[cohorts[:, AGE]]
-    return np.column_stack([cohorts[:, :SEX], group, cohorts[:, KEY]])
+def census_shares(run: Run) -> np.ndarray:
+    """Group × status, among those who are not students."""
+    axes = {
+        "sex": SEXES,
+        "age_from": PUBLISHED_BANDS,
+        "citizenship": codes(Citizenship),
+        "education": LEVEL_CODES,
+    }
+    statuses = [status.name for status in CHANGING]
+    published = grid(run.bundles["seed"]["status_shares"], "share", "status shares", **axes, status=statuses)
+    shares = np.zeros((len(SEXES), len(BANDS), len(Citizenship), len(Education), len(Status)))
+    shares[:, 1:, :, :LEVELS, CHANGING] = published[:, band_of_age(PUBLISHED_BANDS)[list(BANDS[1:])]]
+    return shares
 
 
-def _transitions(flows: np.ndarray, kinds: np.ndarray, retired_stay: float) -> np.ndarray:
-    """The published flows between employed, unemployed and inactive, spread over the kinds of inactivity."""
-    state = [0, 1, 2, 2, 2, 2]
+def published_flows(run: Run) -> np.ndarray:
+    """From × to: the flows between employed, unemployed and inactive, spread over the kinds of inactivity."""
+    flows, state = array(run.bundles["lifecourse"]["labour_transitions"], "share"), [0, 1, 2, 2, 2, 2]
+    kinds = normalised(run.last_year.by("economic_status")[INACTIVE] + 1.0)
     among = flows[np.ix_(state, state)] * np.append([1, 1], kinds)
     among[2:, 2:] *= SWITCH_KIND_OF_INACTIVITY
     np.fill_diagonal(among, 0)
-    table = np.zeros((STATUSES, STATUSES))
+    table = np.zeros((len(Status), len(Status)))
     table[np.ix_(CHANGING, CHANGING)] = among
-    table[Status.R] = normalised(table[Status.R]) * (1 - retired_stay)
-    return table + np.diag(1 - table.sum(axis=1))
+    table[Status.R] = normalised(table[Status.R]) * (1 - run.scenario.work.retired_stay)
+    return table + np.diag(FREE - table.sum(axis=1))
+
+
+def transitions(flows: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    """Group × from × to: the chances nearest to `flows` that lead from last year's shares to this year's."""
+    before = np.roll(shares, 1, axis=1)
+    before[:, 1] = shares[:, 1]  # the youngest have no earlier status
+    before += 1e-6 * FREE  # so that a status which the census lacks at some age has chances too
+    group = (0, 1, 2, 3)
+    people = rake(before[..., None] * flows, [((*group, 5), shares), ((*group, 4), before)], 50)
+    return normalised(people, axis=-1)
+
+
+def local_odds_of_work(run: Run, shares: np.ndarray) -> np.ndarray:
+    """Each area's odds of being at work, against what its people's groups would lead one to expect."""
+    adults = run.find(economic_status=CHANGING)
+    chance = shares[..., Status.W].take(run.groups(adults, *GROUP))
+    expected, variance = (
+        run.count("area", among=adults, worth=each) for each in (chance, chance * (1 - chance))
+    )
+    surplus = run.count("area", among=run.who(economic_status=Status.W)) - expected
+    surplus -= share(variance, variance.sum()) * surplus.sum()
+    return np.exp(surplus / (variance + PRIOR_PEOPLE / 4))

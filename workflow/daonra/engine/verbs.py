@@ -1,0 +1,274 @@
+"""The verbs that life events are written in: choose, match, add, remove, move and count.
+
+People are given as rows, or as a mask over all rows. Each random decision has a `name`, and a draw depends only
+on the seed, that name, the year and the person.
+"""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from daonra.core.categories import AGES, NOBODY
+from daonra.core.errors import DaonraError, unknown
+from daonra.core.rounding import round_systematically
+from daonra.engine.checks import check_columns, check_each_present_once, mask_of, rows_of, whole
+from daonra.engine.families import dependants, take_into_care
+from daonra.engine.lookup import Axis, By, cells_of, shape_of
+from daonra.engine.matching import match_partners
+from daonra.engine.parties import Parties, PartyChooser
+from daonra.engine.people import LINKS, People
+from daonra.engine.sampling import evened_out, sample, take_first
+from daonra.engine.streams import generator, pick, stream, uniforms
+from daonra.engine.tally import tally
+
+# What is counted in each area each year, and what each count adds to its population.
+ACCOUNTS = {"births": 1, "deaths": -1, "internal_in": 1, "internal_out": -1, "immigrants": 1, "emigrants": -1}
+EVENT_COUNTS = ("marriages", "separations")
+USUAL_AXES = ("county", "sex", "age")
+
+Table = By | ArrayLike  # a bare array is by age, sex × age or county × sex × age
+
+
+class Engine:
+    def __init__(self, people: People, seed: int, year: int) -> None:
+        self.people, self.seed, self.year = people, seed, year
+        self.last_year = tally(people)  # the count at the end of last year
+        self.guarded = False  # while a user's event runs, the slower checks are made too
+        self._choosers: dict[str, PartyChooser] = {}
+        self._chance_per_place: dict[str, np.ndarray] = {}
+        self.open_accounts()
+
+    def who(self, **conditions: Any) -> np.ndarray:
+        """A mask of those present whose columns have these values: `who(sex=Sex.F, age=range(15, 50))`."""
+        mask = self.people.present.copy()
+        for name, wanted in conditions.items():
+            labels, column = self.people.column(name).labels or [], getattr(self.people, name)
+            if isinstance(wanted, range) and wanted.step == 1:
+                mask &= (column >= wanted.start) & (column < wanted.stop)
+                continue
+            values = np.atleast_1d(
+                wanted
+            ).tolist()  # as plain numbers, which NumPy compares ten times as fast
+            if strange := [value for value in values if isinstance(value, str) and value not in labels]:
+                raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
+            matches = (column == (labels.index(value) if value in labels else value) for value in values)
+            mask &= functools.reduce(np.logical_or, matches) if values else False
+        return mask
+
+    def find(self, **conditions: Any) -> np.ndarray:
+        """As `who`, but their rows."""
+        return np.flatnonzero(self.who(**conditions))
+
+    def count(
+        self, *axes: Axis, among: ArrayLike | None = None, worth: np.ndarray | None = None
+    ) -> np.ndarray:
+        """People by these axes: `count("region", "sex", among=students)`. Each counts as 1, or as their `worth`."""
+        rows, shape = (
+            rows_of(self.people, self.who() if among is None else among),
+            shape_of(self.people, axes),
+        )
+        return np.bincount(cells_of(self.people, axes, rows), worth, math.prod(shape)).reshape(shape)
+
+    def groups(self, rows: ArrayLike, *axes: Axis) -> np.ndarray:
+        """Each person's place in the flattened table that `count` gives."""
+        return cells_of(self.people, axes, rows_of(self.people, rows))
+
+    def draws(self, name: str, rows: ArrayLike) -> np.ndarray:
+        """A number between 0 and 1 for each person."""
+        return uniforms(self._salt(name), self.people.key[rows_of(self.people, rows)])
+
+    def rounded(self, name: str, expected: ArrayLike) -> np.ndarray:
+        """Whole numbers that are right on average, and whose total is within one of the expected total."""
+        offset = generator(self._salt(name)).uniform(1e-6, 1 - 1e-6)
+        return round_systematically(np.asarray(expected, float), offset)
+
+    def choose(
+        self, name: str, chance: Table, among: ArrayLike | None = None, weight: Sequence[By] = ()
+    ) -> np.ndarray:
+        """By rate: the rows of those on whom the chance falls. Each weight multiplies it."""
+        return self._sample(name, [chance, *weight], among)["row"].astype(np.int64)
+
+    def choose_quota(
+        self, name: str, quota: By, among: ArrayLike | None = None, weight: Sequence[By] = ()
+    ) -> np.ndarray:
+        """By quota: so many from each cell of a table, or all who qualify. A greater weight comes first more often."""
+        wanted = self.rounded(f"{name}/quota", quota.checked(self.people).values)
+        # Everyone queues by draw over weight, and only the head of each queue need be found.
+        ample = np.where(wanted > 0, wanted + 3 * wanted**0.5 + 3, 0)
+        chance = ample * self._chance_per_place.get(name, 1 / max(self.people.size, 1))
+        certain = 2 / math.prod(np.min(w.values, where=w.values > 0, initial=1.0) for w in weight)
+        chosen, short = [np.arange(0)], wanted > 0
+        per_place = np.zeros(wanted.shape)
+        while short.any():
+            found = self._sample(name, [By(chance * short, *quota.axes), *weight], among)
+            cells = cells_of(self.people, quota.axes, found["row"])
+            number = np.bincount(cells, minlength=wanted.size).reshape(wanted.shape)
+            per_place = np.where(short, chance / (number + 1), per_place)
+            short &= (number < wanted) & (chance < certain)
+            chosen.append(found["row"][take_first(found["priority"], cells, wanted * ~short)])
+            chance = np.maximum(2 * chance, ample * per_place * np.where(number, 1, 100))
+        self._chance_per_place[name] = np.where(per_place > 0, per_place, per_place.mean() or 1)
+        return np.sort(np.concatenate(chosen))
+
+    def choose_families(
+        self,
+        name: str,
+        expected: np.ndarray,
+        weight: Sequence[By],
+        together: float | None,
+        total: int | None = None,
+    ) -> Parties:
+        """Families whose members are as many as expected by county, sex and age: see `parties`."""
+        self._guard()
+        if name not in self._choosers:
+            self._choosers[name] = PartyChooser(self.people, self._salt(f"{name}/rounding"))
+        expected, weight = self._table(expected).values, [self._table(each) for each in weight]
+        return self._choosers[name].choose(
+            lambda part: self._salt(f"{name}/{part}"), expected, weight, together, total
+        )
+
+    def pick(self, name: str, rows: ArrayLike, options: Table, *axes: Axis) -> np.ndarray:
+        """For each person a place on the last axis of `options`, in proportion. The other axes are as named."""
+        rows, weights = rows_of(self.people, rows), np.asarray(options, float)
+        By(weights.min(axis=-1), *axes).checked(self.people)
+        weights = np.broadcast_to(weights, (*shape_of(self.people, axes), weights.shape[-1]))
+        cells = cells_of(self.people, axes, rows)
+        return pick(weights.reshape(-1, weights.shape[-1]), cells, self.draws(name, rows))
+
+    def share_out(
+        self, name: str, parties: Parties, weights: np.ndarray, groups: ArrayLike = 0
+    ) -> np.ndarray:
+        """As `pick` for parties, each by its group's row of weights, so that every option gets close to its share."""
+        weights = np.atleast_2d(weights)
+        groups = whole(groups, "groups", 0, len(weights), len(parties.heads))
+        return pick(weights, groups, evened_out(self.draws(name, parties.heads), groups, parties.sizes))
+
+    def match(
+        self,
+        name: str,
+        seekers: ArrayLike,
+        candidates: ArrayLike,
+        within: Sequence[Axis],
+        older_by: ArrayLike = 0,
+        by_education: bool = True,
+        furthest: int = 1000,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The seekers who find a candidate near them in age and education, and whom they find: see `matching`."""
+        self._guard()
+        people = self.people
+        a, b = rows_of(people, seekers), rows_of(people, candidates)
+        gaps = whole(np.rint(older_by).astype(int), "age gaps", -AGES, AGES, len(a))
+        of_a, of_b = (
+            (cells_of(people, within, x), people.age[x], people.education[x] * by_education) for x in (a, b)
+        )
+        found = match_partners(*of_a, people.key[a], *of_b, self._salt(name), gaps, min(furthest, 1000))
+        return a[found >= 0], b[found[found >= 0]]
+
+    def add(self, columns: Mapping[str, Any], account: str) -> np.ndarray:
+        """New people, who need a `sex`. Without an `area` they can be described and matched until they `arrive`."""
+        people, number = self.people, np.size(columns.get("sex", ()))
+        limits: dict[str, tuple[int, int]] = dict.fromkeys(LINKS[:3], (NOBODY, people.size))
+        limits |= {"age": (0, AGES)}
+        limits |= {name: (0, len(column.labels)) for name, column in people.columns.items() if column.labels}
+        given: dict[str, Any] = {"age": 0, **columns}
+        for name in given.keys() - {"area"}:
+            if name not in (valid := {*limits, *people.columns} - {"key", "present"}):
+                raise DaonraError(unknown("column", name, valid))
+            values = (
+                whole(given[name], f"values of {name}", *limits[name], number)
+                if name in limits
+                else given[name]
+            )
+            given[name] = np.broadcast_to(values, number)
+        areas = self._areas(given.pop("area"), number) if "area" in given else None
+        if "sex" not in given:
+            raise DaonraError("new people need a sex")
+        order = np.argsort(given["sex"] * AGES + given["age"], kind="stable")
+        rows = np.empty(number, np.int64)
+        rows[order] = people.size + np.arange(number)
+        people.append(account, {name: values[order] for name, values in given.items()})
+        if areas is not None:
+            self.arrive(rows, areas, account)
+        return rows
+
+    def arrive(self, rows: ArrayLike, areas: ArrayLike, account: str) -> None:
+        self._guard()
+        rows = whole(rows, "this year's new rows", self.first_newcomer, self.people.size)
+        if self.people.present[rows].any() or len(np.unique(rows)) < len(rows):
+            raise DaonraError("some of these people would arrive twice")
+        counted = self._account(account, "births", "immigrants")
+        self.people.arrive(rows, self._areas(areas, len(rows)))
+        counted += self.count("area", among=rows)
+        take_into_care(self.people, rows[self.people.mother[rows] != NOBODY])
+
+    def take_out(self, rows: ArrayLike, account: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Returns the spouses who are left, the children who pass into another parent's care, and those parents."""
+        people, rows = self.people, self._present(rows)
+        records = people.remove(rows, self._account(account, "deaths", "emigrants"))
+        spouses = records["spouse"][records["spouse"] != NOBODY]
+        people.spouse[spouses] = NOBODY
+        children = dependants(people, rows[records["first_child"] != NOBODY])[0]
+        carers = take_into_care(people, children)
+        return spouses, children[carers != NOBODY], carers[carers != NOBODY]
+
+    def move(self, rows: ArrayLike, areas: ArrayLike) -> None:
+        """To one area, or to one for each person."""
+        rows = self._present(rows)
+        left, arrived = self.accounts["internal_out"], self.accounts["internal_in"]
+        self.people.move(rows, self._areas(areas, len(rows)), left, arrived)
+
+    def move_with_children(self, rows: ArrayLike, areas: ArrayLike) -> None:
+        rows = rows_of(self.people, rows)
+        areas = self._areas(areas, len(rows))
+        for _ in range(3):  # a child in someone's care may have a child too
+            self.move(rows, areas)
+            rows, carers = dependants(self.people, rows)
+            areas = areas[carers]
+
+    def record(self, account: str, rows: ArrayLike) -> None:
+        """Count an event in the areas of these people."""
+        self._account(account, *EVENT_COUNTS)[:] += self.count("area", among=rows)
+
+    def population(self) -> np.ndarray:
+        """Each area's people now, by its accounts."""
+        return self.start_population + sum(sign * self.accounts[name] for name, sign in ACCOUNTS.items())
+
+    def open_accounts(self) -> None:
+        self.start_population = self.last_year.by("area")
+        self.accounts = {name: np.zeros_like(self.start_population) for name in (*ACCOUNTS, *EVENT_COUNTS)}
+        self.first_newcomer = self.people.size  # the row of the year's first immigrant or newborn
+
+    def _salt(self, name: str) -> np.uint64:
+        return stream(self.seed, name, self.year)
+
+    def _table(self, table: Table) -> By:
+        return (table if isinstance(table, By) else By(table, *USUAL_AXES[-np.ndim(table) or 3 :])).checked(
+            self.people
+        )
+
+    def _sample(self, name: str, factors: Sequence[Table], among: ArrayLike | None) -> np.ndarray:
+        mask = None if among is None else mask_of(self.people, among)
+        return sample(self.people, self._salt(name), [self._table(factor) for factor in factors], mask)
+
+    def _account(self, name: str, *valid: str) -> np.ndarray:
+        if name not in valid:
+            raise DaonraError(unknown("account", name, valid))
+        return self.accounts[name]
+
+    def _areas(self, areas: ArrayLike, number: int) -> np.ndarray:
+        return whole(areas, "areas", 0, len(self.start_population), number).astype(np.uint16)
+
+    def _present(self, chosen: ArrayLike) -> np.ndarray:
+        rows = rows_of(self.people, chosen)
+        if self.guarded:
+            check_each_present_once(self.people, rows)
+        self._guard()
+        return rows
+
+    def _guard(self) -> None:
+        if self.guarded:
+            check_columns(self.people)

@@ -1,0 +1,74 @@
+"""The rates of enrolment, dropout and graduation."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.categories import LEVEL_CODES, LEVELS, Education, Status, codes
+from daonra.core.geography import REGIONS
+from daonra.core.grids import SEXES, long_table
+from daonra.core.raking import normalised
+from daonra.io.bundles import Tables
+from daonra.sources.store import Sources
+
+COURSES = LEVEL_CODES[1:]
+EDUCATION_BANDS = ("low", "middle", "high")
+LEARNER_BANDS = (25, 35, 45, 55, 65)
+OUTCOMES = {
+    "continue_education": Status.S,
+    "at_work": Status.W,
+    "unemployed": Status.UNE,
+    "unable_to_work": Status.UTWSD,
+    "home_family": Status.LAHF,
+    "other": Status.OTH,
+}
+
+
+def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+    return {
+        "parameters": sources.resource("education_parameters")[["name", "value"]],
+        "adult_students": sources.resource_table(
+            "education_adult_student_shares", "share", region=REGIONS, sex=SEXES, age_from=LEARNER_BANDS
+        ),
+        "levels": _levels(sources),
+        "parent_to_child": _parent_to_child(sources),
+        "enrolment": _enrolment(sources),
+        "dropout_outcomes": _outcomes(sources, "education_dropout_outcomes"),
+        "graduate_outcomes": _outcomes(sources, "education_graduate_outcomes"),
+    }
+
+
+def _levels(sources: Sources) -> pd.DataFrame:
+    bands = sources.resource("education_levels").set_index("level")["band"].loc[LEVEL_CODES]
+    columns = {
+        name: np.append(0, sources.resource_grid("education_courses", name, level=COURSES))
+        for name in ("duration_years", "annual_dropout_rate")
+    }
+    return pd.DataFrame(
+        {"level": LEVEL_CODES, "band": [EDUCATION_BANDS.index(band) for band in bands], **columns}
+    )
+
+
+def _parent_to_child(sources: Sources) -> pd.DataFrame:
+    axes = {"parent_band": EDUCATION_BANDS, "child_band": EDUCATION_BANDS}
+    return long_table(
+        normalised(sources.resource_grid("education_parent_to_child", "share", **axes), 1), "share", **axes
+    )
+
+
+def _enrolment(sources: Sources) -> pd.DataFrame:
+    """The course that an adult enters. Adults never go back to school: further education takes its place."""
+    table = sources.resource("education_enrolment_by_attained")
+    shares = np.zeros((LEVELS, LEVELS))
+    for attained, course, value in table[["attained", "course", "share"]].itertuples(index=False):
+        shares[Education[attained], max(Education[course], Education.PLC)] += value
+    return long_table(normalised(shares, axis=1), "share", attained=LEVEL_CODES, course=LEVEL_CODES)
+
+
+def _outcomes(sources: Sources, name: str) -> pd.DataFrame:
+    shares = np.zeros((LEVELS, len(Status)))
+    for column, status in OUTCOMES.items():
+        shares[1:, status] = sources.resource_grid(name, column, level=COURSES)
+    return long_table(normalised(shares, axis=1), "share", level=LEVEL_CODES, status=codes(Status))
