@@ -1,4 +1,4 @@
-"""Each package imports only from those before it, and the model stays free of the engine's tricks."""
+"""Each package imports only from those before it."""
 
 import ast
 from graphlib import TopologicalSorter

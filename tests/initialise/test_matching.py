@@ -3,11 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from daonra.base.lifetime_education import draw_target_education
+from daonra.base.study_rates import StudyRates
 from daonra.core.categories import Education
 from daonra.engine import matching
 from daonra.engine.matching import NEAREST, match_partners
 from daonra.engine.streams import stream
+from initialise.conftest import STUDY
 
 SALT = stream(1, "test", 2022)
 PEOPLE = st.lists(st.tuples(st.integers(0, 3), st.integers(0, 105), st.integers(0, 8)), max_size=40)
@@ -59,12 +60,11 @@ def test_the_salt_alone_decides_and_dtypes_do_not_recompile():
 def test_targets_follow_the_parents_band_and_then_the_weights():
     table = np.array([[0.5, 0.5, 0], [0, 1, 0], [0, 0.2, 0.8]])
     bands, weights = np.repeat([0, 1, 2], 3), np.array([0, 0, 0, 2, 1, 1, 3, 1, 0])
-    draws = (np.arange(6000) + 0.5) / 6000
-
-    def shares(parent):
-        levels = draw_target_education(np.full(len(draws), parent), table, bands, weights, draws)
-        return np.bincount(levels, minlength=9) / len(draws)
-
-    assert shares(Education.D) == pytest.approx([0, 0, 0, 0.1, 0.05, 0.05, 0.6, 0.2, 0])
-    assert shares(Education.P) == pytest.approx([1 / 6] * 3 + [0.25, 0.125, 0.125, 0, 0, 0])
-    assert shares(Education.NA) == pytest.approx(weights / 8)
+    own = {
+        "levels": STUDY["levels"].assign(band=bands),
+        "parent_to_child": STUDY["parent_to_child"].assign(share=table.ravel()),
+    }
+    shares = StudyRates(STUDY | own).target_chances(weights).round(8)
+    assert shares[Education.D] == pytest.approx([0, 0, 0, 0.1, 0.05, 0.05, 0.6, 0.2, 0])
+    assert shares[Education.P] == pytest.approx([1 / 6] * 3 + [0.25, 0.125, 0.125, 0, 0, 0])
+    assert shares[Education.NA] == pytest.approx(weights / 8)

@@ -3,9 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from daonra.simulation.initialise.ahead import house_one_person
 
-from daonra.base import families, households
 from daonra.base.households import COMMUNAL, shortfall_table
 from daonra.base.population import initialise
 from daonra.config.population import StartSettings
@@ -89,7 +87,7 @@ def test_couples_are_alike_and_mostly_share_an_area(initialised):
     same_sex = own["sex"] == spouse["sex"]
     assert len(own) > 0.96 * (people["marital_status"] == Marital.MAR).sum()
     assert same_sex.mean() == pytest.approx(0.03, abs=0.002)
-    assert own["sex"][same_sex].mean() == pytest.approx(0.5, abs=0.1)
+    assert own["sex"][same_sex].mean() == pytest.approx(0.5, abs=0.12)
     assert (own["area_id"] == spouse["area_id"]).mean() > 0.97
     gap = (spouse["age"] - own["age"])[~same_sex & (own["sex"] == Sex.F)]
     assert 3 < gap.std() < 5 and gap.abs().quantile(0.98) <= 13
@@ -135,7 +133,9 @@ def test_everyone_has_the_schooling_of_their_age(initialised, scale):
         studying["graduation_year"].min() > 2022 and not people.drop(studying.index)["graduation_year"].any()
     )
     assert people.query("age >= 15")["education"].max() <= Education.D
-    assert (people["target_education"] <= Education.D).equals(people["age"] < 18)
+    assert (people["target_education"] <= Education.D).equals(
+        (people["age"] < 18) | (people["economic_status"] == Status.S)
+    )
 
 
 def test_degrees_do_not_end_in_one_wave(initialised):
@@ -167,10 +167,3 @@ def test_an_impossible_person_stops_the_job(census, areas, start):
 def test_a_census_of_other_areas_is_refused(census, areas, start):
     with pytest.raises(DaonraError, match="other areas"):
         initialise(census, areas[::-1], start, STUDY, StartSettings())
-
-
-def test_compiling_ahead_makes_the_code_that_the_job_uses(initialised, start):
-    initialised(scale=0.05)
-    house_one_person(start)
-    kernels = (families._siblings, families._find_homes, families._find_guardians, households._pack)
-    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1, 1]

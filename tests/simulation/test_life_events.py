@@ -263,3 +263,60 @@ def test_naturalisation_is_off_unless_given(finished, default):
     )
     foreign = stayed & (before.citizenship != Citizenship.IE)
     assert (after.citizenship[foreign] == Citizenship.IE).mean() == pytest.approx(0.1, abs=0.01)
+
+
+def test_close_relatives_never_marry(finished):
+    def one_family(base):
+        """Everyone of 20 to 49 is the child of one woman."""
+        mother = base["person_id"][(base["age"] == 70) & (base["sex"] == Sex.F)][0]
+        return base | {
+            "mother_id": np.where((base["age"] >= 20) & (base["age"] < 50), mother, base["mother_id"])
+        }
+
+    model = simulation(finished, end_year=2023, change=one_family)
+    people = model.run.people
+    before = people.spouse.copy()
+    model.step()
+    wed = np.flatnonzero((people.spouse[: len(before)] != before) & (people.spouse[: len(before)] != NOBODY))
+    wed = wed[people.mother[wed] != NOBODY]
+    assert len(wed) > 10 and (people.mother[wed] != people.mother[people.spouse[wed]]).all()
+
+
+def test_pupils_leave_school_early_at_the_published_rate(default):
+    pupils = left = 0
+    for before, after, stayed in list(changes(default))[:8]:
+        at_school = stayed & (before.course == Education.US) & (after.age >= 16)
+        pupils += at_school.sum()
+        left += (at_school & (after.education < Education.US) & (after.course == Education.NA)).sum()
+    # The trend gives 3.9% of a cohort in 2022, over three years, and about 2.9% on average to 2030.
+    assert left / pupils == pytest.approx(0.029 / 3, rel=0.2)
+
+
+def test_immigrants_and_the_children_born_to_them_are_counted(default):
+    last, newcomers = default.last, np.arange(len(default.base.age), len(default.last.age))
+    immigrant = np.zeros(len(last.age) + 1, bool)  # the last stands for nobody
+    for year in default.years[1:]:
+        immigrant[np.flatnonzero(year.recent_immigrant)] = True
+    born = newcomers[~immigrant[newcomers]]
+    children = born[immigrant[last.mother[born]] | immigrant[last.father[born]]]
+    assert len(children) > 5000 and (last.immigrant_generation[children] == 2).all()
+    counted = immigrant[:-1][last.present].sum() + last.present[children].sum()
+    assert total(default, "immigrant_origin")[-1] == counted
+
+
+def test_a_spouse_abroad_dies_too(default):
+    widowed = married = 0
+    for before, after, stayed in changes(default):
+        apart = (
+            stayed & (before.marital_status == Marital.MAR) & (before.spouse == NOBODY) & (before.age >= 75)
+        )
+        widowed, married = widowed + (after.marital_status[apart] == Marital.WID).sum(), married + apart.sum()
+    assert 0.02 < widowed / married < 0.15
+
+
+def test_as_many_move_within_counties_as_the_census_counted(finished, paper):
+    rates = bundles(finished)["rates"]
+    between = rates["county_flows"].groupby("census")["movers"].sum().mean()
+    # One in three of those who move within a county of the stand-in stays in their area, or fewer.
+    moved = total(paper, "internal_out")[0] / 0.02
+    assert 0.5 < (moved - between) / rates["within_county"]["movers"].sum() < 0.9

@@ -4,29 +4,36 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from daonra import By
 from daonra.engine.people import People
-from daonra.engine.sampling import evened_out, rows_with, sample, take_first
+from daonra.engine.sampling import evened_out, sample, take_first
 from daonra.engine.streams import pick, stream
+from daonra.engine.verbs import Engine
 from daonra.model.shrinkage import shrunk_rates
+from daonra.model.year import EVENTS, declared_columns
 
 SIZE = 400_000
 
 
 @pytest.fixture(scope="module")
 def people():
-    store = People(np.array([0, 0, 1]), capacity=10)  # too small, so that it has to grow
+    store = People(
+        np.array([0, 0, 1]), 10, declared_columns(list(EVENTS.items()), {})
+    )  # so small that it has to grow
     rows = np.arange(SIZE)
-    store.add(
-        "base",
-        {"sex": rows * 2 // SIZE, "age": rows * 20 // SIZE % 10, "area": rows % 3, "citizenship": rows % 4},
+    store.arrive(
+        store.append(
+            "base", {"sex": rows * 2 // SIZE, "age": rows * 20 // SIZE % 10, "citizenship": rows % 4}
+        ),
+        rows % 3,
     )
     return store
 
 
 def draws(people, *name):
-    found = sample(people, stream(*name), np.array(1.0))
+    found = sample(people, stream(*name), [By(1.0)], None)
     assert len(found) == SIZE
-    return found["priority"]
+    return found["priority"].copy()
 
 
 def is_uniform_on_the_square(x, y):
@@ -43,7 +50,7 @@ def test_draws_are_independent_between_streams_years_seeds_and_neighbours(people
 
 
 def test_counts_of_rare_events_vary_as_a_binomial(people):
-    counts = [len(sample(people, stream(seed, "rare", 2030), np.array(0.001))) for seed in range(400)]
+    counts = [len(sample(people, stream(seed, "rare", 2030), [By(0.001)], None)) for seed in range(400)]
     assert np.mean(counts) == pytest.approx(400, abs=4)
     assert np.var(counts) == pytest.approx(400, rel=0.25)
 
@@ -51,7 +58,9 @@ def test_counts_of_rare_events_vary_as_a_binomial(people):
 def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship(people):
     chance = np.random.default_rng(0).uniform(0, 0.1, people.counts.shape)
     areas, citizenships = np.array([0.5, 2.0, 1.0]), np.array([1.0, 0.0, 3.0, 1.0])
-    rows = sample(people, stream(1, "x", 2030), chance, areas, (people.citizenship, citizenships))["row"]
+    rows = Engine(people, 1, 2030).choose(
+        "x", chance, weight=[By(areas, "area"), By(citizenships, "citizenship")]
+    )
     own = (
         chance[people.county(np.arange(SIZE)), people.sex, people.age]
         * areas[people.area]
@@ -61,12 +70,34 @@ def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship
 
 
 def test_a_higher_chance_keeps_everyone_whom_a_lower_one_chose(people):
-    few, more = (sample(people, stream(1, "x", 2030), np.array(chance))["row"] for chance in (0.01, 0.02))
+    few, more = (Engine(people, 1, 2030).choose("x", chance) for chance in (0.01, 0.02))
     assert np.isin(few, more).all()
 
 
-def test_rows_with_agrees_with_numpy(people):
-    assert np.array_equal(rows_with(people, people.citizenship, 2), np.flatnonzero(people.citizenship == 2))
+def test_a_quota_is_met_exactly_among_those_who_qualify_or_takes_them_all(people):
+    engine, quota = Engine(people, 1, 2030), np.array([[0, 1, 500, 3], [20_000, 7, 10**6, 0]])
+    qualify = engine.who(age=range(2, 9))
+    rows = engine.choose_quota("x", By(quota, "sex", "citizenship"), qualify)
+    assert qualify[rows].all() and len(set(rows)) == len(rows)
+    assert np.array_equal(engine.count("sex", "citizenship", among=rows), np.minimum(quota, 35_000))
+
+
+def test_a_quota_takes_the_head_of_the_queue_whatever_was_chosen_before(people):
+    weights, engine = np.array([1.0, 0, 3, 0.001]), Engine(people, 1, 2030)
+    with np.errstate(divide="ignore"):
+        queue = np.argsort(draws(people, 1, "x", 2030) / weights[people.citizenship])
+    for wanted in (4000, 10):
+        rows = engine.choose_quota("x", By(wanted), weight=[By(weights, "citizenship")])
+        assert len(set(rows) & set(queue[:wanted])) >= wanted - 2
+
+
+def test_counts_and_masks_agree_with_numpy(people):
+    engine = Engine(people, 1, 2030)
+    mask = (people.age >= 3) & np.isin(people.citizenship, [1, 2])
+    assert np.array_equal(engine.who(age=range(3, 99), citizenship=["UK", 2]), mask)
+    expected = np.zeros((26, 2, 2))
+    np.add.at(expected, (people.area[mask] // 2, people.sex[mask], 1 * (people.age[mask] >= 7)), 1)
+    assert np.array_equal(engine.count("county", "sex", (0, 7), among=mask), expected)
 
 
 @given(st.lists(st.integers(0, 5), min_size=1, max_size=40).filter(any))

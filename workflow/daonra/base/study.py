@@ -48,11 +48,12 @@ def assign_study(people: Columns, rates: StudyRates, year: int) -> None:
     studying = share(np.bincount(age[student], minlength=AGES), np.bincount(age, minlength=AGES))
     holders = np.bincount(education[left & (age >= 30) & (age < 55)], minlength=LEVELS) + 1e-9
     parents = np.diff(normalised(holders).cumsum() ** 2, prepend=0)  # the higher level of two
-    states = rates.follow_cohort(studying, parents @ rates.target_chances(holders)[:LEVELS])[0]
-    for at in range(ADULT_AGE + 1, AGES):  # an age whose few students the cohort lacks
+    cohort = rates.follow_cohort(studying, parents @ rates.target_chances(holders)[:LEVELS])
+    states = np.stack([students for students, _ in cohort])
+    for at in range(1, len(states)):  # an age whose few students the cohort lacks
         states[at] += 1e-9 * states[at - 1]
     drawn = np.unravel_index(
-        pick(states.reshape(AGES, -1), age[rows], draws("course", rows)), states.shape[1:]
+        pick(states.reshape(len(states), -1), age[rows] - ADULT_AGE, draws("course", rows)), states.shape[1:]
     )
     people["target_education"] = np.full(len(age), Education.NA, np.uint8)
     people["target_education"][rows], education[rows], people["course"][rows], further_years = drawn

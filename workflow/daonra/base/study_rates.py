@@ -1,5 +1,7 @@
 """The published rates of study, which the base population and the education event share."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from daonra.core.categories import ADULT_AGE, AGES, LEVELS, NOBODY, Education, Status
@@ -46,36 +48,44 @@ class StudyRates:
         return np.vstack([self._parent_to_child[bands][:, bands] * within_band, normalised(holders)])
 
     def follow_cohort(
-        self, studying: np.ndarray, targets: np.ndarray, last_age: int = AGES - 1
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Follow a cohort from 17, with as many going back to education as gives each age its share `studying`.
+        self, studying: np.ndarray, targets: np.ndarray
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Follow cohorts from 17, with as many going back to education as gives each age its share `studying`.
 
-        Returns the students by age × target × level held × course × years to go after the next, and by age the
+        For each age from 18: the students by target × level held × course × years to go after the next, and the
         chance of going back for someone who was not a student a year before.
         """
-        level, years = np.arange(LEVELS), self.years[:LEVELS]
-        students, returning = np.zeros((AGES, LEVELS, LEVELS, LEVELS, years.max())), np.zeros(AGES)
-        outside, at_school = np.zeros((LEVELS, LEVELS)), studying[ADULT_AGE - 1]
-        outside[:, Education.LS] = targets * (1 - at_school)
-        students[ADULT_AGE - 1, :, Education.LS, Education.US, 0] = targets * at_school
+        level, years, groups = np.arange(LEVELS), self.years[:LEVELS], studying.shape[:-1]
+        now, outside = (
+            np.zeros((*groups, LEVELS, LEVELS, LEVELS, years.max())),
+            np.zeros((*groups, LEVELS, LEVELS)),
+        )
+        at_school = studying[..., ADULT_AGE - 1, None]
+        now[..., Education.LS, Education.US, 0], outside[..., Education.LS] = (
+            targets * at_school,
+            targets * (1 - at_school),
+        )
         dropout = np.where(level > Education.US, self.dropout[:LEVELS], 0)
-        higher = np.eye(LEVELS)[np.maximum.outer(level, level)]  # held × course → held after graduating
-        for age in range(ADULT_AGE, last_age + 1):
-            dropouts = students[age - 1].sum(axis=3) * dropout
-            staying = students[age - 1] * (1 - dropout)[:, None]
-            students[age, ..., :-1] = staying[..., 1:]
-            graduates = np.einsum("thc,hcn->tnc", staying[..., 0], higher)
+        raised = np.eye(LEVELS)[np.maximum.outer(level, level)]  # held × course → held after graduating
+        for age in range(ADULT_AGE, AGES):
+            dropouts, staying = now.sum(axis=-1) * dropout, now * (1 - dropout)[:, None]
+            graduates = np.einsum("...hc,hcn->...nc", staying[..., 0], raised, optimize=True)
+            now = np.concatenate([staying[..., 1:], np.zeros_like(staying[..., :1])], axis=-1)
             going_on = (
                 dropouts @ self.after_dropout[:LEVELS, Status.S]
                 + graduates @ self.after_graduation[:LEVELS, Status.S]
             )
             going_on *= ~self.target_reached[:LEVELS, :LEVELS]
-            places = np.clip(studying[age] - students[age].sum() - going_on.sum(), 0, outside.sum())
-            returning[age] = share(places, outside.sum())
-            back = np.minimum(places * normalised(outside * self.keenness[:LEVELS, :LEVELS]), outside)
-            outside += (dropouts + graduates).sum(axis=2) - going_on - back
-            students[age][..., level, years - 1] += (going_on + back)[..., None] * self.enrolment[:LEVELS]
-        return students, returning
+            free, still = (
+                outside.sum(axis=(-2, -1)),
+                now.sum(axis=(-4, -3, -2, -1)) + going_on.sum(axis=(-2, -1)),
+            )
+            places = np.clip(studying[..., age] - still, 0, free)
+            keen = normalised(outside * self.keenness[:LEVELS, :LEVELS], axis=(-2, -1))
+            back = np.minimum(places[..., None, None] * keen, outside)
+            outside += (dropouts + graduates).sum(axis=-1) - going_on - back
+            now[..., level, years - 1] += (going_on + back)[..., None] * self.enrolment[:LEVELS]
+            yield now, share(places, free)
 
 
 def parents_level(education: np.ndarray, mothers: np.ndarray, fathers: np.ndarray) -> np.ndarray:

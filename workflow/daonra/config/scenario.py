@@ -150,14 +150,14 @@ class Study(Section):
         None,
         ge=0,
         le=1,
-        description="Adults return to education until this share of those aged 18-24 study. By default, the census's.",
+        description="Adults return often enough for this share of those aged 18-24 to study. By default, the census's.",
     )
 
 
 class Work(Section):
     memory: bool = Field(True, description="Status depends on last year's. Otherwise it is drawn afresh.")
     retired_stay: float = Field(
-        0.995, gt=0, lt=1, description="Chance that a retired person stays so, before alignment."
+        0.995, gt=0, lt=1, description="Chance that a retired person is still so a year later."
     )
     local_half_life: float = Field(30, gt=0, description="Years in which an area's employment gap halves.")
 

@@ -18,7 +18,11 @@ def whole(values: ArrayLike, what: str, first: int, stop: int, length: int | Non
     if numbers.size and not first <= numbers.min() <= numbers.max() < stop:
         wrong = numbers.min() if numbers.min() < first else numbers.max()
         raise DaonraError(f"{what} go from {first} to {stop - 1}, so there is no {wrong}")
-    return np.full(numbers.size if length is None else length, numbers, np.int64)
+    return (
+        numbers.astype(np.int64, copy=False)
+        if numbers.ndim
+        else np.full(1 if length is None else length, numbers, np.int64)
+    )
 
 
 def rows_of(people: People, chosen: ArrayLike) -> np.ndarray:
@@ -39,9 +43,11 @@ def mask_of(people: People, chosen: ArrayLike) -> np.ndarray:
     return mask
 
 
-def check_each_present_once(people: People, rows: np.ndarray) -> None:
-    if not people.present[rows].all():
-        raise DaonraError("some of these people have died or left the State")
+def check_each_once(people: People, rows: np.ndarray, present: bool) -> None:
+    if (people.present[rows] != present).any():
+        raise DaonraError(
+            f"some of these people {'have died or left the State' if present else 'are here already'}"
+        )
     if (np.diff(np.sort(rows)) == 0).any():
         raise DaonraError("some of these people are listed twice")
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ class Column:
     from_mother: bool = False  # a newborn takes its mother's value
     from_donor: bool = False  # an immigrant takes the value of the earlier immigrant whom they copy
 
-    @property
+    @cached_property
     def labels(self) -> list[str] | None:
         """People hold positions in this list."""
         if not isinstance(self.kind, type):

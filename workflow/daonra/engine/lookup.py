@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from daonra.core.ages import band_of_age
 from daonra.core.categories import AGES
+from daonra.core.compiled import kernel
 from daonra.core.errors import DaonraError
-from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS
+from daonra.core.geography import COUNTIES, REGION_OF_COUNTY
 from daonra.engine.people import People
 
 # "county", "region", "area", "age", the name of a column of labels, or the first age of each of some bands.
@@ -32,9 +33,6 @@ class By:
             raise DaonraError("chances, weights and numbers of people must be numbers, and not negative")
         return By(np.broadcast_to(self.values, shape), *self.axes)
 
-    def of(self, people: People, rows: np.ndarray) -> np.ndarray:
-        return self.values.ravel().take(cells_of(people, self.axes, rows))
-
 
 def read_axis(people: People, axis: Axis) -> tuple[str, np.ndarray, int]:
     """The column that an axis depends on, the place on the axis of each of its values, and the axis's length."""
@@ -42,14 +40,13 @@ def read_axis(people: People, axis: Axis) -> tuple[str, np.ndarray, int]:
         if not axis or axis[0] != 0 or min(np.diff(axis), default=1) <= 0:
             raise DaonraError(f"age bands must start at 0 and rise, unlike {axis}")
         return "age", band_of_age(axis), len(axis)
-    county = people.county_of_area.astype(np.int64)
-    if known := {
-        "county": ("area", county, len(COUNTIES)),
-        "region": ("area", REGION_OF_COUNTY[county], len(REGIONS)),
-        "area": ("area", np.arange(len(county)), len(county)),
-        "age": ("age", np.arange(AGES), AGES),
-    }.get(axis):
-        return known
+    if axis == "age":
+        return "age", np.arange(AGES), AGES
+    if axis == "area":
+        return "area", np.arange(len(people.county_of_area)), len(people.county_of_area)
+    if axis in ("county", "region"):
+        of_county = REGION_OF_COUNTY if axis == "region" else np.arange(len(COUNTIES))
+        return "area", of_county[people.county_of_area], int(of_county.max()) + 1
     column = people.column(axis)
     if not column.labels and column.dtype != bool:
         raise DaonraError(f"a table cannot be by '{axis}', which holds numbers and not labels")
@@ -72,7 +69,20 @@ def offsets_of(people: People, axes: Sequence[Axis]) -> dict[str, np.ndarray]:
 
 
 def cells_of(people: People, axes: Sequence[Axis], rows: np.ndarray) -> np.ndarray:
-    cells = np.zeros(len(rows), np.int64)
+    cells, rows = np.zeros(len(rows), np.int64), np.ascontiguousarray(rows, np.int64)
     for column, offsets in offsets_of(people, axes).items():
-        cells += offsets.take(getattr(people, column).take(rows))
+        _add_offsets(cells, offsets, as_codes(getattr(people, column)), rows)
     return cells
+
+
+@kernel
+def _add_offsets(cells: np.ndarray, offsets: np.ndarray, column: np.ndarray, rows: np.ndarray) -> None:
+    for i in range(len(rows)):
+        cells[i] += offsets[min(column[np.uint64(rows[i])], len(offsets) - 1)]
+
+
+def as_codes(column: np.ndarray) -> np.ndarray:
+    """One type for every column, so that a pass is compiled once."""
+    view = column.view(np.uint8 if column.itemsize == 1 else column.dtype)
+    view.flags.writeable = False
+    return view

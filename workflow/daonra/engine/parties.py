@@ -113,6 +113,7 @@ class _Choice:
 def parties_of(people: People, rows: np.ndarray, heads: np.ndarray) -> Parties:
     """Group people by the one whom each follows."""
     rows = rows[np.argsort(heads, kind="stable")]
-    heads, sizes = np.unique(heads, return_counts=True)
+    sizes = np.bincount(heads - (first := heads.min(initial=people.size)))
+    heads, sizes = first + np.flatnonzero(sizes), sizes[sizes > 0]
     children = np.bincount(np.arange(len(heads)).repeat(sizes), people.age[rows] < ADULT_AGE, len(heads))
     return Parties(rows, sizes, heads, children > 0)

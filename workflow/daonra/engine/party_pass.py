@@ -59,7 +59,10 @@ def take_parties(
             leaders = children if lead["age"] < ADULT_AGE else size - children
             if taken + size > budget or (leaders > 1 and uniform(~salt, lead["key"]) * leaders > 1):
                 continue
-            if _place(rows, taken, size, room, county, band_of_age, kin, clock, choice):
+            # Only a child's family may overdraw a quota. If any could, children's quotas would stand overdrawn, and
+            # women of about 40, who seldom go without a child, would be kept at home.
+            least = 0.0 if lead["age"] < ADULT_AGE else 0.5
+            if _place(rows, taken, size, room, least, county, band_of_age, kin, clock, choice):
                 sizes[parties], with_children[parties] = size, children > 0
                 taken, parties = taken + size, parties + 1
     return rows[:taken], sizes[:parties], with_children[:parties]
@@ -71,6 +74,7 @@ def _place(
     at: int,
     size: int,
     room: np.ndarray,
+    least: float,
     county: int,
     band_of_age: np.ndarray,
     kin: np.ndarray,
@@ -81,7 +85,7 @@ def _place(
     for member in range(at, at + size):
         person = kin[rows[member]]
         if (
-            room[county, person["sex"], band_of_age[age_of(person, clock)]] < 0
+            room[county, person["sex"], band_of_age[age_of(person, clock)]] < least
             or person["chosen_in"] == choice
         ):
             for placed in range(at, member):

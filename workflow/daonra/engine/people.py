@@ -119,7 +119,7 @@ class People:
 
     def _cohorts(self, origin: str, sex: np.ndarray, age: np.ndarray) -> np.ndarray:
         changes = np.flatnonzero((sex[1:] != sex[:-1]) | (age[1:] != age[:-1])) + 1
-        edges = np.unique([0, *changes, len(sex)])
+        edges = np.array([0, *changes, len(sex)] if len(sex) else [0])
         sex, age = sex[edges[:-1]].astype(np.int64), age[edges[:-1]]
         # Should a sex and age come in several runs, each after the first needs a key of its own.
         cells = sex * AGES + age

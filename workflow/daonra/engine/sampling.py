@@ -8,7 +8,7 @@ from daonra.core.categories import AGES, Sex
 from daonra.core.compiled import inline, kernel
 from daonra.core.errors import DaonraError
 from daonra.engine.intrinsics import at_most, lowest_bit
-from daonra.engine.lookup import By, offsets_of
+from daonra.engine.lookup import By, as_codes, offsets_of
 from daonra.engine.people import People, nth_key
 from daonra.engine.streams import bits, uniform
 
@@ -31,7 +31,10 @@ MOST_COLUMNS = 6
 
 
 def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.ndarray | None) -> np.ndarray:
-    """FOUND records, in row order, of those whose draw falls below the product of their factors."""
+    """FOUND records, in row order, of those whose draw falls below the product of their factors.
+
+    They last until the next pass.
+    """
     offsets = [offsets_of(people, factor.axes) for factor in factors]
     names = sorted({name for each in offsets for name in each} - {"sex", "age", "area"})
     if len(names) > MOST_COLUMNS:
@@ -52,20 +55,15 @@ def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.nda
         for place, name in enumerate(names):
             by_code[at, place] = own.get(name, 0)
     values = np.concatenate([factor.values.ravel() for factor in factors], dtype=np.float32)
-    columns = tuple(_bytes(getattr(people, name)) for name in (names + ["sex"] * MOST_COLUMNS)[:MOST_COLUMNS])
+    columns = tuple(
+        as_codes(getattr(people, name)) for name in (names + ["sex"] * MOST_COLUMNS)[:MOST_COLUMNS]
+    )
     found = _sample(
-        salt, people.cohorts, _bytes(people.present if among is None else among & people.present), people.area,
+        salt, people.cohorts, as_codes(people.present if among is None else among), people.present, people.area,
         columns, values, bounds, by_cohort, by_area, by_area.max(axis=1), by_code, by_code.max(axis=2),
         people.scratch.view(FOUND),
     )  # fmt: skip
-    return people.scratch[: found * FOUND.itemsize].copy().view(FOUND)
-
-
-def _bytes(column: np.ndarray) -> np.ndarray:
-    """One type for every column, so that the pass is compiled once."""
-    view = column.view(np.uint8)
-    view.flags.writeable = False
-    return view
+    return people.scratch[: found * FOUND.itemsize].view(FOUND)
 
 
 @inline
@@ -86,6 +84,7 @@ def _sample(
     salt: np.uint64,
     cohorts: np.ndarray,
     eligible: np.ndarray,
+    present: np.ndarray,
     area: np.ndarray,
     columns: tuple[np.ndarray, ...],
     values: np.ndarray,
@@ -115,6 +114,11 @@ def _sample(
                 min(CHUNK, stop - np.int64(first)),
                 nth_key(cohorts[cohort, 4], np.int64(first) - start),
             )
+            anyone = np.uint8(0)
+            for i in range(np.uint64(length)):
+                anyone |= eligible[first + i]
+            if not anyone:
+                continue
             for word in range(np.uint64((length + 3) >> 2)):
                 words[word] = bits(salt, nth_key(key, word << np.uint64(2)))
             for i in range(np.uint64(length)):
@@ -144,7 +148,7 @@ def _sample(
                 record = records[found]
                 record["row"], record["key"], record["priority"] = row, own_key, below * JUST_UNDER
                 record["area"], record["sex"], record["age"] = area[row], sex, age
-                found += np.uint64(below < 1)
+                found += np.uint64((below < 1) & present[row])
     return int(found)
 
 

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from daonra.core.categories import AGES, NOBODY
 from daonra.core.errors import DaonraError, unknown
 from daonra.core.rounding import round_systematically
-from daonra.engine.checks import check_columns, check_each_present_once, mask_of, rows_of, whole
+from daonra.engine.checks import check_columns, check_each_once, mask_of, rows_of, whole
 from daonra.engine.families import dependants, take_into_care
 from daonra.engine.lookup import Axis, By, cells_of, shape_of
 from daonra.engine.matching import match_partners
@@ -44,11 +44,11 @@ class Engine:
 
     def who(self, **conditions: Any) -> np.ndarray:
         """A mask of those present whose columns have these values: `who(sex=Sex.F, age=range(15, 50))`."""
-        mask = self.people.present.copy()
+        mask = self.people.present
         for name, wanted in conditions.items():
             labels, column = self.people.column(name).labels or [], getattr(self.people, name)
             if isinstance(wanted, range) and wanted.step == 1:
-                mask &= (column >= wanted.start) & (column < wanted.stop)
+                mask = (column >= wanted.start) & (column < wanted.stop) & mask
                 continue
             values = np.atleast_1d(
                 wanted
@@ -56,8 +56,8 @@ class Engine:
             if strange := [value for value in values if isinstance(value, str) and value not in labels]:
                 raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
             matches = (column == (labels.index(value) if value in labels else value) for value in values)
-            mask &= functools.reduce(np.logical_or, matches) if values else False
-        return mask
+            mask = (functools.reduce(np.logical_or, matches) if values else False) & mask
+        return mask if conditions else mask.copy()
 
     def find(self, **conditions: Any) -> np.ndarray:
         """As `who`, but their rows."""
@@ -112,7 +112,7 @@ class Engine:
             chosen.append(found["row"][take_first(found["priority"], cells, wanted * ~short)])
             chance = np.maximum(2 * chance, ample * per_place * np.where(number, 1, 100))
         self._chance_per_place[name] = np.where(per_place > 0, per_place, per_place.mean() or 1)
-        return np.sort(np.concatenate(chosen))
+        return np.concatenate(chosen)
 
     def choose_families(
         self,
@@ -131,12 +131,20 @@ class Engine:
             lambda part: self._salt(f"{name}/{part}"), expected, weight, together, total
         )
 
-    def pick(self, name: str, rows: ArrayLike, options: Table, *axes: Axis) -> np.ndarray:
-        """For each person a place on the last axis of `options`, in proportion. The other axes are as named."""
+    def pick(
+        self, name: str, rows: ArrayLike, options: ArrayLike, *axes: Axis, groups: ArrayLike | None = None
+    ) -> np.ndarray:
+        """For each person a place on the last axis of `options`, in proportion.
+
+        The other axes are as named; or there is one, on which `groups` gives each person's place.
+        """
         rows, weights = rows_of(self.people, rows), np.asarray(options, float)
-        By(weights.min(axis=-1), *axes).checked(self.people)
-        weights = np.broadcast_to(weights, (*shape_of(self.people, axes), weights.shape[-1]))
-        cells = cells_of(self.people, axes, rows)
+        if np.isnan(weights).any() or (weights < 0).any():
+            raise DaonraError("the weights of options must be numbers, and not negative")
+        if groups is None:
+            weights = np.broadcast_to(weights, (*shape_of(self.people, axes), weights.shape[-1]))
+            groups = cells_of(self.people, axes, rows)
+        cells = whole(groups, "groups", 0, weights[..., 0].size, len(rows))
         return pick(weights.reshape(-1, weights.shape[-1]), cells, self.draws(name, rows))
 
     def share_out(
@@ -196,10 +204,9 @@ class Engine:
         return rows
 
     def arrive(self, rows: ArrayLike, areas: ArrayLike, account: str) -> None:
-        self._guard()
-        rows = whole(rows, "this year's new rows", self.first_newcomer, self.people.size)
-        if self.people.present[rows].any() or len(np.unique(rows)) < len(rows):
-            raise DaonraError("some of these people would arrive twice")
+        rows = self._each_once(
+            whole(rows, "this year's new rows", self.first_newcomer, self.people.size), False
+        )
         counted = self._account(account, "births", "immigrants")
         self.people.arrive(rows, self._areas(areas, len(rows)))
         counted += self.count("area", among=rows)
@@ -207,7 +214,7 @@ class Engine:
 
     def take_out(self, rows: ArrayLike, account: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Returns the spouses who are left, the children who pass into another parent's care, and those parents."""
-        people, rows = self.people, self._present(rows)
+        people, rows = self.people, self._each_once(rows)
         records = people.remove(rows, self._account(account, "deaths", "emigrants"))
         spouses = records["spouse"][records["spouse"] != NOBODY]
         people.spouse[spouses] = NOBODY
@@ -217,7 +224,7 @@ class Engine:
 
     def move(self, rows: ArrayLike, areas: ArrayLike) -> None:
         """To one area, or to one for each person."""
-        rows = self._present(rows)
+        rows = self._each_once(rows)
         left, arrived = self.accounts["internal_out"], self.accounts["internal_in"]
         self.people.move(rows, self._areas(areas, len(rows)), left, arrived)
 
@@ -262,10 +269,10 @@ class Engine:
     def _areas(self, areas: ArrayLike, number: int) -> np.ndarray:
         return whole(areas, "areas", 0, len(self.start_population), number).astype(np.uint16)
 
-    def _present(self, chosen: ArrayLike) -> np.ndarray:
+    def _each_once(self, chosen: ArrayLike, present: bool = True) -> np.ndarray:
         rows = rows_of(self.people, chosen)
         if self.guarded:
-            check_each_present_once(self.people, rows)
+            check_each_once(self.people, rows, present)
         self._guard()
         return rows
 

@@ -4,12 +4,16 @@ Their chances are set once, as those that would keep students at their census sh
 They then never change, so they cannot undo what another event does.
 """
 
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
 import numpy as np
 from scipy.optimize import brentq
 
 from daonra.base.study_rates import StudyRates
 from daonra.core.ages import band_of_age
-from daonra.core.categories import ADULT_AGE, AGES, LEVELS, Status
+from daonra.core.categories import ADULT_AGE, LEVELS, Status
 from daonra.core.geography import by_region
 from daonra.core.raking import normalised, share
 from daonra.engine.lookup import By
@@ -38,20 +42,19 @@ class AdultLearners:
         wanted = run.scenario.study.young_student_share
         wanted = (studying[..., YOUNG] * weights).sum() if wanted is None else wanted
 
-        def follow(level: float, last_age: int) -> tuple[np.ndarray, np.ndarray]:
+        def follow(level: float, until: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
             shares = studying.copy()
             shares[..., YOUNG] = (shares[..., YOUNG] * level).clip(max=1)
-            cohorts = [rates.follow_cohort(each, targets, last_age) for each in shares.reshape(-1, AGES)]
-            students = np.reshape([each[YOUNG].sum(axis=(1, 2, 3, 4)) for each, _ in cohorts], weights.shape)
-            return (students * weights).sum() - wanted, np.reshape(
-                [back for _, back in cohorts], shares.shape
-            )
+            return islice(rates.follow_cohort(shares, targets), until - ADULT_AGE)
 
-        def excess(level: float) -> np.ndarray:
-            return follow(level, YOUNG.stop - 1)[0]
+        @cache
+        def excess(level: float) -> float:
+            students = [each.sum(axis=(2, 3, 4, 5)) for each, _ in follow(level, YOUNG.stop)]
+            return (np.dstack(students) * weights).sum() - wanted
 
-        level = 0 if excess(0) >= 0 else 10 if excess(10) <= 0 else brentq(excess, 0, 10, xtol=0.003)
-        self.chances = follow(level, OLDER.stop - 1)[1]
+        level = 0 if excess(0) >= 0 else 4 if excess(4) <= 0 else brentq(excess, 0, 4, xtol=0.005)
+        self.chances = np.zeros(residents.shape)
+        self.chances[..., ADULT_AGE : OLDER.stop] = np.dstack([back for _, back in follow(level, OLDER.stop)])
 
     def choose(self, run: Run, last_years_students: np.ndarray) -> np.ndarray:
         """Those below their lifetime target are the likelier. Nobody leaves and goes back in one year."""

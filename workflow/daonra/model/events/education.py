@@ -6,7 +6,7 @@ import numpy as np
 
 from daonra.base.study_rates import StudyRates, parents_level
 from daonra.core.ages import FIVE_YEAR_BANDS
-from daonra.core.categories import ADULT_AGE, AGES, LEVELS, WORKING_AGE, Education, Status
+from daonra.core.categories import ADULT_AGE, LEVELS, WORKING_AGE, Education, Status
 from daonra.core.raking import share
 from daonra.engine.columns import Column
 from daonra.engine.lookup import By
@@ -50,14 +50,11 @@ class Schooling:
             run.last_year.by(FIVE_YEAR_BANDS, "education")[FINISHED_FROM:].sum(axis=0)
         )
         parents = parents_level(people.education, people.mother[children], people.father[children])
-        for level, of_level in enumerate(chances):
-            people.target_education[children[parents == level]] = run.pick(
-                "target", children[parents == level], of_level
-            )
+        people.target_education[children] = run.pick("target", children, chances, groups=parents)
 
     def drop_out(self, run: Run, students: np.ndarray) -> None:
         """Section 3.10.2: each course loses its share, first those who aimed below it, last those who aim above."""
-        may_leave = np.flatnonzero(students & run.who(age=range(SCHOOL_LEAVING_AGE, AGES)))
+        may_leave = students & (run.people.age >= SCHOOL_LEAVING_AGE)
         rates = self.rates.dropout.copy()
         rates[: Education.US + 1] = self.early_leaving_rate(run.year)
         enrolled = run.count("course", "target_education", among=may_leave)
@@ -95,9 +92,10 @@ class Schooling:
         status = np.empty(len(rows), int)
         status[stops] = run.pick(name, rows[stops], outcomes * (np.arange(len(Status)) != Status.S), "course")
         status[~stops] = run.pick(name, rows[~stops], outcomes, "course")
-        self.enrol_adults(run, rows[status == Status.S])
-        leavers = rows[status != Status.S]
-        people.economic_status[leavers], people.status_settled[leavers] = status[status != Status.S], True
+        goes_on = status == Status.S
+        self.enrol_adults(run, rows[goes_on])
+        leavers = rows[~goes_on]
+        people.economic_status[leavers], people.status_settled[leavers] = status[~goes_on], True
         people.course[leavers], people.graduation_year[leavers] = Education.NA, 0
 
     def enrol_adults(self, run: Run, rows: np.ndarray) -> None:

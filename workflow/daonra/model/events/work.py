@@ -92,9 +92,13 @@ def transitions(flows: np.ndarray, shares: np.ndarray) -> np.ndarray:
     before = np.roll(shares, 1, axis=1)
     before[:, 1] = shares[:, 1]  # the youngest have no earlier status
     before += 1e-6 * FREE  # so that a status which the census lacks at some age has chances too
-    group = (0, 1, 2, 3)
-    people = rake(before[..., None] * flows, [((*group, 5), shares), ((*group, 4), before)], 50)
-    return normalised(people, axis=-1)
+    people, group = before[..., None] * flows, (0, 1, 2, 3)
+    # The retired keep their own chances, and everyone else's are raked to make up the shares.
+    still_to_fill = np.maximum(shares - people[..., Status.R, :], 1e-9 * shares)
+    before[..., Status.R] = 0
+    chances = normalised(rake(people, [((*group, 4), before), ((*group, 5), still_to_fill)], 50), axis=-1)
+    chances[:, 1:, ..., Status.R, :] = flows[Status.R]
+    return chances
 
 
 def local_odds_of_work(run: Run, shares: np.ndarray) -> np.ndarray:
