@@ -50,9 +50,8 @@ class Engine:
             if isinstance(wanted, range) and wanted.step == 1:
                 mask = (column >= wanted.start) & (column < wanted.stop) & mask
                 continue
-            values = np.atleast_1d(
-                wanted
-            ).tolist()  # as plain numbers, which NumPy compares ten times as fast
+            # As plain numbers, which NumPy compares ten times as fast.
+            values = [np.asarray(each).item() for each in (wanted if np.ndim(wanted) else [wanted])]
             if strange := [value for value in values if isinstance(value, str) and value not in labels]:
                 raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
             matches = (column == (labels.index(value) if value in labels else value) for value in values)
