@@ -1,4 +1,3 @@
-import json
 import os
 import sys
 import time
@@ -6,7 +5,7 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-min_version("9.20")
+min_version("9.27")
 
 # A clone runs its own library, whatever is installed.
 LIBRARY = os.path.join(workflow.basedir, "workflow")
@@ -16,25 +15,19 @@ if os.path.isdir(LIBRARY):
 # Arrow's own allocator keeps what it frees, which adds a tenth to a simulation's memory.
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
-from daonra.runtime.provenance import follow_sources
 from daonra.config.load import load_config
-from daonra.core.errors import DaonraError
 from daonra.runtime.closing import closing_lines, error_lines
-from daonra.runtime.startup import remove_old_drafts, shell_safe_python, take_over
+from daonra.runtime.startup import checked, remove_old_drafts, shell_safe_python, take_over
 
 STARTED = time.time()
-try:
-    CONFIG = load_config(config, origin=", ".join(map(str, workflow.configfiles)) or "--config")
-except DaonraError as error:
-    sys.exit(f"Error: {error}")
+CONFIG = checked(load_config, config, Path(), ", ".join(map(str, workflow.configfiles)) or "--config")
 
 sys.executable = shell_safe_python(Path(".snakemake"))
-if workflow.is_main_process and take_over(Path(".snakemake")):
+if take_over(Path(".snakemake")):
     print("The last run here was killed. Its locks are removed.", file=sys.stderr)
 
 
 include: "rules/common.smk"
-include: "rules/reruns.smk"
 include: "rules/download.smk"
 include: "rules/harmonise.smk"
 include: "rules/synthesise.smk"
@@ -47,10 +40,16 @@ include: "rules/housing.smk"
 include: "rules/validate.smk"
 include: "rules/backtest.smk"
 include: "rules/report.smk"
-include: "rules/resources.smk"  # last, because it goes through the rules above
 
-# Snakemake forgets a `default_target` that is set in an included file.
-workflow.default_target = "all"
+
+rule all:
+    """The scenarios in `report_scenarios`, the page, and the figures of the first."""
+    default_target: True
+    localrule: True
+    input:
+        expand("results/{scenario}/summary.csv", scenario=CONFIG.report_scenarios),
+        "results/report.html",
+        *figures_of(CONFIG.report_scenarios[:1]),
 
 
 onstart:
@@ -58,7 +57,6 @@ onstart:
 
 
 onsuccess:
-    follow_sources(Path("results"), json.loads(settings_of(SourceSettings)))
     print("", *closing_lines(Path("results"), STARTED), sep="\n", file=sys.stderr)
 
 

@@ -67,7 +67,7 @@ def stages(workflow: Workflow) -> None:
     bundles = ("areas", "census", "seed", "start", "rates", "lifecourse", "residents")
     targets = {
         "Read the sources": ["results/sources"],
-        "Harmonise": [f"results/harmonised/{name}.sha256" for name in bundles],
+        "Harmonise": [f"results/harmonised/{name}" for name in bundles],
         "Synthesise": ["results/base/synthetic.parquet"],
         "Initialise": [POPULATION],
         "Simulate one seed": [ONE_RUN],

@@ -1,15 +1,4 @@
-import json
-import sys
-
-from daonra.core.errors import unknown
-
 BACKTEST_STARTS = [2011, 2016] if CONFIG.history else [2016]
-
-
-def backtest_methods(wildcards):
-    if (name := CONFIG.backtest.scenario) not in CONFIG.scenarios:
-        sys.exit(f"Error: backtest.scenario: {unknown('scenario', name, CONFIG.scenarios)}")
-    return CONFIG.assumptions(name)
 
 
 rule replay:
@@ -23,9 +12,11 @@ rule replay:
     wildcard_constraints:
         start="|".join(map(str, BACKTEST_STARTS)),
     params:
-        scenario=backtest_methods,
+        scenario=lambda wildcards: checked(CONFIG.assumptions, CONFIG.backtest.scenario, "backtest.scenario"),
         settings=json.dumps({"scale": CONFIG.scale, "seeds": CONFIG.backtest.seeds}),
         code=code("replay"),
+    resources:
+        **allowance("replay"),
     script:
         "../scripts/replay.py"
 
@@ -43,6 +34,8 @@ rule backtest:
         "results/logs/backtest.log",
     params:
         code=code("backtest"),
+    resources:
+        **allowance("backtest"),
     script:
         "../scripts/backtest.py"
 
@@ -57,6 +50,8 @@ rule area_ranges:
         "results/logs/area_ranges/{scenario}.log",
     params:
         code=code("area_ranges"),
+    resources:
+        **allowance("area_ranges"),
     script:
         "../scripts/area_ranges.py"
 
@@ -72,5 +67,7 @@ rule uncertainty:
         scenario=assumptions,
         settings=json.dumps({"end_year": CONFIG.end_year, "paths": CONFIG.uncertainty.paths}),
         code=code("uncertainty"),
+    resources:
+        **allowance("uncertainty"),
     script:
         "../scripts/uncertainty.py"

@@ -16,6 +16,8 @@ rule cohort:
         end_year=CONFIG.end_year,
         settings=CONFIG.part(CohortSettings),
         code=code("cohort"),
+    resources:
+        **allowance("cohort"),
     script:
         "../scripts/cohort.py"
 
@@ -31,5 +33,7 @@ rule calibrate:
     params:
         scenario=CONFIG.assumptions("M1"),
         code=code("calibrate"),
+    resources:
+        **allowance("calibrate"),
     script:
         "../scripts/calibrate.py"

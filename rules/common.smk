@@ -1,14 +1,10 @@
 import json
 import re
-import sys
-
-from snakemake.exceptions import IncompleteCheckpointException
-from snakemake.io import checkpoint_target
 
 from daonra.config.inheritance import RESERVED
-from daonra.core.errors import unknown
-from daonra.runtime.fingerprint import code_fingerprint
 from daonra.core.paths import PACKAGE, ROOT
+from daonra.runtime.fingerprint import code
+from daonra.runtime.job_resources import megabytes_for, minutes_for
 
 SCENARIO_NAMES = "|".join(map(re.escape, CONFIG.scenarios))
 
@@ -17,35 +13,20 @@ wildcard_constraints:
     scenario=SCENARIO_NAMES,
 
 
-def code(script, *modules):
-    """A param that changes when a script, or anything that it imports, is edited."""
-    return code_fingerprint(ROOT / "scripts" / f"{script}.py", *(PACKAGE / module for module in modules))
-
-
-def settings_of(*sections):
-    """`CONFIG.part` without `download`: how files are fetched changes no result."""
-    values = json.loads(CONFIG.part(*sections))
-    return json.dumps({key: value for key, value in values.items() if key != "download"})
+def allowance(rule):
+    """The memory and time that a job asks a cluster for. docs/clusters.md has the measurements behind them."""
+    return {
+        "mem_mb": lambda wildcards, attempt: megabytes_for(rule, CONFIG, attempt),
+        "runtime": lambda wildcards, attempt: minutes_for(rule, CONFIG, attempt),
+    }
 
 
 def harmonised(*bundles):
-    """Inputs named after bundles. The job runs again only when the values in one of them change.
-
-    A bundle may also be a function from the job's wildcards to a list of names.
-    """
+    """Inputs named after bundles. A bundle may also be a function from the job's wildcards to a list of names."""
 
     def inputs(wildcards):
         names = [name for bundle in bundles for name in (bundle(wildcards) if callable(bundle) else [bundle])]
-        files = {}
-        for name in names:
-            folder = f"results/harmonised/{name}"
-            try:
-                checkpoints.harmonise.get(bundle=name)
-                files |= {name: ancient(folder), f"{name}_digest": f"{folder}.sha256"}
-            except IncompleteCheckpointException:
-                # Left to Snakemake, this would ask for one bundle at a time.
-                files |= {name: checkpoint_target(folder), f"{name}_digest": checkpoint_target(f"{folder}.sha256")}
-        return files
+        return {name: f"results/harmonised/{name}" for name in names}
 
     return unpack(inputs)
 
@@ -60,9 +41,8 @@ def assumptions(wildcards):
 
 
 def refuse_scenario(wildcards):
-    names = wildcards.unknown.removeprefix("comparisons/").split("_vs_")
-    name = next((name for name in names if name not in CONFIG.scenarios), wildcards.unknown)
-    sys.exit(f"Error: {unknown('scenario', name, CONFIG.scenarios)}")
+    for name in (*wildcards.unknown.removeprefix("comparisons/").split("_vs_"), wildcards.unknown):
+        checked(CONFIG.scenario, name)
 
 
 # Without this, a misspelt scenario would be reported as a missing rule.

@@ -1,14 +1,17 @@
 from daonra.config.sources import SourceSettings
-from daonra.config.catalogue import CATALOGUE
-from daonra.sources.locate import CURRENT, checksum, contents_fingerprint, uses_downloads
+from daonra.config.catalogue import CATALOGUE, catalogue
+from daonra.sources.locate import CURRENT, POINTERS, checksum, contents_fingerprint, uses_downloads
 
 SOURCES = "results/sources"
+# How files are fetched changes no result.
+SOURCE_SETTINGS = CONFIG.model_dump_json(include=set(SourceSettings.model_fields) - {"download"})
 
 
 rule download:
     """Fetch the sources that are not yet held. With `source: auto`, decide here whether the CSO is used."""
     output:
         CURRENT,
+        [POINTERS / name for name in catalogue()],
     log:
         "results/logs/download.log",
     localrule: True
@@ -22,7 +25,9 @@ rule download:
         "../scripts/download.py"
 
 
-rule sources:
+# A checkpoint, so that the jobs after it are judged once it is done. Snakemake passes over whatever follows a
+# stale job, and an `ancient` input does not mark it stale either.
+checkpoint sources:
     """Parse and check every source file and replacement table."""
     input:
         [CURRENT] if uses_downloads(CONFIG) else [],
@@ -33,7 +38,7 @@ rule sources:
     localrule: True
     params:
         # A function, or Snakemake would take braces in a path for a wildcard.
-        settings=lambda wildcards: CONFIG.model_dump_json(include=set(SourceSettings.model_fields) - {"download"}),
+        settings=lambda wildcards: SOURCE_SETTINGS,
         contents=lambda wildcards: contents_fingerprint(CONFIG),
         code=code("sources"),
     script:

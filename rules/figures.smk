@@ -16,7 +16,7 @@ def reading(names):
     """The inputs with these names in the catalogue, for the scenarios that the job shows."""
 
     def wanted(wildcards):
-        return names(wildcards) if callable(names) else names
+        return ["origins", *(names(wildcards) if callable(names) else names)]
 
     def files(wildcards):
         scenarios = scenarios_shown(wildcards)
@@ -50,7 +50,9 @@ rule figure:
     params:
         drawing=lambda wildcards: asdict(drawing(wildcards)),
         scenarios=scenarios_shown,
-        code=lambda wildcards: code("figure", f"report/figures/{drawing(wildcards).module}.py"),
+        code=lambda wildcards: code("figure", f"report/figures/{drawing(wildcards).function.split('.')[0]}.py"),
+    resources:
+        **allowance("figure"),
     script:
         "../scripts/figure.py"
 

@@ -13,6 +13,8 @@ rule housing:
         housing=scenario_section("housing"),
         end_year=CONFIG.end_year,
         code=code("housing"),
+    resources:
+        **allowance("housing"),
     script:
         "../scripts/housing.py"
 
@@ -29,6 +31,8 @@ rule housing_simulated:
     params:
         housing=scenario_section("housing"),
         code=code("housing_simulated"),
+    resources:
+        **allowance("housing_simulated"),
     script:
         "../scripts/housing_simulated.py"
 
@@ -42,6 +46,8 @@ rule obsolescence:
         "results/logs/obsolescence.log",
     params:
         code=code("obsolescence"),
+    resources:
+        **allowance("obsolescence"),
     script:
         "../scripts/obsolescence.py"
 
@@ -55,6 +61,8 @@ rule gravity:
         "results/logs/gravity.log",
     params:
         code=code("gravity"),
+    resources:
+        **allowance("gravity"),
     script:
         "../scripts/gravity.py"
 
@@ -69,5 +77,7 @@ rule compare_with_esri:
         "results/logs/compare_with_esri.log",
     params:
         code=code("compare_with_esri"),
+    resources:
+        **allowance("compare_with_esri"),
     script:
         "../scripts/compare_with_esri.py"

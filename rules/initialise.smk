@@ -1,7 +1,4 @@
-import sys
-
 from daonra.config.population import StartSettings, person_file
-from daonra.core.errors import DaonraError
 
 EXPORT_SEED = CONFIG.seeds[0] if CONFIG.export.seed is None else CONFIG.export.seed
 
@@ -19,17 +16,16 @@ rule initialise:
     params:
         settings=CONFIG.part(StartSettings),
         code=code("initialise"),
+    resources:
+        **allowance("initialise"),
     script:
         "../scripts/initialise.py"
 
 
 def exported_people(wildcards):
     """The person file of each year to export, in order of year."""
-    try:
-        years = CONFIG.export.checked_years(CONFIG.end_year)
-        CONFIG.scenario(CONFIG.export.scenario)
-    except DaonraError as error:
-        sys.exit(f"Error: {error}")
+    years = checked(CONFIG.export.checked_years, CONFIG.end_year)
+    checked(CONFIG.scenario, CONFIG.export.scenario)
     return [person_file("results", year, CONFIG.export.scenario, EXPORT_SEED).as_posix() for year in years]
 
 
@@ -47,6 +43,8 @@ rule export_population:
         # A function, or Snakemake would take braces in a place's name for a wildcard.
         settings=lambda wildcards: CONFIG.export.model_copy(update={"seed": EXPORT_SEED}).model_dump_json(exclude={"format"}),
         code=code("export_population"),
+    resources:
+        **allowance("export_population"),
     script:
         "../scripts/export_population.py"
 

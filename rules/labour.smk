@@ -35,6 +35,8 @@ rule labour_force:
         labour=scenario_section("labour"),
         end_year=CONFIG.end_year,
         code=code("labour_force"),
+    resources:
+        **allowance("labour_force"),
     script:
         "../scripts/labour_force.py"
 
@@ -51,5 +53,7 @@ rule compare_with_report:
         report="|".join(PUBLISHED_REPORTS),
     params:
         code=code("compare_with_report"),
+    resources:
+        **allowance("compare_with_report"),
     script:
         "../scripts/compare_with_report.py"

@@ -10,8 +10,7 @@ report: "captions/workflow.rst"
 
 
 for name in CONFIG.report_scenarios:
-    if name not in CONFIG.scenarios:
-        sys.exit(f"Error: report_scenarios: {unknown('scenario', name, CONFIG.scenarios)}")
+    checked(CONFIG.scenario, name, "report_scenarios")
 
 VALIDATED = set(CSO_SCENARIOS) <= set(CONFIG.report_scenarios)
 
@@ -27,7 +26,9 @@ rule page:
         scenarios=CONFIG.report_scenarios,
         descriptions={name: CONFIG.scenarios[name].description for name in CONFIG.report_scenarios},
         code=code("page"),
-        assets=[checksum(path) for path in sorted((PACKAGE / "report/page/assets").glob("[a-z]*"))],
+        assets=checksum(*sorted((PACKAGE / "report/page/assets").glob("[a-z]*"))),
+    resources:
+        **allowance("page"),
     script:
         "../scripts/page.py"
 
@@ -42,6 +43,8 @@ rule workbook:
     params:
         description=lambda wildcards: CONFIG.scenarios[wildcards.scenario].description,
         code=code("workbook"),
+    resources:
+        **allowance("workbook"),
     script:
         "../scripts/workbook.py"
 
@@ -55,6 +58,8 @@ rule geopackage:
         "results/logs/geopackage/{scenario}.log",
     params:
         code=code("geopackage"),
+    resources:
+        **allowance("geopackage"),
     script:
         "../scripts/geopackage.py"
 
@@ -63,8 +68,8 @@ def with_boundaries(paths):
     """These inputs if the run turns out to have boundaries, and otherwise none."""
 
     def inputs(wildcards):
-        bundle = checkpoints.harmonise.get(bundle="boundaries").output.tables
-        return paths if Path(bundle, "shapes.parquet").exists() else []
+        read = checkpoints.look_for_boundaries.get().output[0]
+        return [read, *paths] if Path("results/harmonised/boundaries/shapes.parquet").exists() else [read]
 
     return inputs
 
@@ -95,13 +100,3 @@ rule exports:
     input:
         expand("results/{scenario}/projection.xlsx", scenario=CONFIG.report_scenarios),
         with_boundaries(expand("results/{scenario}/areas.gpkg", scenario=CONFIG.report_scenarios)),
-
-
-rule all:
-    """The scenarios in `report_scenarios`, the page, and the figures of the first."""
-    default_target: True
-    localrule: True
-    input:
-        expand("results/{scenario}/summary.csv", scenario=CONFIG.report_scenarios),
-        "results/report.html",
-        *figures_of(CONFIG.report_scenarios[:1]),

@@ -1,8 +1,4 @@
-import json
-import sys
-from pathlib import Path
-
-from daonra.sources.locate import checksum
+from daonra.runtime.reruns import made_from
 
 MADE_FROM = "results/{scenario}/runs/made_from.json"
 RUN = "results/{scenario}/runs/seed_{seed}"
@@ -27,22 +23,6 @@ def people_of(scenario):
     return [f"{RUN.format(scenario=scenario, seed=seed)}/population_{year}.parquet" for seed in seeds for year in years]
 
 
-def made_from(wildcards):
-    """All that decides a run, but for its seed and its input files."""
-    files = [event.file for event in CONFIG.scenarios[wildcards.scenario].events]
-    for file in files:
-        if not Path(file).is_file():
-            sys.exit(f"Error: scenarios.{wildcards.scenario}.events: {file} is not a file")
-    return json.dumps(
-        {
-            "assumptions": json.loads(assumptions(wildcards)),
-            "end_year": CONFIG.end_year,
-            "code": code("simulate"),
-            "events": {file: checksum(Path(file)) for file in files},
-        }
-    )
-
-
 SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "study", "seed", totals_bundles, optional_bundles)
 
 
@@ -58,7 +38,7 @@ rule begin_runs:
         "results/logs/begin_runs/{scenario}.log",
     localrule: True
     params:
-        made_from=made_from,
+        made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
     script:
         "../scripts/begin_runs.py"
 
@@ -77,9 +57,13 @@ rule simulate:
     params:
         scenario=assumptions,
         end_year=CONFIG.end_year,
-        made_from=made_from,
+        made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
         # Snakemake does not compare a param that takes `output`, so a change of `seeds` reruns no seed.
         in_ensemble=lambda wildcards, output: "counts" in output.keys() and int(wildcards.seed) in CONFIG.seeds,
+    resources:
+        # The Slurm profile limits this, which decides how many seeds of a batch run side by side.
+        seeds_at_once=1,
+        **allowance("simulate"),
     script:
         "../scripts/simulate.py"
 

@@ -1,17 +1,4 @@
-import json
-
-from daonra.config.population import StartSettings
-from daonra.config.reference import HistorySettings, ReferenceSettings
-from daonra.config.run import RunSettings
-from daonra.config.sources import SourceSettings
-from daonra.config.synthesis import SynthesisSettings
-
-
-def resolved_config(wildcards):
-    """The config of a scenario's results, but for where the sources are."""
-    sections = (RunSettings, StartSettings, SynthesisSettings, ReferenceSettings, HistorySettings)
-    values = json.loads(CONFIG.part(*sections)) | {"scenarios": {wildcards.scenario: json.loads(assumptions(wildcards))}}
-    return json.dumps(values, sort_keys=True)
+from daonra.runtime.reruns import resolved_config
 
 
 rule summarise:
@@ -20,7 +7,7 @@ rule summarise:
         runs=lambda wildcards: runs_of(wildcards.scenario),
         people=lambda wildcards: people_of(wildcards.scenario),
         made_from=MADE_FROM,
-        sources=ancient("results/sources"),
+        sources=ancient(SOURCES),
     output:
         summary="results/{scenario}/summary.csv",
         areas="results/{scenario}/areas.csv",
@@ -30,10 +17,12 @@ rule summarise:
     log:
         "results/logs/summarise/{scenario}.log",
     params:
-        config=resolved_config,
-        # Not compared, as it takes `output`: the same values from another place are no reason to rerun.
-        source_settings=lambda wildcards, output: settings_of(SourceSettings),
+        config=lambda wildcards: resolved_config(CONFIG, wildcards.scenario),
+        # Not compared, as it takes `output`: the same files in another place are no reason to rerun.
+        source_settings=lambda wildcards, output: SOURCE_SETTINGS,
         code=code("summarise"),
+    resources:
+        **allowance("summarise"),
     script:
         "../scripts/summarise.py"
 
@@ -53,5 +42,7 @@ rule compare:
         second=SCENARIO_NAMES,
     params:
         code=code("compare"),
+    resources:
+        **allowance("compare"),
     script:
         "../scripts/compare.py"

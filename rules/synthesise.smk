@@ -14,6 +14,8 @@ rule synthesise:
     params:
         settings=CONFIG.synthesis.for_method(CONFIG.synthesis.method),
         code=code("synthesise"),
+    resources:
+        **allowance("synthesise"),
     script:
         "../scripts/synthesise.py"
 
@@ -33,6 +35,8 @@ rule assess_method:
         settings=lambda wildcards: CONFIG.synthesis.for_method(wildcards.method),
         areas=CONFIG.synthesis.comparison_areas,
         code=code("assess_method"),
+    resources:
+        **allowance("assess_method"),
     script:
         "../scripts/assess_method.py"
 

@@ -22,5 +22,7 @@ rule validate:
     params:
         scenarios=json.dumps({name: CONFIG.assumptions(name) for name in CSO_SCENARIOS}),
         code=code("validate"),
+    resources:
+        **allowance("validate"),
     script:
         "../scripts/validate.py"

@@ -1,4 +1,4 @@
-import importlib
+import pkgutil
 from typing import Any
 
 from daonra.report.results import Results
@@ -9,5 +9,5 @@ snakemake: Any
 with job(snakemake.log[0]):
     drawing = snakemake.params.drawing
     results = Results(snakemake.input, snakemake.params.scenarios)
-    module = importlib.import_module(f"daonra.report.figures.{drawing['module']}")
-    getattr(module, drawing["function"])(results).save(snakemake.output, results.source(drawing["local"]))
+    draw = pkgutil.resolve_name(f"daonra.report.figures.{drawing['function']}")
+    draw(results).save(snakemake.output, results.source(drawing["local"]))

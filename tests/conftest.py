@@ -60,8 +60,6 @@ def real(tmp_path_factory, mirror):
 
     def make(folder):
         write_config(folder, mirror=str(mirror))
-        snakemake(
-            folder, *(f"results/harmonised/{name}.sha256" for name in ("rates", "residents", "official"))
-        )
+        snakemake(folder, *(f"results/harmonised/{name}" for name in ("rates", "residents", "official")))
 
     return _made_once(tmp_path_factory, "shared real", make)

@@ -1,6 +1,5 @@
 """The cohort model and what is laid over it, run in memory on a config."""
 
-import importlib
 from functools import cached_property
 
 import yaml
@@ -11,7 +10,7 @@ from daonra.cohort.labour import change_table, project_labour
 from daonra.cohort.scenario import project_scenario
 from daonra.config.load import load_config
 from daonra.evaluation.reports import beside
-from daonra.harmonise.bundles import MODULES
+from gathering import build
 from pipeline import ROOT
 
 NO_FOLDER = ROOT / "tests"  # has no config of its own
@@ -31,9 +30,7 @@ class Model:
         self.bundles = {name: self.bundle(name) for name in ("residents", "rates")}
 
     def bundle(self, name):
-        return importlib.import_module(f"daonra.harmonise.{MODULES[name]}").build(
-            self.sources, self.config.model_dump()
-        )
+        return build(name, self.sources, self.config.model_dump())
 
     @cached_property
     def labour_bundle(self):

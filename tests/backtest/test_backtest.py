@@ -9,10 +9,10 @@ from daonra import DaonraError
 from daonra.evaluation.backtest.scores import coverage, fit_ranges, forecasts, summary
 from daonra.harmonise.census.history import growth_trends
 from daonra.harmonise.reference import backtest
-from daonra.io.bundles import digest
 from daonra.outputs.ranges import area_ranges
 from daonra.sources.history import read_history
 from daonra.sources.store import Sources
+from gathering import digest
 from models import bundles
 from pipeline import snakemake
 

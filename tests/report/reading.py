@@ -14,12 +14,12 @@ FORMULA = '=1+1,"Cúil"'
 
 def inputs_in(folder, names, scenarios=("M1",)):
     inputs = {}
-    for name in names:
+    for name in ("origins", *names):
         if name in FILES:
             paths = (FILES[name].format(scenario=scenario) for scenario in scenarios)
             inputs[name] = [folder / "results" / path for path in dict.fromkeys(paths)]
         else:
-            inputs |= {name: folder / "results" / "harmonised" / name, f"{name}_digest": ""}
+            inputs[name] = folder / "results" / "harmonised" / name
     return inputs
 
 
@@ -33,12 +33,13 @@ def awkward_results(folder, names, scratch):
     areas = Bundle(inputs["areas"])["areas"]
     twins = [*areas.index[areas["county"] == "Mayo"][:2], areas.index[areas["county"] == "Sligo"][0]]
     areas.loc[[0, 1, 2, *twins], "name"] = [MARKUP, FORMULA, "DÚN AN ÓIR", *["St. MARY'S"] * 3]
-    write_bundle({"areas": areas}, scratch / "areas")
-    write_bundle({"credits": pd.DataFrame({"mode": ["mirror"], "notice": [MARKUP]})}, scratch / "credits")
+    write_bundle({"areas": areas}, scratch / "harmonised/areas")
+    credits = pd.DataFrame({"mode": ["mirror"], "notice": [MARKUP]})
+    write_bundle(Bundle(inputs["origins"]) | {"credits": credits}, scratch / "harmonised/origins")
     record = json.loads(inputs["provenance"][0].read_bytes())
     record["config"]["scenarios"][MARKUP] = record["config"]["scenarios"]["M1"]
     (scratch / "provenance.json").write_text(json.dumps(record))
-    changed = {name: scratch / name for name in ("areas", "credits")} | {
+    changed = {name: scratch / "harmonised" / name for name in ("areas", "origins")} | {
         "provenance": [scratch / "provenance.json"]
     }
     return Results(inputs | changed, [MARKUP])

@@ -1,4 +1,4 @@
-import importlib
+import pkgutil
 import re
 from xml.etree import ElementTree
 
@@ -27,9 +27,7 @@ def words_of(sheet, source, path):
 def test_each_figure_gives_its_units_and_source(reported, tmp_path, name):
     drawing = DRAWINGS[name]
     results = results_in(reported, drawing.reads)
-    sheet = getattr(importlib.import_module(f"daonra.report.figures.{drawing.module}"), drawing.function)(
-        results
-    )
+    sheet = pkgutil.resolve_name(f"daonra.report.figures.{drawing.function}")(results)
     words = words_of(sheet, results.source(drawing.local), tmp_path / "figure.svg")
     assert sheet.units in words
     assert "from a mirror of CSO tables" in words

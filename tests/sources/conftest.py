@@ -3,8 +3,8 @@ import shutil
 import pytest
 import requests
 
-from daonra.sources.collect import collect
 from daonra.sources.store import Sources
+from gathering import collect
 from standin import serve, write_mirror
 
 

@@ -8,12 +8,12 @@ from pydantic import ValidationError
 from daonra.config.catalogue import catalogue, resource_paths
 from daonra.config.sources import SourceSettings
 from daonra.core.errors import DaonraError
-from daonra.sources.collect import collect
 from daonra.sources.cso.layouts import LAYOUTS
 from daonra.sources.download.refresh import refresh
 from daonra.sources.export import export_mirror
 from daonra.sources.locate import contents_fingerprint
 from daonra.sources.store import Sources
+from gathering import collect
 from sources.forms import WORKBOOK, revise, save, unfolded
 from standin import NOTICE
 

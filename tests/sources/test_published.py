@@ -4,9 +4,9 @@ import pytest
 
 from daonra.config.catalogue import catalogue
 from daonra.config.sources import DownloadSettings
-from daonra.sources.collect import collect
 from daonra.sources.download.folder import fetch, opened
 from daonra.sources.store import Sources
+from gathering import collect
 from standin import serve
 
 

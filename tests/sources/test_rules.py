@@ -44,8 +44,8 @@ def test_download_refresh_and_export(cso, folder):
 
     # Killed in the middle of a file, a download leaves nothing that passes for one.
     cso.fail("ReadDataset/PEA11", "stall", times=1)
-    script = f"from daonra.sources.collect import collect; collect({config!r}, 'results/sources')"
-    library = os.environ | {"PYTHONPATH": str(ROOT / "workflow")}
+    script = f"from gathering import collect; collect({config!r}, 'results/sources')"
+    library = os.environ | {"PYTHONPATH": os.pathsep.join([str(ROOT / "workflow"), str(ROOT / "tests")])}
     with subprocess.Popen([sys.executable, "-c", script], cwd=folder, env=library) as job:
         while job.poll() is None and not any("ReadDataset/PEA11" in path for path in cso.sent):
             time.sleep(0.02)

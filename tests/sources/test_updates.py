@@ -9,10 +9,11 @@ from pandas.testing import assert_frame_equal
 from daonra.config.catalogue import catalogue
 from daonra.config.sources import SourceSettings
 from daonra.core.errors import DaonraError
-from daonra.sources.collect import collect, gather
+from daonra.sources.collect import gather
 from daonra.sources.download.folder import Downloads, settle
 from daonra.sources.download.refresh import differences, refresh
 from daonra.sources.store import Sources
+from gathering import collect
 from sources.forms import revise
 from standin import serve
 

@@ -3,9 +3,9 @@ import pytest
 from daonra.harmonise.census import bundle as census
 from daonra.harmonise.census.margins import Margins
 from daonra.harmonise.seed import bundle as seed_bundle
-from daonra.sources.collect import collect
 from daonra.sources.store import Sources
 from daonra.synthesis.by_ipf import seed_table
+from gathering import collect
 from synthesis import made_up
 
 

@@ -8,7 +8,7 @@ from scipy import stats
 
 from daonra.config.synthesis import METHODS, Synthesis
 from daonra.core.paths import ROOT
-from daonra.harmonise.reference import unfitted
+from daonra.harmonise.reference.published import unfitted
 from daonra.report.figures.methods import draw_comparison
 from daonra.sources.store import Sources
 from daonra.synthesis.comparison import adult_student_error, age_marital_error, assess
@@ -63,7 +63,7 @@ def test_the_searches_beat_the_baseline_by_far(seed, unit, tmp_path):
     saps = made_up.saps(people)
     sizes = people.groupby("household")["age"].transform("size").value_counts()
     saps[saps.filter(like="T5_2").columns] = [sizes.reindex(range(1, 9), fill_value=0).tolist()]
-    town, tables = made_up.margins_of(saps), unfitted.build(Sources(), {})
+    town, tables = made_up.margins_of(saps), unfitted(Sources(), {})
     methods = ["ipf", "annealing", "genetic", "random"]
     results = [
         assess(town, seed, tables, pd.Series(["West"]), Synthesis(method=m, unit=unit), None, 1)

@@ -17,11 +17,11 @@ from daonra.harmonise.census.cells import AXES, CLASS_OF_AGE
 from daonra.harmonise.seed import bundle as seed_bundle
 from daonra.harmonise.seed.respondents import RESTRICTED
 from daonra.harmonise.seed.survey_sample import as_survey_file
-from daonra.io.bundles import digest
 from daonra.sources.store import Sources
 from daonra.sources.survey import read_survey
 from daonra.synthesis.by_ipf import seed_table
 from daonra.synthesis.population import synthesise
+from gathering import digest
 from persons import impossible
 
 

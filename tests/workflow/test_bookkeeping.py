@@ -1,6 +1,7 @@
 """The small parts that keep a working folder honest."""
 
 import errno
+import fnmatch
 import json
 import os
 import subprocess
@@ -11,17 +12,20 @@ import pytest
 from daonra.config.load import load_config
 from daonra.core.errors import DaonraError
 from daonra.core.paths import PACKAGE
+from daonra.harmonise.bundles import BUNDLES
 from daonra.io.atomic import atomic, write_json
 from daonra.runtime.job_resources import megabytes_for, minutes_for
 from daonra.runtime.jobs import job
-from daonra.runtime.provenance import follow_sources
+from daonra.runtime.reruns import bundle_job
 from daonra.runtime.startup import shell_safe_python, take_over
 from daonra.runtime.superseded import begin, check_same
+from daonra.sources.store import Sources
+from gathering import build
 
 HOLDER = "import pathlib; from daonra.runtime.startup import take_over; take_over(pathlib.Path()); print(); input()"
 
 
-def test_locks_are_removed_only_when_their_holder_is_dead(tmp_path):
+def test_locks_are_removed_only_when_their_holder_is_dead(tmp_path, monkeypatch):
     def taken_over():
         script = "import pathlib; from daonra.runtime.startup import take_over; take_over(pathlib.Path())"
         subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
@@ -38,6 +42,9 @@ def test_locks_are_removed_only_when_their_holder_is_dead(tmp_path):
     (elsewhere := tmp_path / "calls/another-login-node@7").touch()
     assert not taken_over()
     elsewhere.unlink()
+    monkeypatch.setenv("DAONRA_CALL", "1")  # as in a job of another call
+    assert not take_over(tmp_path) and lock.exists()
+    monkeypatch.delenv("DAONRA_CALL")
     assert take_over(tmp_path) and not lock.exists()
 
 
@@ -78,17 +85,34 @@ def test_new_runs_withdraw_their_comparisons_alone(tmp_path):
     assert [path.parent.name for path in tmp_path.glob("comparisons/*/summary.csv")] == ["M2_vs_M1_paths"]
 
 
-def test_provenance_follows_only_sources_that_were_found_to_give_the_same_values(tmp_path):
-    uses = {"same": {"rates": "1"}, "changed": {"rates": "2"}, "unchecked": {"rates": "1", "estimates": "1"}}
-    for name, bundles in uses.items():
-        write_json({"mode": "cso", "config": {}, "bundles": bundles}, tmp_path / name / "provenance.json")
-    write_json({"mode": "mirror"}, tmp_path / "sources/manifest.json")
-    for name in ("rates", "estimates"):
-        write_json(1, tmp_path / f"harmonised/{name}.sha256")
-    os.utime(tmp_path / "harmonised/estimates.sha256", (0, 0))
-    follow_sources(tmp_path, {})
-    modes = [json.loads((tmp_path / name / "provenance.json").read_bytes())["mode"] for name in uses]
-    assert modes == ["mirror", "cso", "cso"]
+def test_a_bundle_reads_only_what_it_declares():
+    declared = BUNDLES["estimates"].inputs()
+    assert declared == ["PEA15", "population_change_2022_2026"]
+    assert len(build("estimates", Sources(None, declared), {})["components"])
+    for name in declared:
+        with pytest.raises(LookupError, match=name):
+            build("estimates", Sources(None, set(declared) - {name}), {})
+
+
+@pytest.mark.parametrize("name", sorted(BUNDLES.keys() - {"origins", "history", "backtest"}))
+def test_each_bundle_declares_what_it_reads_of_the_bundled_tables(name, tmp_path):
+    recipe = json.loads(bundle_job(load_config({"source": "bundled"}, tmp_path), name))
+    assert build(name, Sources(None, recipe["reads"]), recipe["settings"]) or name == "boundaries"
+    assert all(fnmatch.filter(recipe["reads"], pattern) for pattern in BUNDLES[name].reads.split())
+
+
+@pytest.mark.parametrize(
+    ("change", "stale"),
+    [
+        ({"synthesis": {"method": "genetic", "comparison_areas": 9}}, set()),
+        ({"reference": {"history_to": 2020}}, {"variability"}),
+        ({"tables": {"VSA32": __file__}}, {"rates", "variability", "backtest"}),
+        ({"tables": {"education_levels": __file__}}, {"study"}),
+    ],
+)
+def test_a_change_reaches_only_the_bundles_that_read_it(tmp_path, change, stale):
+    before, after = load_config({}, tmp_path), load_config(change, tmp_path)
+    assert {name for name in BUNDLES if bundle_job(before, name) != bundle_job(after, name)} == stale
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""After a data update, exactly what depends on changed values runs again."""
+"""After a data update, exactly what reads a changed source runs again."""
 
 import json
 import shutil
@@ -9,9 +9,7 @@ import pytest
 from pipeline import results_of
 from standin import serve
 
-UP_TO_HARMONISATION = {"download", "sources", "harmonise"}
 SIMULATIONS = {"begin_runs", "simulate", "simulate_and_save", "summarise"}
-YEARLY_TABLES = ["VSA32", "VSA104", "PEA03", "PEA04", "PEA11", "PEA15", "PEA23", "PEA24", "PEA25"]
 
 
 @pytest.fixture
@@ -47,7 +45,7 @@ def life_table_release(project):
 
 
 def assert_only_simulations_follow(project, before, ran):
-    assert set(ran) - UP_TO_HARMONISATION == SIMULATIONS
+    assert ran == sorted({"sources", "harmonise", *SIMULATIONS})  # one bundle, and so no synthesis
     after = results_of(project.folder)
     assert after["M1/summary.csv"] != before["M1/summary.csv"]
     assert after["base/population.parquet"] == before["base/population.parquet"]
@@ -57,41 +55,54 @@ def test_through_refresh(project, published):
     before = results_of(project.folder)
     with serve(published) as cso:
         project.configure(**cso.config)
-        reissue(published / "FY006A.json", "2025-01-01T11:00:00Z")
-        for name in YEARLY_TABLES:
-            reissue(published / f"{name}.json", "2025-01-01T11:00:00Z", with_a_new_year)
-        said = project.call("refresh").stdout
-        assert "re-issued with the same values" in said and "VSA32 (life tables): 2017 added" in said
-        assert sum("ReadDataset" in path for path in cso.requests) == 1 + len(YEARLY_TABLES)
-        assert set(project.run()) == {"sources", "harmonise"}
-        assert life_table_release(project) == "2025-01-01T11:00:00Z"
+        for name in ("FY006A", "VSA32"):
+            reissue(published / f"{name}.json", "2025-01-01T11:00:00Z")
+        assert project.call("refresh").stdout.count("re-issued with the same values") == 2
+        assert project.run() == []
+
+        reissue(published / "PEA15.json", "2025-01-01T11:00:00Z", with_a_new_year)  # M1 does not read it
+        assert "PEA15 (components of population change): 2024 added" in project.call("refresh").stdout
+        assert sum("ReadDataset" in path for path in cso.requests) == 3
+        assert project.run() == ["sources"]
 
         reissue(published / "VSA32.json", "2026-01-01T11:00:00Z", with_more_deaths_at_sixty)
         assert "values revised" in project.call("refresh").stdout
     assert_only_simulations_follow(project, before, project.run())
     assert life_table_release(project) == "2026-01-01T11:00:00Z"
-    assert len(list(project.folder.glob("resources/downloads/VSA32/*/VSA32.json"))) == 3
+    assert len(list(project.folder.glob("resources/downloads/VSA32/*/VSA32.json"))) == 2
 
 
-def test_in_a_mirror(project, published):
-    before = results_of(project.folder)
-    # On one core the bundles finish one by one, while jobs downstream still wait for others.
-    reissue(published / "VSA32.json", "2025-01-01T11:00:00Z")
-    project.configure(mirror=str(published))
-    assert set(project.run(cores=1)) == {"sources", "harmonise"}
-    assert life_table_release(project) == "2025-01-01T11:00:00Z"
-    assert (project.provenance()["mode"], project.provenance()["config"]["mirror"]) == (
-        "mirror",
-        str(published),
-    )
+def test_in_a_mirror(finished, published, project, tmp_path):
+    project.folder = shutil.copytree(finished, tmp_path / "on a mirror")
+    project.results, before = project.folder / "results", results_of(project.folder)
+    project.configure(mirror=str(published))  # the same files in another place
+    assert project.run() == ["sources"]
 
     # As if restored from a backup: the file's date is older than every result.
     reissue(published / "VSA32.json", "2026-01-01T11:00:00Z", with_more_deaths_at_sixty)
     shutil.copystat(published / "PEA03.json", published / "VSA32.json")
-    assert_only_simulations_follow(project, before, project.run())
+    project.configure(end_year=2024)
+    assert_only_simulations_follow(project, before, project.run(cores=1))
+    assert project.provenance()["config"]["mirror"] == str(published)
 
 
 def test_a_missing_bundle_does_not_hide_an_edit(project):
-    shutil.rmtree(project.results / "harmonised/areas")
+    shutil.rmtree(project.results / "harmonised/lifecourse")
     project.configure(end_year=2023, seeds=1)
     assert project.run() == ["begin_runs", "harmonise", "simulate_and_save", "summarise"]
+
+
+def test_the_downloads_and_results_of_the_first_release_serve_offline(project):
+    """It kept no pointers, and a digest beside each bundle. Its server has stopped."""
+    before, downloads = results_of(project.folder), project.folder / "resources/downloads"
+    shutil.rmtree(downloads / "in_use")
+    for bundle in list(project.results.glob("harmonised/*/")):
+        bundle.with_suffix(".sha256").write_text("0" * 64)
+    held = {path: path.read_bytes() for path in downloads.glob("*/*/*")}
+    assert {"harmonise", "summarise"} < set(project.run("--forcerun", "download"))  # as new code does
+    assert {path: path.read_bytes() for path in downloads.glob("*/*/*")} == held
+    assert results_of(project.folder, "base/*", "M1/*.csv").items() < before.items()
+    assert set(project.provenance()) == {
+        *("scenario", "mode", "notice", "geography", "warnings", "inputs"),
+        *("config", "bundles", "code", "events", "versions"),
+    }

@@ -29,9 +29,9 @@ def event(run):
 def test_a_plain_call_carries_on_after_a_kill_at_any_stage(project, tmp_path):
     whole = results_of(project.folder)
     shutil.rmtree(project.results / "M1")
-    (project.results / "harmonised/rates.sha256").unlink()
+    shutil.rmtree(project.results / "harmonised/rates")
     (tmp_path / "sitecustomize.py").write_text(KILLER)
-    for point in ("rates.sha256", "base/households.csv", "seed_2/attributes.parquet", "M1/summary.csv"):
+    for point in ("harmonised/rates", "base/households.csv", "seed_2/attributes.parquet", "M1/summary.csv"):
         if point.startswith("base/"):  # only now, or the scheduler might initialise before the first kill
             (project.results / "base/population.parquet").unlink()
         killed = subprocess.run(

@@ -1,11 +1,11 @@
 """Top-level keys that shape the population from which runs start, and say which people to export."""
 
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
-from daonra.config.section import Section
+from daonra.config.section import Listed, Section
 from daonra.core.categories import BASE_YEAR
 from daonra.core.errors import DaonraError
 
@@ -18,17 +18,16 @@ def person_file(results: str | Path, year: int, scenario: str, seed: int) -> Pat
 
 
 class ExportSettings(Section):
-    counties: list[str] = Field([], description="Counties or local authorities. With no `areas` either: all.")
-    areas: list[str] = Field([], description="EDs, each by `area_id`, by name, or as `name, county`.")
-    years: list[int] = Field([BASE_YEAR], min_length=1, description=f"Years from {BASE_YEAR} to `end_year`.")
+    counties: Listed[str] = Field(
+        [], description="Counties or local authorities. With no `areas` either: all."
+    )
+    areas: Listed[str] = Field([], description="EDs, each by `area_id`, by name, or as `name, county`.")
+    years: Listed[int] = Field(
+        [BASE_YEAR], min_length=1, description=f"Years from {BASE_YEAR} to `end_year`."
+    )
     scenario: str = Field("M1", description=f"The scenario of years after {BASE_YEAR}.")
     seed: int | None = Field(None, ge=0, lt=2**31, description="Their seed; by default the first of `seeds`.")
     format: Literal["parquet", "csv"] = Field("parquet", description="What `snakemake export` writes.")
-
-    @field_validator("counties", "areas", "years", mode="before")
-    @classmethod
-    def _one_to_list(cls, values: Any) -> Any:
-        return values if isinstance(values, list) else [] if values is None else [values]
 
     def checked_years(self, end_year: int) -> list[int]:
         if outside := [year for year in self.years if not BASE_YEAR <= year <= end_year]:

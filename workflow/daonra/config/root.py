@@ -34,14 +34,15 @@ class Config(
         keys = {key for section in sections for key in section.model_fields}
         return json.dumps(self.model_dump(mode="json", include=keys), sort_keys=True)
 
-    def scenario(self, name: str) -> Scenario:
+    def scenario(self, name: str, key: str = "") -> Scenario:
+        """`key` is the one that names it, for the error."""
         if name not in self.scenarios:
-            raise DaonraError(unknown("scenario", name, self.scenarios))
+            raise DaonraError(f"{key}: " * bool(key) + unknown("scenario", name, self.scenarios))
         return self.scenarios[name]
 
-    def assumptions(self, name: str) -> str:
+    def assumptions(self, name: str, key: str = "") -> str:
         """A scenario as canonical JSON, without the keys that cannot change a population."""
-        values = self.scenario(name).model_dump(
+        values = self.scenario(name, key).model_dump(
             mode="json", exclude={"extends", "description", "labour", "housing"}
         )
         return json.dumps(values, sort_keys=True)

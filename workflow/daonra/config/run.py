@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from daonra.config.section import Section
+from daonra.config.section import Listed, Section
 from daonra.config.trajectory import LAST_YEAR
 from daonra.core.categories import BASE_YEAR
 
@@ -24,7 +24,7 @@ class RunSettings(Section):
     end_year: int = Field(
         2057, gt=BASE_YEAR, le=LAST_YEAR, description=f"The last year, at most {LAST_YEAR}."
     )
-    checkpoints: list[int] = Field([], description="Years whose people are saved. The last year always is.")
+    checkpoints: Listed[int] = Field([], description="Years whose people are saved. The last year always is.")
     save_people: Literal["first", "all", "none"] = Field(
         "first", description="The seeds whose people are saved."
     )
@@ -46,11 +46,6 @@ class RunSettings(Section):
         if repeated := [seed for seed in seeds if seeds.count(seed) > 1]:
             raise ValueError(f"seed {repeated[0]} is given twice")
         return seeds
-
-    @field_validator("checkpoints", mode="before")
-    @classmethod
-    def _one_year_to_list(cls, years: Any) -> Any:
-        return years if isinstance(years, list) else [] if years is None else [years]
 
     @model_validator(mode="after")
     def _checkpoints_in_the_run(self) -> Self:

@@ -1,11 +1,15 @@
 """The base of every part of the config."""
 
-from typing import Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 
 from daonra.config.spelling import as_meant
 from daonra.core.errors import unknown
+
+T = TypeVar("T")
+# A list, which may be given as its only value.
+Listed = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [] if v is None else [v])]
 
 
 class Section(BaseModel):

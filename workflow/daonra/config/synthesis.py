@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Mapping
 from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
@@ -131,8 +130,3 @@ class SynthesisSettings(Section):
     )
     survey: Survey = Field(Survey(), description="The variables and codes of the `lfs` file.")
     synthesis: Synthesis = Field(Synthesis(), description="How the synthetic population is made.")
-
-
-def synthesis_settings(settings: Mapping[str, Any]) -> SynthesisSettings:
-    """This section, out of a job's settings."""
-    return SynthesisSettings(**{k: v for k, v in settings.items() if k in SynthesisSettings.model_fields})

@@ -10,7 +10,7 @@ from daonra.cohort.indicators import cohort_summary
 from daonra.cohort.projection import Projection
 from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS
 from daonra.core.categories import AGES
-from daonra.harmonise.reference.official import REGIONAL_YEAR
+from daonra.harmonise.reference.published import REGIONAL_YEAR
 from daonra.io.bundles import Tables
 
 ENGINES = ["microsimulation", "cohort"]

@@ -1,14 +1,74 @@
-"""Every bundle, and the module that builds it."""
+"""Every bundle, and all that it reads: it is made again only when one of those changes."""
 
-MODULES = {
-    **{name: f"{name}.bundle" for name in ("census", "seed", "rates")},
-    **{name: f"census.{name}" for name in ("areas", "boundaries", "history", "residents", "start")},
-    **{
-        n: f"rates.{n}"
-        for n in ("estimates", "gravity", "housing", "labour", "lifecourse", "study", "variability")
-    },
-    **{
-        n: f"reference.{n}"
-        for n in ["backtest", "credits", "official", "origins", "ranges", "reports", "unfitted"]
-    },
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from daonra.config.catalogue import catalogue, resource_paths
+
+
+class Recipe(NamedTuple):
+    """Names are separated by spaces. To read a source or resource that is not among them is an error."""
+
+    module: str  # in daonra.harmonise; `module:function` if the function is not `build`
+    reads: str  # sources, which bring their stand-ins, and resources; * stands for any letters
+    keys: str = ""  # of the config
+
+    @property
+    def function(self) -> str:
+        return f"daonra.harmonise.{self.module}" + ":build" * (":" not in self.module)
+
+    def inputs(self) -> list[str]:
+        every = [*catalogue(), *resource_paths()]
+        names = {name for name in every for pattern in self.reads.split() if fnmatchcase(name, pattern)}
+        return sorted(names.union(*(catalogue()[name].stand_ins for name in names & set(catalogue()))))
+
+
+AREAS = "saps_ed ed_lookup saps_authority population_by_authority_2022"
+RESIDENTS = "PEA04 PEA11 FY006A cso_projected_population life_table_2016 population_by_county_sex_2022"
+SEED = """age_profiles census_unemployment_* citizenship_by_sex_* education_adult_student_shares saps_categories
+    international_migrants_* labour_by_citizenship_* marital_status_* population_by_region_2022 seed_odds
+    single_year_age_* state_* status_education_by_age_sex student_share_by_age"""
+RATES = f"""{AREAS} VSA32 VSA104 PEA03 *_county_movers_* births_by_sex_* county_fertility county_migration_*
+    cso_projected_life_* cso_projected_net_* international_migrants_region migrant_age_weights mover_age_tilts
+    population_by_county_sex_2022"""
+MIGRANTS = "reference.migrants_from reference.migrants_to"
+
+BUNDLES = {
+    "areas": Recipe("census.areas", AREAS),
+    "boundaries": Recipe("census.boundaries", f"{AREAS} boundaries"),
+    "census": Recipe(
+        "census.bundle",
+        f"{AREAS} {SEED} FY006A households_by_county_2022 population_by_county_sex_2022",
+        "synthesis.attributes synthesis.max_disagreement",
+    ),
+    "history": Recipe("census.history", AREAS, "history"),
+    "residents": Recipe(
+        "census.residents", f"{AREAS} {RESIDENTS} saps_2016", "cohort.base_year drop_visitors"
+    ),
+    "start": Recipe(
+        "census.start",
+        f"""{AREAS} {RESIDENTS} family_parameters fertility_rates_2022 *sibling_* living_arrangements_by_age
+        marriage_parameters parent_weights state_shares_2022""",
+    ),
+    "seed": Recipe("seed.bundle", f"{SEED} household_size_by_age_marital", "lfs survey"),
+    "rates": Recipe("rates.bundle", RATES, f"reference.life_table reference.fertility {MIGRANTS}"),
+    "estimates": Recipe("rates.estimates", "PEA15 population_change_*"),
+    "gravity": Recipe("rates.gravity", "county_* esri_gravity_coefficients population_by_county_*"),
+    "housing": Recipe(
+        "rates.housing",
+        f"{AREAS} {RESIDENTS} saps_2016 NDQ06 headship_* households_by_county_* housing_stock_*",
+        "cohort.base_year",
+    ),
+    "labour": Recipe(
+        "rates.labour", "QLF18 marital_* participation_* status_education_*", "cohort.base_year"
+    ),
+    "lifecourse": Recipe("rates.lifecourse", "PEA23 PEA24 *marriage* labour_transitions", MIGRANTS),
+    "study": Recipe("rates.study", "education_*"),
+    "variability": Recipe("rates.variability", "PEA15 VSA104 VSA32 path_variability", "reference.history_to"),
+    "backtest": Recipe("reference.backtest", f"{RATES} {RESIDENTS} saps_2016 PEA15 population_*", "history"),
+    "official": Recipe("reference.published:official", "PEC19 dependency_ratios"),
+    "ranges": Recipe("reference.published:ranges", "area_error_ranges"),
+    "reports": Recipe("reference.published:reports", "*_results esri_housing_demand"),
+    "unfitted": Recipe("reference.published:unfitted", "education_adult_student_shares marital_status_*"),
+    "origins": Recipe("reference.origins", ""),  # only the manifest
 }

@@ -1,8 +1,8 @@
 """A bundle is a folder of named Parquet tables: what harmonisation hands to the later stages."""
 
-import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,23 +13,11 @@ from daonra.io.tables import read_parquet, write_parquet
 Tables = Mapping[str, pd.DataFrame]
 
 
-class Bundle(Tables):
-    """The tables in a folder, each read when it is first asked for."""
+class Bundle(dict[str, pd.DataFrame]):
+    """The tables in a folder."""
 
     def __init__(self, folder: PathLike) -> None:
-        self._paths = {path.stem: path for path in sorted(Path(folder).glob("*.parquet"))}
-        self._tables: dict[str, pd.DataFrame] = {}
-
-    def __getitem__(self, name: str) -> pd.DataFrame:
-        if name not in self._tables:
-            self._tables[name] = read_parquet(self._paths[name])
-        return self._tables[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._paths)
-
-    def __len__(self) -> int:
-        return len(self._paths)
+        super().__init__({path.stem: read_parquet(path) for path in sorted(Path(folder).glob("*.parquet"))})
 
 
 def write_bundle(tables: Tables, folder: PathLike) -> None:
@@ -37,15 +25,6 @@ def write_bundle(tables: Tables, folder: PathLike) -> None:
         draft.mkdir()
         for name, table in tables.items():
             write_parquet(table, draft / f"{name}.parquet")
-
-
-def digest(tables: Tables) -> str:
-    """A checksum of the values alone, which decides whether later stages run again."""
-    checksum = hashlib.sha256()
-    for name in sorted(tables):
-        checksum.update(repr((name, list(tables[name].columns))).encode())
-        checksum.update(pd.util.hash_pandas_object(tables[name], index=False).to_numpy().tobytes())
-    return checksum.hexdigest()
 
 
 def array(table: pd.DataFrame, value: str) -> np.ndarray:
@@ -59,7 +38,8 @@ def named(table: pd.DataFrame) -> dict[str, float]:
     return dict(zip(table["name"], table["value"].astype(float), strict=True))
 
 
-def open_bundles(inputs: Mapping[str, str]) -> dict[str, Bundle]:
-    """The bundles among a job's named inputs: those that come with a digest."""
-    names = dict(inputs.items())
-    return {name: Bundle(folder) for name, folder in names.items() if f"{name}_digest" in names}
+def open_bundles(inputs: Mapping[str, Any]) -> dict[str, Bundle]:
+    """The bundles among a job's named inputs."""
+    return {
+        name: Bundle(path) for name, path in inputs.items() if Path(str(path)).parent.name == "harmonised"
+    }

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-# An input's name → its file under results/. Any other name is a harmonised bundle.
+# An input's name → its file under results/. Any other name is a bundle; every job also reads `origins`.
 FILES = {
     "summary": "{scenario}/summary.csv",
     "area_rows": "{scenario}/areas.csv",
@@ -23,7 +23,7 @@ FILES = {
     "backtest": "backtest/summary.csv",
     "backtest_by_size": "backtest/by_size.csv",
 }
-RUN = ("summary", "provenance", "credits")
+RUN = ("summary", "provenance")
 PAGE = (
     *RUN,
     "area_rows",
@@ -34,16 +34,14 @@ PAGE = (
     "areas",
     "boundaries",
     "official",
-    "origins",
 )
-WORKBOOK = (*RUN, "area_rows", "area_ranges", "ages", "labour_force", "housing_demand", "areas", "origins")
+WORKBOOK = (*RUN, "area_rows", "area_ranges", "ages", "labour_force", "housing_demand", "areas")
 GEOPACKAGE = (*RUN, "area_rows", "area_ranges", "areas", "boundaries")
 
 
 @dataclass(frozen=True)
 class Drawing:
-    module: str  # in daonra.report.figures
-    function: str
+    function: str  # `module.function` in daonra.report.figures
     reads: tuple[str, ...]
     caption: str
     local: bool = False  # it shows small areas, so a mirror's notice goes under it
@@ -54,19 +52,17 @@ MAP = (*RUN, "area_rows", "areas", "boundaries")
 # results/figures/
 SHARED_FIGURES = {
     "population": Drawing(
-        "national", "population", (*RUN, "official"), "The State's population beside the CSO's projections."
+        "national.population", (*RUN, "official"), "The State's population beside the CSO's projections."
     ),
     "synthesis_fit": Drawing(
-        "small_areas",
-        "synthesis_fit",
-        ("fit", "areas", "credits"),
+        "small_areas.synthesis_fit",
+        ("fit", "areas"),
         "How closely each area's synthetic people match its census tables.",
         local=True,
     ),
     "backtest": Drawing(
-        "checks",
-        "backtest",
-        ("backtest", "backtest_by_size", "credits"),
+        "checks.backtest",
+        ("backtest", "backtest_by_size"),
         "Errors of the model and of three simple methods, started from an earlier census.",
     ),
 }
@@ -74,57 +70,51 @@ SHARED_FIGURES = {
 # results/{scenario}/figures/
 SCENARIO_FIGURES = SHARED_FIGURES | {
     "regions": Drawing(
-        "regional", "regions", (*RUN, "cohort", "official"), "Each region's population, by both models."
+        "regional.regions", (*RUN, "cohort", "official"), "Each region's population, by both models."
     ),
     "components": Drawing(
-        "regional",
-        "components",
+        "regional.components",
         (*RUN, "cohort"),
         "Births, deaths and migration by region and five-year period, by both models.",
     ),
     "pyramids": Drawing(
-        "national", "pyramids", (*RUN, "ages"), "The State by age and sex, at the start and later."
+        "national.pyramids", (*RUN, "ages"), "The State by age and sex, at the start and later."
     ),
     "dependency": Drawing(
-        "national", "dependency", RUN, "The young and the old, per 100 people of working age."
+        "national.dependency", RUN, "The young and the old, per 100 people of working age."
     ),
     "area_paths": Drawing(
-        "small_areas",
-        "area_paths",
+        "small_areas.area_paths",
         (*RUN, "area_rows", "area_ranges", "areas"),
         "The smallest, median and largest area, with 80% ranges for EDs.",
         local=True,
     ),
     "distributions": Drawing(
-        "small_areas",
-        "distributions",
+        "small_areas.distributions",
         (*RUN, "area_rows", "areas"),
         "The number of areas at each rate of growth, and at each share of immigrants and their children.",
         local=True,
     ),
-    "map_growth": Drawing("maps", "growth", MAP, "A map of population change since 2022.", local=True),
-    "map_ageing": Drawing("maps", "ageing", MAP, "A map of the share aged 65 and over.", local=True),
+    "map_growth": Drawing("maps.growth", MAP, "A map of population change since 2022.", local=True),
+    "map_ageing": Drawing("maps.ageing", MAP, "A map of the share aged 65 and over.", local=True),
     "map_immigrants": Drawing(
-        "maps",
-        "immigrants",
+        "maps.immigrants",
         MAP,
         "A map of the share who immigrated since 2022 or are the children of those who did.",
         local=True,
     ),
-    "education": Drawing("society", "education", RUN, "Adults by their highest level of education."),
+    "education": Drawing("society.education", RUN, "Adults by their highest level of education."),
     "economic_status": Drawing(
-        "society", "economic_status", RUN, "Adults by principal economic status, as the census asks it."
+        "society.economic_status", RUN, "Adults by principal economic status, as the census asks it."
     ),
     "labour_force": Drawing(
-        "society",
-        "labour_force",
-        ("labour_force", "reports", "credits"),
+        "society.labour_force",
+        ("labour_force", "reports"),
         "The ILO labour force, and the participation rates behind it.",
     ),
     "housing": Drawing(
-        "society",
-        "housing",
-        ("housing_demand", "credits"),
+        "society.housing",
+        ("housing_demand",),
         "Dwellings needed each year for new households and to replace those lost.",
     ),
 }
@@ -132,33 +122,28 @@ SCENARIO_FIGURES = SHARED_FIGURES | {
 # results/validation/
 VALIDATION_FIGURES = {
     "totals": Drawing(
-        "checks",
-        "totals",
-        ("against_totals", "against_ages", "provenance", "credits"),
+        "checks.totals",
+        ("against_totals", "against_ages", "provenance"),
         "The State's population and broad age groups against the CSO's projections.",
     ),
     "ages": Drawing(
-        "checks",
-        "ages",
-        ("against_ages", "provenance", "credits"),
+        "checks.ages",
+        ("against_ages", "provenance"),
         "Each five-year age band in each year against the CSO's projections.",
     ),
     "births": Drawing(
-        "checks",
-        "births",
-        ("against_births", "provenance", "credits"),
+        "checks.births",
+        ("against_births", "provenance"),
         "Births against the CSO's projections.",
     ),
     "regions": Drawing(
-        "checks",
-        "regions",
-        ("against_regions", "provenance", "credits"),
+        "checks.regions",
+        ("against_regions", "provenance"),
         "Regional dependency ratios in 2042 against the CSO's, with SEMIPro's beside them.",
     ),
     "engines": Drawing(
-        "checks",
-        "engines",
-        ("against_engines", "provenance", "credits"),
+        "checks.engines",
+        ("against_engines", "provenance"),
         "The mean of the microsimulation against the cohort model.",
     ),
 }

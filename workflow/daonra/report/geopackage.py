@@ -17,7 +17,7 @@ def write_geopackage(results: Results, path: PathLike) -> None:
     parts = [
         area_names(results),
         by_year(results, {"population": results.by_area("population")}, results.years),
-        by_year(results, {name: results.by_area(name, "area_ranges") for name in ("low_80", "high_80")}),
+        by_year(results, results.ranges()),
         measures_by_year(results),
     ]
     table = pd.concat(parts, axis=1).round(4)

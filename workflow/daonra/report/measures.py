@@ -40,6 +40,7 @@ class Measure:
     breaks: tuple[float, ...]
     colours: tuple[str, ...]
     of: str = "population"
+    note: str = ""
 
     def values(self, column: Callable[[str], np.ndarray]) -> np.ndarray:
         """Year × place, from columns of that shape."""
@@ -90,6 +91,7 @@ MEASURES = {
         {"immigrant_origin": 1},
         (5, 15, 25, 35, 40, 45, 55),
         _ORANGES,
+        note="Immigrants are all who arrived during the projection, returning Irish citizens among them.",
     ),
     "natural_change": Measure("Births less deaths", _OF_START, "flow", _NATURAL, _CHANGES, _LOSS_TO_GAIN),
     "net_migration": Measure("Arrivals less departures", _OF_START, "flow", _MOVES, _CHANGES, _LOSS_TO_GAIN),

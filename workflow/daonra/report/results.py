@@ -51,6 +51,13 @@ class Results:
         rows = self.table(table, scenario)
         return rows[(rows["area"] == area) & (rows["level"] == level)].set_index("year")
 
+    def by_region(self, column: str) -> pd.DataFrame:
+        """Year × region."""
+        return self.table("summary").query("level == 'region'").pivot(index="year", columns="area")[column]
+
+    def ranges(self) -> dict[str, np.ndarray]:
+        return {name: self.by_area(name, "area_ranges") for name in ("low_80", "high_80")}
+
     def by_area(self, column: str, table: str = "area_rows", scenario: str | None = None) -> np.ndarray:
         """Year × area, in the order of `areas`."""
         rows = self.table(table, scenario)
@@ -65,11 +72,11 @@ class Results:
 
     @property
     def data(self) -> str:
-        return DATA[self.bundles["credits"]["credits"]["mode"][0]]
+        return DATA[self.bundles["origins"]["credits"]["mode"][0]]
 
     @property
     def notice(self) -> str:
-        return self.bundles["credits"]["credits"]["notice"][0]
+        return self.bundles["origins"]["credits"]["notice"][0]
 
     @cached_property
     def years(self) -> list[int]:

@@ -34,7 +34,6 @@ def _tables(results: Results) -> dict[str, tuple[str, pd.DataFrame]]:
     people = results.by_area("population")
     first, last = results.years[0], results.years[-1]
     change = {f"population_{first}": people[0]} | {name: results.by_area(name).sum(axis=0) for name in FLOWS}
-    ranges = {name: results.by_area(name, "area_ranges") for name in ("low_80", "high_80")}
     ages = results.table("ages").pivot(index=["region", "sex", "age"], columns="year", values="population")
     area = results.area_word
     return {
@@ -49,7 +48,7 @@ def _tables(results: Results) -> dict[str, tuple[str, pd.DataFrame]]:
         ),
         "Area ranges": (
             "80% ranges, as wide as the back-test's errors. Only Electoral Divisions have them.",
-            of_areas(by_year(results, ranges)),
+            of_areas(by_year(results, results.ranges())),
         ),
         "Area change": (
             f"Births, deaths and net moves from {first} to {last}.",

@@ -5,11 +5,13 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from daonra.core.paths import PACKAGE
+from daonra.core.paths import PACKAGE, ROOT
 
 
-def code_fingerprint(*files: Path) -> str:
-    checksums = sorted(hashlib.sha256(file.read_bytes()).hexdigest() for file in with_imports(*files))
+def code(script: str, *modules: str) -> str:
+    """A param that changes when a script or one of the modules, or anything that they import, is edited."""
+    files = with_imports(ROOT / "scripts" / f"{script}.py", *(PACKAGE / module for module in modules))
+    checksums = sorted(hashlib.sha256(file.read_bytes()).hexdigest() for file in files)
     return hashlib.sha256("".join(checksums).encode()).hexdigest()[:16]
 
 

@@ -21,13 +21,10 @@ class Use(NamedTuple):
     scaled_seconds: float = 0
 
 
-_SIMULATION = Use(300, 2, 700, 25)
 MEASURED = {
     "synthesise": Use(650, 20),
     "initialise": Use(450, 10, 400, 7),
-    "simulate": _SIMULATION,
-    "simulate_and_save": _SIMULATION,
-    "save_people": _SIMULATION,
+    "simulate": Use(300, 2, 700, 25),
     "summarise": Use(400, 5),
     "compare": Use(400, 5),
 }

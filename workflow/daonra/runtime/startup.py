@@ -7,12 +7,24 @@ import shutil
 import socket
 import sys
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from daonra.core.errors import DaonraError
+
 DAY = 24 * 3600
+
+
+def checked(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a function while jobs are planned. A bad input ends the call with one line, not a traceback."""
+    try:
+        return function(*arguments)
+    except DaonraError as error:
+        sys.exit(f"Error: {error}")
 
 
 def take_over(state: Path) -> bool:
@@ -21,6 +33,8 @@ def take_over(state: Path) -> bool:
     Each call holds a file lock of its own, which the system releases however the call ends. A call on
     another machine counts as alive, because not every shared file system passes such locks on.
     """
+    if os.environ.setdefault("DAONRA_CALL", str(os.getpid())) != str(os.getpid()):
+        return False  # this is one of a call's jobs, which read the Snakefile again
     calls = state / "calls"
     own = calls / f"{socket.gethostname()}@{os.getpid()}"
     try:

@@ -12,12 +12,12 @@ import pandas as pd
 from daonra.config.catalogue import catalogue, resource_paths
 from daonra.config.sources import SourceSettings
 from daonra.core.errors import DaonraError
-from daonra.io.atomic import PathLike, atomic, write_json
+from daonra.io.atomic import atomic, write_json
 from daonra.io.tables import write_parquet
 from daonra.io.text import read_text
 from daonra.sources import locate, notices
 from daonra.sources.cso.saps import add_up_eds
-from daonra.sources.download.folder import Downloads, settle
+from daonra.sources.download.folder import Downloads
 from daonra.sources.readers import read_source
 from daonra.sources.replacements import read_replacement
 from daonra.sources.store import BOUNDARIES, MANIFEST, ORIGINALS, REPLACED, Sources
@@ -27,18 +27,8 @@ log = logging.getLogger(__name__)
 Entry = dict[str, Any]
 
 
-def collect(
-    settings: SourceSettings | Mapping[str, Any], folder: PathLike, downloads: PathLike = locate.DOWNLOADS
-) -> dict[str, Any]:
-    """Download what the settings call for and is not yet held, parse everything, and return the manifest."""
-    if not isinstance(settings, SourceSettings):
-        settings = SourceSettings(**{k: v for k, v in settings.items() if k in SourceSettings.model_fields})
-    held = settle(settings, Path(downloads)) if locate.uses_downloads(settings) else None
-    return gather(settings, held, Path(folder))
-
-
 def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> dict[str, Any]:
-    """`collect` without the network: the folder is written whole or not at all."""
+    """Parse the downloads and the user's files, and return the manifest. The folder is written whole or not at all."""
     mirror = locate.mirror_of(settings)
     downloaded = held.verified_paths() if held and held.choice == "cso" else {}
     supplied = locate.supplied_files(settings)
@@ -81,12 +71,11 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
 
 def _set_aside(files: Mapping[str, Path], settings: SourceSettings) -> dict[str, str]:
     """Sources that would override a resource which the user has replaced, unless they are the user's too."""
-    own = {*settings.tables, *(name for name, path in files.items() if path.parent.name == locate.OWN_TABLES)}
     return {
         name: resource
         for name, source in catalogue().items()
         for resource in source.stand_ins
-        if name in files and resource in files and name not in own
+        if name in files and resource in files and not locate.is_own(name, files[name], settings)
     }
 
 

@@ -1,7 +1,7 @@
 """Find a user's files, and tell when they change. The Snakefile imports this, so keep it light."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from daonra.config.catalogue import CATALOGUE, catalogue, replaceable, resource_paths
@@ -11,6 +11,8 @@ from daonra.core.errors import DaonraError, unknown
 DOWNLOADS = Path("resources/downloads")
 # Which download of each source is in use. Snakemake deletes it before a rerun, so it is only ever a copy.
 CURRENT = DOWNLOADS / "current.json"
+# A file for each source, with the checksum of its download in use. It is rewritten only when that changes.
+POINTERS = DOWNLOADS / "in_use"
 NOTICE = "NOTICE.txt"
 EXPORT_RECORD = "exported.json"
 OWN_TABLES = "tables"
@@ -27,9 +29,8 @@ def uses_downloads(settings: SourceSettings) -> bool:
     return settings.source != "bundled" and not settings.mirror
 
 
-def checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def checksum(*paths: Path) -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
 def _stem(name: str) -> str:
@@ -78,19 +79,25 @@ def supplied_files(settings: SourceSettings) -> dict[str, Path]:
     return files | {name: Path(path).expanduser() for name, path in settings.tables.items()}
 
 
-def contents_fingerprint(settings: SourceSettings) -> str:
-    """Changes with the content of any file but a download. Dates would miss a restored or deleted file."""
-    files = [("catalogue", CATALOGUE), *resource_paths().items()]
-    files += [(name, Path(path).expanduser()) for name, path in sorted(settings.tables.items())]
-    states = []
-    if mirror := mirror_of(settings):
-        try:
-            files += [(path.name, path) for _, path in _mirror_files(mirror)]
-            files += [(path.name, path) for path in (notice_in(mirror), mirror / EXPORT_RECORD) if path]
-        except OSError as error:
-            states.append(str(error))
-    states += [f"{name} {_state(path)}" for name, path in files]
-    return hashlib.sha256(repr(states).encode()).hexdigest()[:16]
+def contents_fingerprint(settings: SourceSettings, names: Collection[str] | None = None) -> str:
+    """Changes with the content of these sources and resources, or of all, but for downloads.
+
+    Dates would miss a file that was restored or deleted.
+    """
+    try:
+        files = [*resource_paths().items(), *sorted(supplied_files(settings).items())]
+    except (DaonraError, OSError) as error:
+        return str(error)  # the job says why
+    if names is None and (mirror := mirror_of(settings)):
+        files += [(path.name, path) for path in (notice_in(mirror), mirror / EXPORT_RECORD) if path]
+    files = [(name, path) for name, path in files if names is None or name in names]
+    states = [(name, path.name, is_own(name, path, settings), _state(path)) for name, path in files]
+    return hashlib.sha256(repr([checksum(CATALOGUE), states]).encode()).hexdigest()[:16]
+
+
+def is_own(name: str, path: Path, settings: SourceSettings) -> bool:
+    """Whether a file is the user's own, and not a copy of the CSO's."""
+    return name in settings.tables or path.parent.name == OWN_TABLES
 
 
 def _state(path: Path) -> str:

@@ -1,7 +1,7 @@
 """The source tables of a run, as harmonisation sees them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from io import StringIO
 from pathlib import Path
@@ -24,20 +24,22 @@ BOUNDARIES = "boundaries.geojson"
 REPLACED = "replaced"
 ORIGINALS = "originals"
 
+Settings = Mapping[str, Any]  # the keys of the config that a bundle reads
+
 
 class Sources:
     """Parsed downloads in a folder, and the bundled tables. With no folder there are only those."""
 
-    def __init__(self, folder: PathLike | None = None) -> None:
-        self._folder = Path(folder) if folder else None
+    def __init__(self, folder: PathLike | None = None, declared: Collection[str] | None = None) -> None:
+        self._folder, self._declared = Path(folder) if folder else None, declared
 
     def table(self, name: str) -> pd.DataFrame | None:
         """A table of the catalogue, or None if this run lacks it."""
-        return read_parquet(path) if (path := self._file(f"{name}.parquet")) else None
+        return read_parquet(path) if (path := self._file(f"{name}.parquet", name)) else None
 
     def resource(self, name: str) -> pd.DataFrame:
         """A table in resources/, by its file name without the ending, or the user's replacement for it."""
-        if path := self._file(f"{REPLACED}/{name}.parquet"):
+        if path := self._file(f"{REPLACED}/{name}.parquet", name):
             return read_parquet(path)
         return pd.read_csv(StringIO(read_text(resource_paths()[name])), keep_default_na=False, na_values=[""])
 
@@ -64,12 +66,14 @@ class Sources:
 
     def boundaries(self) -> Path | None:
         """The EDs' polygons as GeoJSON, if this run has them."""
-        return self._file(BOUNDARIES)
+        return self._file(BOUNDARIES, "boundaries")
 
     @cached_property
     def manifest(self) -> dict[str, Any]:
         """The mode, notice, geography, warnings and inputs of this run. Empty without a folder."""
         return json.loads(path.read_bytes()) if (path := self._file(MANIFEST)) else {}
 
-    def _file(self, name: str) -> Path | None:
-        return path if self._folder and (path := self._folder / name).exists() else None
+    def _file(self, file: str, name: str | None = None) -> Path | None:
+        if name and self._declared is not None and name not in self._declared:
+            raise LookupError(f"{name} is read, but harmonise/bundles.py does not say so")
+        return path if self._folder and (path := self._folder / file).exists() else None

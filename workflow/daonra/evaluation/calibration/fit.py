@@ -21,7 +21,7 @@ from daonra.core.raking import share
 from daonra.evaluation.calibration.migrants import fit_ages, implied_flows, implied_net, with_dependent_teens
 from daonra.harmonise.rates.migration import FLOWS, MIGRANT_BANDS, SCHEDULES
 from daonra.harmonise.rates.moves import LIFE_STAGES, PROFILES, tilted
-from daonra.harmonise.reference.official import REGIONAL_YEAR, YEARS
+from daonra.harmonise.reference.published import REGIONAL_YEAR, YEARS
 from daonra.io.bundles import Tables, array
 
 SETTLED_YEAR = 2035  # M1's gross flows are published for the years from 2032

@@ -1,22 +1,13 @@
 """The areas of a run: their names, and what the census says of who arrives in them and where people live."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from daonra.core.geography import (
-    AUTHORITIES,
-    AUTHORITY_CODES,
-    COUNTIES,
-    COUNTY_OF_AUTHORITY,
-    REGION_OF_COUNTY,
-    REGIONS,
-)
+from daonra.core.geography import AUTHORITIES, COUNTY_OF_AUTHORITY
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
+_PLACES = Sources().resource("authorities")
 SAPS_COLUMNS = {
     "population": "T1_1AGETT",
     "moved_within_county": "T2_3EC",
@@ -29,7 +20,7 @@ SAPS_COLUMNS = {
 }
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     return {"areas": area_table(sources, settings["geography"])}
 
 
@@ -45,15 +36,11 @@ def area_table(sources: Sources, geography: str) -> pd.DataFrame:
     """One row an area, in the order that every later stage uses. A count that is not known is missing."""
     counts = census_counts(sources, geography)
     if counts is None:
-        areas = sources.resource("population_by_authority_2022").assign(name=lambda frame: frame["authority"])
-        areas["area_id"] = areas["authority"].map(dict(zip(AUTHORITIES, AUTHORITY_CODES, strict=True)))
-        areas = _in_order(areas)
+        areas = sources.resource("population_by_authority_2022").merge(_PLACES[["authority", "code"]])
+        areas = _in_order(areas.assign(area_id=areas["code"], name=areas["authority"]))
     else:
         areas = counts.rename(columns={code: name for name, code in SAPS_COLUMNS.items()})
-    county = COUNTY_OF_AUTHORITY[[AUTHORITIES.index(name) for name in areas["authority"]]]
-    names = areas[["area_id", "name", "authority"]].assign(
-        county=np.array(COUNTIES)[county], region=np.array(REGIONS)[REGION_OF_COUNTY[county]]
-    )
+    names = areas[["area_id", "name", "authority"]].merge(_PLACES[["authority", "county", "region"]])
     return pd.concat([names, areas.reindex(columns=list(SAPS_COLUMNS)).astype(float)], axis=1)
 
 

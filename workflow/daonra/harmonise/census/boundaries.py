@@ -2,7 +2,6 @@
 
 import logging
 import warnings
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,7 @@ from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES, COUNTIES, COUNTY_OF_AUTHORITY, REGION_OF_COUNTY, REGIONS
 from daonra.harmonise.census.areas import area_table
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +26,7 @@ IRELAND = shapely.box(380_000, 480_000, 800_000, 1_000_000)  # ITM metres, with 
 SLIVER = 60  # metres: a narrower gap between two EDs is an artefact of generalised boundaries
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     """`shapes` has a row for each area, authority, county and region; `notes` says what is wrong with them."""
     areas, eds = area_table(sources, settings["geography"]), sources.table("ed_lookup")
     tables: dict[str, pd.DataFrame] = {}

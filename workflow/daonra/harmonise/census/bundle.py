@@ -1,12 +1,10 @@
 """The bundle `census`: consistent whole-number margins for every area, and what was adjusted to get them."""
 
 import logging
-from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
-from daonra.config.synthesis import synthesis_settings
+from daonra.config.synthesis import Synthesis
 from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES
 from daonra.harmonise.census.areas import area_table, census_counts
@@ -14,16 +12,17 @@ from daonra.harmonise.census.cells import SAPS_STARTS
 from daonra.harmonise.census.estimated_margins import estimated_margins
 from daonra.harmonise.census.margins import CORE_LABELS, further_from
 from daonra.harmonise.census.reconcile import ADJUSTMENT_COLUMNS, Reconciliation, offsets
-from daonra.harmonise.census.saps_tables import category_mapping, read_ages, read_tables
+from daonra.harmonise.census.saps_arrays import age_groups
+from daonra.harmonise.census.saps_tables import category_mapping, read_tables
 from daonra.harmonise.census.single_years import authority_shares, single_years
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 log = logging.getLogger(__name__)
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
-    options = synthesis_settings(settings).synthesis
+def build(sources: Sources, settings: Settings) -> Tables:
+    options = Synthesis(**settings.get("synthesis", {}))
     areas, counts = area_table(sources, settings["geography"]), census_counts(sources, settings["geography"])
     mapping = category_mapping(sources, options)
     further = {name: further_from(rows) for name, rows in mapping.items() if name not in CORE_LABELS}
@@ -35,7 +34,7 @@ def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
 
     by_ed = settings["geography"] == "ed" and sources.table("saps_ed") is not None
     file = sources.describe("saps_ed" if by_ed else "saps_authority")
-    groups, published = read_ages(counts, file), read_tables(counts, mapping, options, file)
+    groups, published = age_groups(counts), read_tables(counts, mapping, options, file)
     weights = authority_shares(sources)[[AUTHORITIES.index(name) for name in areas["authority"]]]
     ages = single_years(
         groups, SAPS_STARTS, weights, offsets(areas["area_id"].tolist(), "age", groups.shape[1:])

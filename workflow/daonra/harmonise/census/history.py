@@ -1,8 +1,5 @@
 """What earlier censuses say about how each area is growing against its county."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -13,7 +10,7 @@ from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.visitors import resident_share
 from daonra.io.bundles import Tables
 from daonra.sources.history import CROSSWALK, History, read_history
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 HALF_TRUSTED_AT = (
     1000  # people: the past growth of a zone of this size counts half, and of a smaller one less
@@ -21,7 +18,7 @@ HALF_TRUSTED_AT = (
 FASTEST = 0.06  # a year: anything beyond it was one estate, and does not go on
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     history = read_history(settings["history"])
     areas = area_table(sources, settings["geography"])
     zones = areas["area_id"].map(history.eds.set_index("area_id")["zone"])

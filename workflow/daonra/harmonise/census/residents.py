@@ -1,8 +1,5 @@
 """The CSO's April estimate of usual residents, by region, sex and single year of age."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -16,12 +13,12 @@ from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.saps_arrays import saps_by_age
 from daonra.harmonise.census.visitors import resident_share
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 OPEN_AGE = 99  # the CSO's single years end with "99 and over"
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     people = county_residents(sources, year := settings["cohort"]["base_year"])
     if year == BASE_YEAR and settings.get("drop_visitors", True):
         people = _without_visitors(people, area_table(sources, settings["geography"]))

@@ -8,19 +8,20 @@ from daonra.core.categories import AGES
 from daonra.core.geography import AUTHORITIES, by_county
 from daonra.core.grids import SEXES
 from daonra.harmonise.census.cells import SAPS_STARTS
+from daonra.sources.cso.saps import AGE_CODES
 
-CODES = [*map(str, range(20)), *(f"{age}_{age + 4}" for age in range(20, 85, 5)), "GE_85"]
+
+def age_groups(saps: pd.DataFrame) -> np.ndarray:
+    """Area × sex × SAPS age group."""
+    return np.stack(
+        [saps[[f"T1_1AGE{code}{sex}" for code in AGE_CODES]].to_numpy(np.int64) for sex in SEXES], 1
+    )
 
 
 def saps_by_age(saps: pd.DataFrame) -> np.ndarray:
     """Authority × sex × age, level within each band: good for shares among places, not among ages."""
-    rows = saps.set_index("authority").loc[list(AUTHORITIES)]
-    counts = np.stack(
-        [rows[[f"T1_1AGE{code}{sex}" for code in CODES]].to_numpy(float) for sex in SEXES], axis=1
-    )
-    return spread(counts, SAPS_STARTS, np.ones(AGES))
+    return spread(age_groups(saps.set_index("authority").loc[list(AUTHORITIES)]), SAPS_STARTS, np.ones(AGES))
 
 
 def county_totals(saps: pd.DataFrame, column: str) -> np.ndarray:
-    by_authority = saps.groupby("authority")[column].sum().reindex(list(AUTHORITIES), fill_value=0)
-    return by_county(by_authority.to_numpy(float))
+    return by_county(saps.set_index("authority").loc[list(AUTHORITIES), column].to_numpy(float))

@@ -8,7 +8,6 @@ import pandas as pd
 from daonra.config.synthesis import Synthesis
 from daonra.core.categories import MAX_AGE, Sex, codes
 from daonra.core.errors import DaonraError, unknown
-from daonra.harmonise.census.cells import SAPS_STARTS
 from daonra.harmonise.census.margins import CORE_LABELS
 from daonra.sources.store import Sources
 
@@ -32,13 +31,6 @@ def category_mapping(sources: Sources, settings: Synthesis) -> dict[str, pd.Data
                 f"synthesis.attributes: {unknown('attribute', name, mapping.keys() - CORE_LABELS)}"
             )
     return mapping
-
-
-def read_ages(counts: pd.DataFrame, file: str) -> np.ndarray:
-    """Area × sex × SAPS age group."""
-    groups = [str(age) if age < 20 else f"{age}_{age + 4}" for age in SAPS_STARTS[:-1]] + ["GE_85"]
-    rows = pd.DataFrame({"category": groups, "column": [f"T1_1AGE{group}{{sex}}" for group in groups]})
-    return read_table(counts, "age", rows, file)
 
 
 def read_tables(

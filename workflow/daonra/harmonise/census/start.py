@@ -1,8 +1,5 @@
 """What initialisation needs: the usual residents, each area's households, and rates of family life."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -11,14 +8,14 @@ from daonra.core.geography import REGIONS
 from daonra.harmonise.census.areas import area_table, census_counts
 from daonra.harmonise.census.residents import usual_residents
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 SIZE_CODES = [f"T5_2_{size}PH" for size in (*range(1, 8), "GE8")]
 SIZES = np.arange(1, len(SIZE_CODES) + 1)
 RESOURCES = ("further_sibling_chances", "parent_weights", "sibling_age_gaps")
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     cells = pd.MultiIndex.from_product([REGIONS, codes(Sex), range(AGES)], names=["region", "sex", "age"])
     marriage = sources.resource("marriage_parameters").query("name == 'same_sex_share_of_marriages'")
     return {

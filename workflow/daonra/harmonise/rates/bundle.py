@@ -1,8 +1,5 @@
 """The demographic rates that both the microsimulation and the cohort model read."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -16,14 +13,14 @@ from daonra.core.raking import normalised
 from daonra.harmonise.rates.migration import migration_tables
 from daonra.harmonise.rates.moves import move_tables
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 FERTILE_BANDS = tuple(range(15, 50, 5))
 BUNDLED_LIFE_TABLE, BUNDLED_FERTILITY = 2016, 2022
 COUNTY_FERTILITY_YEARS = range(2012, 2017)  # one year alone is noisy in a small county
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     return rate_tables(sources, Reference(**settings["reference"]), BASE_YEAR)
 
 

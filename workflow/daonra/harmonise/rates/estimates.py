@@ -1,17 +1,14 @@
 """The CSO's estimates of the State's births, deaths and migration in each year to April."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import pandas as pd
 
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 COMPONENTS = ["births", "deaths", "immigrants", "emigrants"]
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     return {"components": components(sources)}
 
 

@@ -1,20 +1,17 @@
 """The flows between counties at two censuses, with what a gravity model explains them by."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
 from daonra.core.geography import COUNTIES
 from daonra.core.grids import SEXES, long_table
 from daonra.harmonise.rates.moves import CENSUSES, county_flows
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 EARTH_RADIUS_KM = 6371
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     movers = np.stack([county_flows(sources, census) for census in CENSUSES])
     residents = np.stack(
         [

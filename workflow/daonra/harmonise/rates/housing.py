@@ -1,8 +1,7 @@
 """Each local authority's households, dwellings and completions, and headship rates by age."""
 
 import logging
-from collections.abc import Mapping
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -17,7 +16,7 @@ from daonra.harmonise.census.residents import county_residents
 from daonra.harmonise.census.saps_arrays import saps_by_age
 from daonra.harmonise.rates.moves import saps_of
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 EARLIER_CENSUS = 2016
 RECENT_QUARTERS = 12
@@ -26,7 +25,7 @@ SAPS_COUNTS = ["T5_2_TH", "T6_8_T"]
 CORK = COUNTIES.index("Cork") == COUNTY_OF_AUTHORITY
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     """The microsimulation starts from the last census, and the cohort model from the one nearer its base."""
     base_year = settings["cohort"]["base_year"]
     is_nearer = abs(base_year - EARLIER_CENSUS) < abs(base_year - BASE_YEAR)
@@ -99,8 +98,7 @@ def _residents(sources: Sources, census: int) -> np.ndarray:
         name = "population_by_authority_2022"
         weights = sources.resource_grid(name, "population", authority=AUTHORITIES)[:, None]
     else:
-        by_authority = saps.filter(like="T1_1AGE").groupby(saps["authority"]).sum().copy().reset_index()
-        weights = by_band(saps_by_age(by_authority).sum(axis=1), FIVE_YEAR_BANDS) + 0.1
+        weights = by_band(saps_by_age(saps).sum(axis=1), FIVE_YEAR_BANDS) + 0.1
     counties = by_band(county_residents(sources, census).sum(axis=1), FIVE_YEAR_BANDS)
     return weights * share(counties, by_county(weights))[COUNTY_OF_AUTHORITY]
 

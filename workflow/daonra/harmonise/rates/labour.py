@@ -4,7 +4,6 @@ Each sex and age band has two groups. The first is students at 15-24 and ever-ma
 second is everyone else, and so all men from 25.
 """
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ from daonra.core.categories import BASE_YEAR, MAX_AGE, Sex
 from daonra.core.errors import DaonraError
 from daonra.core.grids import SEXES, grid, long_table
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 SURVEY_BANDS = (15, 20, 25, 35, 45, 55, 60, 65)
 SURVEY_BAND = np.searchsorted(SURVEY_BANDS, LABOUR_BANDS, side="right") - 1
@@ -26,7 +25,7 @@ APRIL_QUARTER = 2
 YOUNG, OLDER = slice(len(YOUNG_BANDS)), slice(len(YOUNG_BANDS), None)
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     overall, trend = surveyed(sources, settings["cohort"]["base_year"])
     shares = _first_group_shares(sources)
     first, second = split_rates(overall[:, SURVEY_BAND], shares, _odds_ratios(sources)[:, SURVEY_BAND])

@@ -1,8 +1,5 @@
 """The rates of marriage, citizenship and work, which only the microsimulation reads."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import pandas as pd
 
 from daonra.config.reference import Reference
@@ -13,7 +10,7 @@ from daonra.core.raking import normalised
 from daonra.harmonise.rates.bundle import FERTILE_BANDS
 from daonra.harmonise.rates.migration import FLOWS, migrant_citizenship
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 MARRIAGE_BANDS = tuple(range(15, 65, 5))
 OLDEST_NEWLY_WED = 84  # an assumption: the last published band is open
@@ -21,7 +18,7 @@ COUPLE_TYPES = ("opposite", "same")
 ILO_STATES = ("employed", "unemployed", "inactive")
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     citizenship = migrant_citizenship(sources, Reference(**settings["reference"]))
     return {
         "parameters": sources.resource("marriage_parameters")[["name", "value"]],

@@ -7,7 +7,6 @@ from daonra.core.categories import BASE_YEAR
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
-from daonra.harmonise.census.areas import census_counts
 from daonra.harmonise.census.saps_arrays import county_totals
 from daonra.sources.store import Sources
 
@@ -71,7 +70,4 @@ def _within_county(sources: Sources, census: int) -> np.ndarray:
 
 
 def saps_of(sources: Sources, census: int) -> pd.DataFrame | None:
-    if census != BASE_YEAR:
-        return sources.table(f"saps_{census}")
-    by_authority = sources.table("saps_authority")
-    return census_counts(sources, "ed") if by_authority is None else by_authority
+    return sources.table("saps_authority" if census == BASE_YEAR else f"saps_{census}")

@@ -1,8 +1,5 @@
 """The rates of enrolment, dropout and graduation."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -11,7 +8,7 @@ from daonra.core.geography import REGIONS
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 COURSES = LEVEL_CODES[1:]
 EDUCATION_BANDS = ("low", "middle", "high")
@@ -26,7 +23,7 @@ OUTCOMES = {
 }
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     return {
         "parameters": sources.resource("education_parameters")[["name", "value"]],
         "adult_students": sources.resource_table(

@@ -1,8 +1,6 @@
 """How much fertility, mortality and migration have wandered: the sizes of drawn paths."""
 
 import logging
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +9,7 @@ from daonra.core.geography import STATE
 from daonra.core.grids import SEXES
 from daonra.harmonise.rates.bundle import FERTILE_BANDS
 from daonra.io.bundles import Tables, named
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 log = logging.getLogger(__name__)
 
@@ -19,7 +17,7 @@ FIRST_YEAR = 1987  # gross migration is published from here, and the long fall f
 FERTILITY_SPAN = 10
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     values = named(sources.resource("path_variability")) | measure(
         sources, settings["reference"]["history_to"]
     )

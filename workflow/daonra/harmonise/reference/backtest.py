@@ -4,9 +4,6 @@ A table of one period is named `<start year>_<name>`. In the run from 2016, noth
 from after 2016. The run from 2011 exists to choose parameters, and borrows 2016's local patterns.
 """
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -35,14 +32,14 @@ from daonra.harmonise.rates.bundle import rate_tables
 from daonra.harmonise.rates.estimates import components
 from daonra.io.bundles import Tables, array
 from daonra.sources.history import History, read_history
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 
 TEST_START, TUNING_START = 2016, 2011
 NEXT_CENSUS = {TUNING_START: TEST_START, TEST_START: BASE_YEAR}
 REGION_OF_AUTHORITY = REGION_OF_COUNTY[COUNTY_OF_AUTHORITY]
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
+def build(sources: Sources, settings: Settings) -> Tables:
     needed = ("saps_2016", "saps_authority", "PEA04", "PEA11", "PEA15", "VSA32", "VSA104")
     if missing := [name for name in needed if sources.table(name) is None]:
         raise DaonraError(f"the back-test needs downloads or a mirror; this run lacks {', '.join(missing)}")

@@ -1,13 +1,11 @@
 """The bundle `seed`: how attributes go together, from a survey or else from published figures."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from daonra.config.synthesis import synthesis_settings
+from daonra.config.synthesis import SynthesisSettings
 from daonra.harmonise.census.cells import with_empty_cells
 from daonra.harmonise.census.single_years import state_ages
 from daonra.harmonise.seed import respondents
@@ -15,12 +13,12 @@ from daonra.harmonise.seed.estimated_seed import estimated_seed, household_size_
 from daonra.harmonise.seed.status_shares import status_shares
 from daonra.harmonise.seed.survey_sample import synthetic_survey
 from daonra.io.bundles import Tables
-from daonra.sources.store import Sources
+from daonra.sources.store import Settings, Sources
 from daonra.sources.survey import read_survey
 
 
-def build(sources: Sources, settings: Mapping[str, Any]) -> Tables:
-    options = synthesis_settings(settings)
+def build(sources: Sources, settings: Settings) -> Tables:
+    options = SynthesisSettings(lfs=settings.get("lfs"), survey=settings.get("survey", {}))
     cells = estimate = estimated_seed(sources)
     sizes, ages = household_size_weights(sources), state_ages(sources)
     households = sources.resource("state_shares_2022").query("table == 'T5_2'")["percent"].to_numpy()

@@ -34,6 +34,7 @@ from daonra.sources.store import Sources
 
 MARITAL_OF_LABEL = {"single": "SGL", "separated": "SEP", "divorced": "SEP", "widowed": "WID"}
 CITIZENSHIP_OF_LABEL = {"irish": "IE", "uk": "UK", "eu14": "EU", "eu15_to_27": "EU", "other": "RW"}
+YOUNG_BANDS = BAND_OF_AGE[[15, 20]]
 MARRIED_IN_COMMUNAL = 0.5  # assumed: the odds of married people against others of their age
 
 
@@ -66,13 +67,17 @@ def state_counts(sources: Sources, attribute: str, resource: str = "state_margin
     return found.reindex(mapping["category"].unique(), fill_value=0)
 
 
+def marital_counts(sources: Sources) -> pd.DataFrame:
+    rows = sources.resource("marital_status_by_age_sex_2022")
+    return rows.assign(marital_status=rows["marital_status"].map(MARITAL_OF_LABEL).fillna("MAR"))
+
+
 def marital_by_age(sources: Sources, people: np.ndarray) -> np.ndarray:
     """Sex × age class × marital status. Under 25, marriage is assumed to rise with adult years squared."""
-    rows = sources.resource("marital_status_by_age_sex_2022")
-    status = rows["marital_status"].map(MARITAL_OF_LABEL).fillna("MAR")
-    bands = np.dstack([by_sex_and_band(rows[status == code], "count") for code in codes(Marital)])
+    statuses = marital_counts(sources).groupby("marital_status")
+    bands = np.dstack([by_sex_and_band(statuses.get_group(code), "count") for code in codes(Marital)])
     table, young = bands[:, BAND_OF_CLASS], CLASS_STARTS < 25
-    rise = normalised(np.maximum(CLASS_STARTS[young] - ADULT_AGE + 1.0, 0) ** 2, axis=-1)
+    rise = normalised(np.maximum(CLASS_STARTS[young] - ADULT_AGE + 1.0, 0) ** 2)
     table[:, young] = bands[:, :1] * rise[:, None]
     table[:, young, Marital.SGL] = people[:, young] - table[:, young, Marital.MAR :].sum(axis=-1)
     return table
@@ -80,7 +85,7 @@ def marital_by_age(sources: Sources, people: np.ndarray) -> np.ndarray:
 
 def with_not_stated(sources: Sources, table: np.ndarray) -> np.ndarray:
     """Move the census's share of everyone with a level of education to "not stated"."""
-    not_stated = normalised(state_counts(sources, "education", "state_shares_2022").to_numpy(), axis=-1)[-1]
+    not_stated = normalised(state_counts(sources, "education", "state_shares_2022").to_numpy())[-1]
     table = table.copy()
     table[:, :, Education.NS] += table[:, :, : Education.NA].sum(axis=2) * not_stated
     table[:, :, : Education.NA] *= 1 - not_stated
@@ -118,9 +123,7 @@ def _work(sources: Sources, people: np.ndarray) -> np.ndarray:
     table[:, :, Education.NA, Status.S] = 0
     studying = _student_shares(sources, people, bands[:, :, Education.NA, Status.S])
     table = scale_to(table, (0, 1), people * (1 - studying))
-    for band in BAND_OF_AGE[
-        [15, 20]
-    ]:  # levels that the youngest cannot hold go to the older ages of the band
+    for band in YOUNG_BANDS:  # levels that the youngest cannot hold go to the older ages of the band
         inside = band == BAND_OF_CLASS
         mix = bands[:, band] * (np.arange(len(Status)) != Status.S)
         ages = margin(table[:, inside], (0, 1))
@@ -130,7 +133,7 @@ def _work(sources: Sources, people: np.ndarray) -> np.ndarray:
     table = with_not_stated(sources, _with_census_unemployment(sources, table))
     status = [*state_counts(sources, "economic_status"), people[:, CLASS_STARTS < WORKING_AGE].sum()]
     adults = people.sum() - status[-1]
-    totals = np.array([*normalised(np.array(status[:-1]), axis=-1) * adults, status[-1]])
+    totals = np.array([*normalised(np.array(status[:-1])) * adults, status[-1]])
     return rake(table, [((3,), totals), ((0, 1), people)])
 
 
@@ -151,7 +154,7 @@ def _student_shares(sources: Sources, people: np.ndarray, bands: np.ndarray) -> 
     """Sex × age class. Over 15-24 the assumed curve, its odds shifted to meet each band's share."""
     studying = bands[:, BAND_OF_CLASS]
     curve = sources.resource("student_share_by_age").set_index("age")["share"]
-    for band in BAND_OF_AGE[[15, 20]]:
+    for band in YOUNG_BANDS:
         inside = band == BAND_OF_CLASS
         shape = curve[CLASS_STARTS[inside]].to_numpy()
         ages = normalised(people[:, inside], axis=-1)
@@ -164,7 +167,7 @@ def _student_shares(sources: Sources, people: np.ndarray, bands: np.ndarray) -> 
         sources.resource("education_adult_student_shares"),
         sources.resource("population_by_region_2022"),
     )
-    regions = normalised(residents.groupby("region")["population"].sum().to_numpy(), axis=-1)
+    regions = normalised(residents.groupby("region")["population"].sum().to_numpy())
     rows["share"] *= rows["region"].map(dict(zip(np.unique(residents["region"]), regions, strict=True)))
     for sex, group in rows.groupby("sex"):
         state = group.groupby(["age_from", "age_to"])["share"].sum()
@@ -183,15 +186,13 @@ def _citizens(sources: Sources, ages: np.ndarray) -> np.ndarray:
     by_sex = (
         rows.groupby(["sex", rows["citizenship"].map(CITIZENSHIP_OF_LABEL)])["population"].sum().unstack()
     )
-    totals = (
-        normalised(state_counts(sources, "citizenship")[codes(Citizenship)].to_numpy(), axis=-1) * ages.sum()
-    )
+    totals = normalised(state_counts(sources, "citizenship")[codes(Citizenship)].to_numpy()) * ages.sum()
     totals = normalised(by_sex.loc[codes(Sex), codes(Citizenship)].to_numpy(), axis=0) * totals
     profiles, people = sources.resource("age_profiles"), by_class(ages)
     table = np.zeros((*people.shape, len(Citizenship)))
     in_band = people / by_band(ages, FIVE_YEAR_BANDS)[:, BAND_OF_CLASS]
     for group in list(Citizenship)[1:]:
-        profile = normalised(profiles[group.name].to_numpy(float), axis=-1)[BAND_OF_CLASS]
+        profile = normalised(profiles[group.name].to_numpy(float))[BAND_OF_CLASS]
         table[..., group] = totals[:, [group]] * profile * in_band
     table[..., Citizenship.IE] = people - table.sum(axis=-1)
     return table
@@ -213,7 +214,7 @@ def _immigrants(sources: Sources, people: np.ndarray, citizens: np.ndarray) -> t
     passports = sources.resource("international_migrants_citizenship").set_index("citizenship")[
         "immigrant_share"
     ]
-    by_citizenship = total * normalised(passports[codes(Citizenship)].to_numpy(), axis=-1)
+    by_citizenship = total * normalised(passports[codes(Citizenship)].to_numpy())
     return (
         np.stack([people - by_age, by_age], axis=-1),
         np.stack([citizens.sum(axis=(0, 1)) - by_citizenship, by_citizenship], axis=-1),
@@ -228,7 +229,7 @@ def _status_by_citizenship(sources: Sources, current: np.ndarray) -> np.ndarray:
     target = current.copy()
     for status, count in [(Status.W, ilo["employed"]), (Status.UNE, ilo["labour_force"] - ilo["employed"])]:
         target[status] = current[status].sum() * normalised(
-            adults * (count / ilo["population_15_plus"]).to_numpy(), axis=-1
+            adults * (count / ilo["population_15_plus"]).to_numpy()
         )
     inactive = [Status.S, Status.LAHF, Status.R, Status.UTWSD, Status.OTH]
     target[inactive] *= share(adults - target[Status.W] - target[Status.UNE], current[inactive].sum(axis=0))

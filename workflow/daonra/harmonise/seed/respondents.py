@@ -114,12 +114,7 @@ def size_weights(people: pd.DataFrame, estimate: np.ndarray) -> np.ndarray:
 def _warn_if_unlike_census(table: np.ndarray, estimate: np.ndarray) -> None:
     """A code that is known but means something else in this survey shows only in the totals."""
     for axis, name in enumerate(AXES):
-        gap = (
-            np.abs(
-                normalised(margin(table, (axis,)), axis=-1) - normalised(margin(estimate, (axis,)), axis=-1)
-            ).sum()
-            / 2
-        )
+        gap = np.abs(margin(normalised(table) - normalised(estimate), (axis,))).sum() / 2
         if gap > SUSPICIOUS_GAP:
             log.warning(
                 "The survey's %s is very unlike the census. Check its codes under survey.%s.", name, name

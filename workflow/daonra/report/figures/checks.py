@@ -49,6 +49,11 @@ def _errors(axes: Axes, rows: pd.DataFrame, title: str, marker: str = "") -> Non
     over_years(axes, ticks=5)
 
 
+def _without_data(title: str, units: str, why: str) -> Sheet:
+    say_instead((sheet := Sheet(title, units, height=3)).axes[0], why)
+    return sheet
+
+
 def totals(results: Results) -> Sheet:
     rows = results.table("against_ages")
     rows = rows[rows["group"].isin(["total", "broad"])]
@@ -80,9 +85,7 @@ def ages(results: Results) -> Sheet:
     title, units = "Five-year age bands against the CSO's projections", "Microsimulation less CSO, percent"
     rows = results.table("against_ages").query("group == 'five_year'")
     if rows.empty:
-        sheet = Sheet(title, units, height=3)
-        say_instead(sheet.axes[0], NO_PEC19)
-        return sheet
+        return _without_data(title, units, NO_PEC19)
     sheet = Sheet(title, units, columns=len(CSO_SCENARIOS), width=11, sharey=True)
     limit = max(1, np.ceil(rows["error_percent"].abs().max()))
     for axes, (name, own) in zip(sheet.axes, rows.groupby("scenario"), strict=True):
@@ -104,9 +107,7 @@ def births(results: Results) -> Sheet:
     rows = results.table("against_births")
     title, units = "Births against the CSO's projections", "Thousands a year"
     if rows.empty:
-        sheet = Sheet(title, units, height=3)
-        say_instead(sheet.axes[0], NO_PEC19)
-        return sheet
+        return _without_data(title, units, NO_PEC19)
     sheet = Sheet(title, units, columns=rows["scenario"].nunique(), height=4.9, width=11, sharey=True)
     for axes, (name, own) in zip(sheet.axes, rows.groupby("scenario"), strict=True):
         people = own.set_index("year")[["microsimulation", "cohort", "cso"]] / 1000
@@ -129,9 +130,7 @@ def regions(results: Results) -> Sheet:
         "Difference from the CSO, percent of its ratio",
     )
     if rows.empty:
-        sheet = Sheet(title, units, height=3)
-        say_instead(sheet.axes[0], "The CSO's regional ratios are for 2042, and this run ends before then.")
-        return sheet
+        return _without_data(title, units, "The CSO's regional ratios are for 2042, after this run's end.")
     sheet = Sheet(title, units, columns=2, sharex=True, sharey=True)
     names = sorted(rows["region"].unique())
     rows = rows.assign(published=100 * (rows["semipro"] / rows["cso"] - 1))

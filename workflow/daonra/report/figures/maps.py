@@ -1,5 +1,6 @@
 """Maps of the last year, in Irish Transverse Mercator."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,23 +22,7 @@ CITIES = {"Dublin": (713_500, 734_500, 15_000), "Cork": (567_500, 571_500, 9_000
 SEA = "#eef3f6"
 
 
-def growth(results: Results) -> Sheet:
-    return _map(results, "growth")
-
-
-def ageing(results: Results) -> Sheet:
-    return _map(results, "older")
-
-
-def immigrants(results: Results) -> Sheet:
-    sheet = _map(results, "immigrants")
-    sheet.notes.insert(
-        0, "Immigrants are all who arrived during the projection, returning Irish citizens among them."
-    )
-    return sheet
-
-
-def _map(results: Results, key: str) -> Sheet:
+def draw(results: Results, key: str) -> Sheet:
     areas = shapes_of(results, "area", results.areas["area_id"])
     counties = shapes_of(results, "county", COUNTIES)
     measure = MEASURES[key]
@@ -90,8 +75,11 @@ def _map(results: Results, key: str) -> Sheet:
         handles=patches, title=measure.unit, alignment="left", loc="center left", labelspacing=0.35
     )
     key_panel.set_axis_off()
-    sheet.notes.append(f"Irish Transverse Mercator. {CREDIT}")
+    sheet.notes += [measure.note, f"Irish Transverse Mercator. {CREDIT}"]
     return sheet
+
+
+growth, ageing, immigrants = (partial(draw, key=key) for key in ("growth", "older", "immigrants"))
 
 
 def _draw(

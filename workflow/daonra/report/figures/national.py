@@ -105,12 +105,7 @@ def dependency(results: Results) -> Sheet:
         state, last, {f"{name}: {v[last]:.0f}": (v[last], colour) for name, (v, colour) in lines.items()}
     )
 
-    old = (
-        results.table("summary")
-        .query("level == 'region'")
-        .pivot(index="area", columns="year", values="old_dependency")
-    )
-    old = old.sort_values(last)
+    old = results.by_region("old_dependency").T.sort_values(last)
     by_region.hlines(old.index, old[first], old[last], color=MUTED, linewidth=1)
     by_region.plot(old[first], old.index, "o", color=VERMILION, markerfacecolor="white", label=str(first))
     by_region.plot(old[last], old.index, "o", color=VERMILION, label=str(last))

@@ -30,11 +30,7 @@ def regions(results: Results) -> Sheet:
         sharex=True,
     )
     colour = scenario_colours(results.scenarios)[results.scenario]
-    every = (
-        results.table("summary")
-        .query("level == 'region'")
-        .pivot(index="year", columns="area", values="population")
-    )
+    every = results.by_region("population")
     relative = (every / every.iloc[0]).to_numpy()
     spare = 0.08 * np.ptp(relative) + 0.002
     for axes, region in zip(sheet.axes, REGIONS, strict=True):

@@ -17,7 +17,7 @@ TABLE_NAMES = {"age": "Single year of age", "age_band": "Age band"}
 
 def area_paths(results: Results) -> Sheet:
     people = results.by_area("population")
-    low, high = (results.by_area(column, "area_ranges") for column in ("low_80", "high_80"))
+    low, high = results.ranges().values()
     order = np.argsort(people[-1], kind="stable")
     order = order[people[-1, order] > 0]  # a small sample leaves some areas empty
     chosen = {"Smallest": order[0], "Median": order[len(order) // 2], "Largest": order[-1]}
@@ -86,9 +86,7 @@ def distributions(results: Results) -> Sheet:
         axes.xaxis.set_major_formatter(FuncFormatter(number))
         axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         axes.legend(loc="upper right")
-    sheet.notes.append(
-        "Immigrants are all who arrived during the projection, returning Irish citizens among them."
-    )
+        sheet.notes.append(measure.note)
     return sheet
 
 

@@ -18,7 +18,7 @@ _IDS = ("GUID", "ED_GUID", "GEOGID", "GEOGDESC")
 _COUNT = re.compile(r"T(\d+)_(\d+)\w*", re.IGNORECASE)
 # The tables that the model reads. A flaw in any other column only drops that column.
 _MODELLED = re.compile(r"T(1_[12]|2_[13]|5_2|6_8|8_1|9_1|10_4|13_1|14_1)(?!\d)")
-_AGES = [*map(str, range(20)), *(f"{age}_{age + 4}" for age in range(20, 85, 5)), "GE_85"]
+AGE_CODES = [*map(str, range(20)), *(f"{age}_{age + 4}" for age in range(20, 85, 5)), "GE_85"]
 _POPULATION = "T1_1AGETT"
 _TOTAL_TOLERANCE = 0.01
 _CODE_OF_AUTHORITY = dict(zip(AUTHORITIES, AUTHORITY_CODES, strict=True))
@@ -44,16 +44,11 @@ def read_lookup(path: Path) -> pd.DataFrame:
     return lookup.astype(str).sort_values("area_id", ignore_index=True)
 
 
-def read_ed_counts(path: Path) -> tuple[pd.DataFrame, Sheet]:
-    """The ED file by itself: area_id, name and counts, indexed by row number."""
+def read_eds(path: Path, lookup: pd.DataFrame, lookup_name: str) -> pd.DataFrame:
     sheet, totals = _read(path)
     areas = pd.DataFrame({"area_id": _guids(sheet, sheet.column("GUID", "ED_GUID"))})
     areas["name"] = sheet.cells[column] if (column := sheet.find("GEOGDESC")) else ""
-    return pd.concat([areas.astype(str), _counts(sheet, totals)], axis=1), sheet
-
-
-def read_eds(path: Path, lookup: pd.DataFrame, lookup_name: str) -> pd.DataFrame:
-    counts, sheet = read_ed_counts(path)
+    counts = pd.concat([areas.astype(str), _counts(sheet, totals)], axis=1)
     known = counts["area_id"].isin(lookup["area_id"])
     sheet.refuse(~known.rename(sheet.column("GUID", "ED_GUID")), f"is not an ED in {lookup_name}")
     if len(absent := lookup[~lookup["area_id"].isin(counts["area_id"])]):
@@ -129,7 +124,7 @@ def _in_order(code: str) -> list[str]:
 
 def _counts(sheet: Sheet, totals: Sheet) -> pd.DataFrame:
     headers = {column.upper(): column for column in sheet.cells if _COUNT.fullmatch(column)}
-    for code in (f"T1_1AGE{age}{sex}" for sex in "MF" for age in _AGES):
+    for code in (f"T1_1AGE{age}{sex}" for sex in "MF" for age in AGE_CODES):
         if code not in headers:
             raise sheet.error(None, None, f"has no column {code}; every age is needed for each sex")
     modelled = [sheet.column(code) for code in headers if _MODELLED.match(code)]

@@ -17,7 +17,7 @@ from daonra.config.sources import DownloadSettings, SourceSettings
 from daonra.core.errors import DaonraError
 from daonra.io.atomic import write_json
 from daonra.sources.download.fetch import Fault, get, persist, routed
-from daonra.sources.locate import CURRENT, checksum
+from daonra.sources.locate import CURRENT, POINTERS, checksum
 from daonra.sources.readers import Parsed, read_source
 
 log = logging.getLogger(__name__)
@@ -68,14 +68,13 @@ class Downloads:
         write_json(self._state(self.files), self.folder / _INDEX)
 
     def publish(self) -> None:
-        """Tell the workflow which files to use. An unchanged list keeps its date, so nothing reruns."""
+        """Tell the workflow which files to use. What is unchanged keeps its date, so nothing reruns."""
         kept = ("path", "origin", "sha256")
-        state = self._state({name: {k: entry[k] for k in kept} for name, entry in self.files.items()})
-        path = self.folder / CURRENT.name
-        with suppress(FileNotFoundError, ValueError):
-            if json.loads(path.read_bytes()) == state:
-                return
-        write_json(state, path)
+        used = {name: {key: entry[key] for key in kept} for name, entry in self.files.items()}
+        for name in catalogue():
+            sha256 = used[name]["sha256"] if name in used and self.choice == "cso" else None
+            _write_if_changed(sha256, self.folder / POINTERS.name / name)
+        _write_if_changed(self._state(used), self.folder / CURRENT.name)
 
     def _state(self, files: dict[str, dict[str, Any]]) -> dict[str, Any]:
         return {"choice": self.choice, "reason": self.reason, "files": files, "failed": self.failed}
@@ -98,6 +97,13 @@ class Downloads:
         self.failed.pop(source.name, None)
         self.save()
         log.info("Downloaded %s from %s", source.name, fetched.origin)
+
+
+def _write_if_changed(value: object, path: Path) -> None:
+    with suppress(FileNotFoundError, ValueError):
+        if json.loads(path.read_bytes()) == value:
+            return
+    write_json(value, path)
 
 
 @dataclass(frozen=True)

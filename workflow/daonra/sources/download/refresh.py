@@ -90,14 +90,16 @@ def _update(source: Source, held: Downloads, settings: SourceSettings, say: Say)
         entry["validators"] = fetched.validators
         return None
     try:
-        change = differences(
-            read_source(source.name, held.paths()[source.name], held.paths()).table, fetched.parsed.table
-        )
+        earlier = read_source(source.name, held.paths()[source.name], held.paths())
+        change = differences(earlier.table, fetched.parsed.table)
     except DaonraError:  # the earlier copy no longer passes the checks
         change = "changed"
-    if change == _SAME_VALUES and fetched.parsed.release == entry["release"]:
+    if change != _SAME_VALUES:
+        held.keep(source, fetched)
+    elif fetched.parsed.release == entry["release"]:
         return None
-    held.keep(source, fetched)
+    else:  # the copy in use stays, so that nothing reruns
+        entry.update(release=fetched.parsed.release, validators=fetched.validators)
     return change + (f" (release {fetched.parsed.release})" if fetched.parsed.release else "")
 
 

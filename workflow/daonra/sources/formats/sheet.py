@@ -1,7 +1,7 @@
 """A table as its file has it: cells of text that know their row and column, for exact error messages."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -34,7 +34,7 @@ class Sheet:
     row_word: str = "row"
 
     def rows(self, keep: Any) -> "Sheet":
-        return Sheet(self.origin, self.cells.loc[keep], self.usual_mark, self.release, self.row_word)
+        return replace(self, cells=self.cells.loc[keep])
 
     def error(self, row: object, column: str | None, cause: str) -> DaonraError:
         places = [self.origin, row is not None and f"{self.row_word} {row}", column and f"column {column}"]

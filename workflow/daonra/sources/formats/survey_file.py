@@ -60,7 +60,7 @@ def _from_package(path: Path, wanted: set[str]) -> pd.DataFrame:
 
 
 def _from_text(path: Path, wanted: set[str]) -> pd.DataFrame:
-    text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
+    text = read_text(path)
 
     def known(line: str, separator: str) -> int:
         return sum(cell.strip(' "').upper() in wanted for cell in line.split(separator))

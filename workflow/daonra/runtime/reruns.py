@@ -1,0 +1,56 @@
+"""The params that decide when a job runs again: Snakemake sees neither nested config nor a file's content."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from daonra.config.population import StartSettings
+from daonra.config.reference import HistorySettings, ReferenceSettings
+from daonra.config.root import Config
+from daonra.config.run import RunSettings
+from daonra.config.synthesis import SynthesisSettings
+from daonra.core.errors import DaonraError
+from daonra.harmonise.bundles import BUNDLES
+from daonra.runtime.fingerprint import code
+from daonra.sources.locate import checksum, contents_fingerprint
+
+
+def bundle_job(config: Config, name: str) -> str:
+    """What builds a bundle, what it may read, and checksums of all that it does read but for downloads."""
+    recipe, values = BUNDLES[name], config.model_dump(mode="json", exclude={"scenarios"})
+    settings: dict[str, Any] = {"geography": config.geography}
+    for section, _, key in (path.rpartition(".") for path in recipe.keys.split()):
+        (settings.setdefault(section, {}) if section else settings)[key] = values.get(section, values)[key]
+    module = recipe.module.partition(":")[0].replace(".", "/")
+    checksums = [
+        code("harmonise", f"harmonise/{module}.py", "sources/collect.py"),
+        contents_fingerprint(config, recipe.inputs()),
+        *map(checksum, _history_files(settings.get("history"))),
+    ]
+    job = {"function": recipe.function, "reads": recipe.inputs(), "settings": settings}
+    return json.dumps(job | {"checksums": checksums}, sort_keys=True)
+
+
+def _history_files(history: str | None) -> list[Path]:
+    if history and not Path(history).expanduser().is_dir():
+        raise DaonraError(f"history: {history} is not a folder")
+    paths = sorted(Path(history).expanduser().iterdir()) if history else []
+    return [path for path in paths if path.is_file() and not path.name.startswith((".", "~$"))]
+
+
+def made_from(config: Config, scenario: str) -> str:
+    """All that decides a run, but for its seed and its input files."""
+    events = {}
+    for file in (event.file for event in config.scenarios[scenario].events):
+        if not Path(file).is_file():
+            raise DaonraError(f"scenarios.{scenario}.events: {file} is not a file")
+        events[file] = checksum(Path(file))
+    run = {"assumptions": json.loads(config.assumptions(scenario)), "end_year": config.end_year}
+    return json.dumps(run | {"code": code("simulate"), "events": events})
+
+
+def resolved_config(config: Config, scenario: str) -> str:
+    """The config of a scenario's results, but for where the sources are."""
+    values = config.part(RunSettings, StartSettings, SynthesisSettings, ReferenceSettings, HistorySettings)
+    own = {"scenarios": {scenario: json.loads(config.assumptions(scenario))}}
+    return json.dumps(json.loads(values) | own, sort_keys=True)
