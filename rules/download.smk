@@ -30,7 +30,7 @@ rule download:
 checkpoint sources:
     """Parse and check every source file and replacement table."""
     input:
-        [CURRENT] if uses_downloads(CONFIG) else [],
+        rules.download.output if uses_downloads(CONFIG) else [],
     output:
         directory(SOURCES),
     log:

@@ -84,7 +84,9 @@ def test_growth_is_missing_where_nobody_lived():
 
 
 def test_a_map_without_boundaries_says_where_they_come_from(reported, tmp_path):
-    inputs = inputs_in(reported, SCENARIO_FIGURES["map_growth"].reads) | {"boundaries": tmp_path}
+    inputs = inputs_in(reported, SCENARIO_FIGURES["map_growth"].reads) | {
+        "boundaries": tmp_path / "harmonised/boundaries"
+    }
     with pytest.raises(DaonraError, match=r"no boundaries.*ed_boundaries_2022\.geojson"):
         maps.growth(Results(inputs, ["M1"]))
 

@@ -99,7 +99,7 @@ def test_the_downloads_and_results_of_the_first_release_serve_offline(project):
     for bundle in list(project.results.glob("harmonised/*/")):
         bundle.with_suffix(".sha256").write_text("0" * 64)
     held = {path: path.read_bytes() for path in downloads.glob("*/*/*")}
-    assert {"harmonise", "summarise"} < set(project.run("--forcerun", "download"))  # as new code does
+    assert "summarise" in project.run("--forcerun", "download", "harmonise")  # as new code does
     assert {path: path.read_bytes() for path in downloads.glob("*/*/*")} == held
     assert results_of(project.folder, "base/*", "M1/*.csv").items() < before.items()
     assert set(project.provenance()) == {

@@ -16,6 +16,10 @@ _MARKS = {
 }
 # Excel's "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)". A file does not say which, so the text must.
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+_EXPECTED = re.compile(
+    r"[áéíóú](?![A-Z])|(?<![a-z])[ÁÉÍÓÚ]"  # a fada in the case of its word
+    r"|[–—]|(?<![^\W\d])[‘“£€\xa0]|[’”\xa0](?![^\W\d])|’(?=[A-Zs])"  # punctuation that is not inside a word
+)
 
 
 def read_text(path: Path) -> str:
@@ -59,8 +63,7 @@ def _as_cp1252(stray: str) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    """Judged on the words that are not plain ASCII, which in a table of counts are few and far between."""
-    import chardet  # slow to import, and seldom needed
-
-    words = b" ".join(re.findall(rb"[A-Za-z ]{0,20}[\x80-\xff][A-Za-z \x80-\xff]{0,20}", data)[:2000])
-    return chardet.detect(words, include_encodings=_CODE_PAGES)["encoding"] or _CODE_PAGES[0]
+    """The code page in which the bytes beyond ASCII look most like Irish names and punctuation."""
+    spans = [found.span() for found in re.finditer(rb"[\x80-\xff]+", data)]
+    sample = b" ".join(data[max(start - 1, 0) : end + 1] for start, end in spans[:2000])
+    return max(_CODE_PAGES, key=lambda page: len(_EXPECTED.findall(sample.decode(page, errors="replace"))))
