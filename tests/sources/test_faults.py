@@ -74,7 +74,7 @@ def test_a_passing_fault_is_survived(fault, cso, download):
 
 def test_the_default_waits_outlast_the_csos_throttle(cso, download, monkeypatch):
     waits, usual = [], DownloadSettings()
-    monkeypatch.setattr("daonra.sources.download.fetch.time.sleep", waits.append)
+    monkeypatch.setattr("tenacity.nap.time.sleep", waits.append)
     cso.fail("PEA15", 429, times=5)
     download(attempts=usual.attempts, wait_seconds=usual.wait_seconds)
     assert waits == [6, 12, 24, 48, 96] and sum(waits) > 180

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import requests
+import tenacity
 import urllib3
 from tqdm import tqdm
 
@@ -150,28 +151,43 @@ def persist(
 ) -> T:
     """Try each address in turn, then wait and go round again with those that may yet work."""
     faults: dict[Address, list[Fault]] = {address: [] for address in addresses}
-    hopeful = list(addresses)
-    for tried in range(1, settings.attempts + 1):
-        for address in hopeful:
+
+    def hopeful() -> list[Address]:
+        return [
+            address
+            for address, seen in faults.items()
+            if not seen or seen[-1].retries is None or len(seen) <= seen[-1].retries
+        ]
+
+    def summary() -> str:
+        causes = [f"{urlsplit(address.url).hostname}: {seen[-1]}" for address, seen in faults.items()]
+        return f"{what}: {'; '.join(causes)}"
+
+    def one_round() -> T:
+        for address in hopeful():
             try:
                 return attempt(address)
             except Fault as fault:
                 log.info("%s: %s: %s", what, routed(address.url, settings), fault)
                 faults[address].append(fault)
-        causes = "; ".join(
-            f"{urlsplit(address.url).hostname}: {seen[-1]}" for address, seen in faults.items()
-        )
-        hopeful = [each for each in hopeful if (left := faults[each][-1].retries) is None or tried <= left]
-        if not hopeful or tried == settings.attempts:
-            break
-        asked = [faults[address][-1].wait for address in hopeful]
-        wait = min(max(settings.wait_seconds * 2 ** (tried - 1), *asked), _LONGEST_WAIT)
-        log.log(
-            logging.WARNING if wait >= 1 else logging.INFO,
-            "%s: %s. Trying again in %g s.",
-            what,
-            causes,
-            wait,
-        )
-        time.sleep(wait)
-    raise DaonraError(f"{what}: {causes}")
+        raise Fault(summary(), retries=None)
+
+    def wait(state: tenacity.RetryCallState) -> float:
+        asked = [faults[address][-1].wait for address in hopeful()]
+        return min(max([settings.wait_seconds * 2 ** (state.attempt_number - 1), *asked]), _LONGEST_WAIT)
+
+    def announce(state: tenacity.RetryCallState) -> None:
+        level = logging.WARNING if state.upcoming_sleep >= 1 else logging.INFO
+        log.log(level, "%s. Trying again in %g s.", summary(), state.upcoming_sleep)
+
+    retrying = tenacity.Retrying(
+        retry=tenacity.retry_if_exception(lambda error: isinstance(error, Fault) and bool(hopeful())),
+        stop=tenacity.stop_after_attempt(settings.attempts),
+        wait=wait,
+        before_sleep=announce,
+        reraise=True,
+    )
+    try:
+        return retrying(one_round)
+    except Fault as fault:
+        raise DaonraError(str(fault)) from fault
