@@ -1,19 +1,46 @@
-BACKTEST_STARTS = [2011, 2016] if CONFIG.history else [2016]
+from daonra.runtime.periods import backtest_starts
+
+# The pipeline again, from an earlier census. Its rules find their inputs and config through `start`.
+EARLIER = "results/backtest/from_{start}"
+# A column of forecasts → the bundles that its runs read besides a simulation's.
+REPLAYS = {"model": []}
+SCORES = ["summary", "by_size", "areas", "ages", "age_summary", "character"]
+
+
+use rule harmonise as harmonise_earlier with:
+    output:
+        directory(EARLIER + "/harmonised/{bundle}"),
+    log:
+        "results/logs/backtest/{start}/{bundle}.log",
+
+
+use rule synthesise as synthesise_earlier with:
+    output:
+        **{name: EARLIER + path.removeprefix("results") for name, path in rules.synthesise.output.items()},
+    log:
+        "results/logs/backtest/{start}/synthesise.log",
+
+
+use rule initialise as initialise_earlier with:
+    output:
+        **{name: EARLIER + path.removeprefix("results") for name, path in rules.initialise.output.items()},
+    log:
+        "results/logs/backtest/{start}/initialise.log",
 
 
 rule replay:
     input:
-        harmonised("backtest", "start", "lifecourse", "study", "seed", "estimates"),
-        donors="results/base/synthetic.parquet",
+        harmonised(*SIMULATION_BUNDLES, lambda wildcards: REPLAYS[wildcards.method]),
+        population=EARLIER + "/base/population.parquet",
     output:
-        "results/backtest/from_{start}.parquet",
+        EARLIER + "/{method}/seed_{seed}.parquet",
     log:
-        "results/logs/replay/{start}.log",
+        "results/logs/backtest/{start}/{method}_{seed}.log",
     wildcard_constraints:
-        start="|".join(map(str, BACKTEST_STARTS)),
+        method="|".join(REPLAYS),
+        seed=r"\d+",
     params:
-        scenario=lambda wildcards: checked(CONFIG.assumptions, CONFIG.backtest.scenario, "backtest.scenario"),
-        settings=json.dumps({"scale": CONFIG.scale, "seeds": CONFIG.backtest.seeds}),
+        scenario=assumptions,
         code=code("replay"),
     resources:
         **allowance("replay"),
@@ -21,15 +48,21 @@ rule replay:
         "../scripts/replay.py"
 
 
+def periods(wildcards):
+    starts = checked(backtest_starts, checkpoints.sources.get().output[0], CONFIG.history)
+    seeds = range(1, CONFIG.backtest.seeds + 1)
+    return {
+        "outcomes": expand(EARLIER + "/harmonised/backtest", start=starts),
+        "runs": expand(EARLIER + "/{method}/seed_{seed}.parquet", start=starts, method=REPLAYS, seed=seeds),
+    }
+
+
 rule backtest:
-    """Judge the simulation against the censuses of 2016 and 2022."""
+    """Run the pipeline from each earlier census, and judge it against the next."""
     input:
-        expand("results/backtest/from_{start}.parquet", start=BACKTEST_STARTS),
+        unpack(periods),
     output:
-        summary="results/backtest/summary.csv",
-        by_size="results/backtest/by_size.csv",
-        areas="results/backtest/areas.csv",
-        **({name: f"results/backtest/{name}.csv" for name in ("area_error_ranges", "coverage")} if CONFIG.history else {}),
+        **{name: f"results/backtest/{name}.csv" for name in SCORES + ["area_error_ranges", "coverage"] * bool(CONFIG.history)},
     log:
         "results/logs/backtest.log",
     params:

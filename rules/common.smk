@@ -1,7 +1,9 @@
 import json
 import re
 
+from daonra.config.catalogue import censuses
 from daonra.config.inheritance import RESERVED
+from daonra.config.replay import replay_config
 from daonra.core.paths import PACKAGE, ROOT
 from daonra.runtime.fingerprint import code
 from daonra.runtime.job_resources import megabytes_for, minutes_for
@@ -11,6 +13,28 @@ SCENARIO_NAMES = "|".join(map(re.escape, CONFIG.scenarios))
 
 wildcard_constraints:
     scenario=SCENARIO_NAMES,
+    start="|".join(map(str, list(censuses())[:-1])),
+
+
+def is_replay(wildcards):
+    """Whether the job is one of the back-test's, which run the pipeline from the census `start`."""
+    return "start" in wildcards.keys()
+
+
+def config_of(wildcards):
+    return checked(replay_config, CONFIG, int(wildcards.start)) if is_replay(wildcards) else CONFIG
+
+
+def folder_of(wildcards):
+    return f"results/backtest/from_{wildcards.start}" if is_replay(wildcards) else "results"
+
+
+def scenario_name(wildcards):
+    return CONFIG.backtest.scenario if is_replay(wildcards) else wildcards.scenario
+
+
+def scenario_of(wildcards):
+    return config_of(wildcards).scenarios[scenario_name(wildcards)]
 
 
 def allowance(rule):
@@ -26,18 +50,18 @@ def harmonised(*bundles):
 
     def inputs(wildcards):
         names = [name for bundle in bundles for name in (bundle(wildcards) if callable(bundle) else [bundle])]
-        return {name: f"results/harmonised/{name}" for name in names}
+        return {name: f"{folder_of(wildcards)}/harmonised/{name}" for name in names}
 
     return unpack(inputs)
 
 
 def totals_bundles(wildcards):
     """The bundles that a scenario's national totals need."""
-    return ["estimates"] if CONFIG.scenarios[wildcards.scenario].follow_estimates_to else []
+    return ["estimates"] if scenario_of(wildcards).follow_estimates_to else []
 
 
 def assumptions(wildcards):
-    return CONFIG.assumptions(wildcards.scenario)
+    return config_of(wildcards).assumptions(scenario_name(wildcards))
 
 
 def refuse_scenario(wildcards):

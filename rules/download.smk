@@ -1,5 +1,5 @@
 from daonra.config.sources import SourceSettings
-from daonra.config.catalogue import CATALOGUE, catalogue
+from daonra.config.catalogue import catalogue, catalogue_files
 from daonra.sources.locate import CURRENT, POINTERS, checksum, contents_fingerprint, uses_downloads
 
 SOURCES = "results/sources"
@@ -20,7 +20,7 @@ rule download:
         # Not a plain value, so Snakemake does not compare it: a new time-out is no reason to rerun.
         download=CONFIG.download,
         code=code("download"),
-        catalogue=checksum(CATALOGUE),
+        catalogue=checksum(*catalogue_files()),
     script:
         "../scripts/download.py"
 

@@ -3,7 +3,8 @@ from daonra.runtime.reruns import bundle_job
 
 
 def downloads_read(wildcards):
-    return [POINTERS / name for name in BUNDLES[wildcards.bundle].inputs() if name in catalogue()]
+    reads = BUNDLES[wildcards.bundle].inputs(config_of(wildcards).census)
+    return [POINTERS / name for name in reads if name in catalogue()]
 
 
 rule harmonise:
@@ -21,7 +22,7 @@ rule harmonise:
         bundle="|".join(BUNDLES),
     localrule: True
     params:
-        job=lambda wildcards: checked(bundle_job, CONFIG, wildcards.bundle),
+        job=lambda wildcards: checked(bundle_job, config_of(wildcards), wildcards.bundle, is_replay(wildcards)),
     script:
         "../scripts/harmonise.py"
 

@@ -6,7 +6,7 @@ EXPORT_SEED = CONFIG.seeds[0] if CONFIG.export.seed is None else CONFIG.export.s
 rule initialise:
     input:
         harmonised("areas", "start", "study"),
-        synthetic="results/base/synthetic.parquet",
+        synthetic=lambda wildcards: f"{folder_of(wildcards)}/base/synthetic.parquet",
     output:
         population="results/base/population.parquet",
         households="results/base/households.csv",
@@ -14,7 +14,7 @@ rule initialise:
     log:
         "results/logs/initialise.log",
     params:
-        settings=CONFIG.part(StartSettings),
+        settings=lambda wildcards: config_of(wildcards).part(StartSettings),
         code=code("initialise"),
     resources:
         **allowance("initialise"),
@@ -24,9 +24,9 @@ rule initialise:
 
 def exported_people(wildcards):
     """The person file of each year to export, in order of year."""
-    years = checked(CONFIG.export.checked_years, CONFIG.end_year)
+    years = checked(CONFIG.export.checked_years, CONFIG.census, CONFIG.end_year)
     checked(CONFIG.scenario, CONFIG.export.scenario)
-    return [person_file("results", year, CONFIG.export.scenario, EXPORT_SEED).as_posix() for year in years]
+    return [person_file("results", year, CONFIG.export.scenario, EXPORT_SEED, CONFIG.census).as_posix() for year in years]
 
 
 rule export_population:

@@ -77,8 +77,8 @@ def with_boundaries(paths):
 def figures_of(scenarios):
     """Every figure that this run's data allow. Those that no scenario changes are made once."""
     maps = [name for name, each in SCENARIO_FIGURES.items() if "boundaries" in each.reads]
-    own = [name for name in SCENARIO_FIGURES if name not in (*maps, "backtest", "synthesis_fit")]
-    shared = ["population", "synthesis_fit"] + ["backtest"] * CONFIG.report_backtest
+    own = [name for name in SCENARIO_FIGURES if name not in (*maps, "backtest", "backtest_ages", "synthesis_fit")]
+    shared = ["population", "synthesis_fit"] + ["backtest", "backtest_ages"] * CONFIG.report_backtest
     return [
         *expand("results/figures/{name}.png", name=shared),
         *expand("results/validation/{name}.png", name=list(VALIDATION_FIGURES) * VALIDATED),

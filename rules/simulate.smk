@@ -7,8 +7,8 @@ COUNTS = [f"{RUN}/{table}.parquet" for table in COUNT_TABLES]
 
 
 def optional_bundles(wildcards):
-    scenario = CONFIG.scenarios[wildcards.scenario]
-    wanted = {"variability": scenario.draw_paths, "history": CONFIG.history and scenario.destinations.momentum}
+    scenario = scenario_of(wildcards)
+    wanted = {"variability": scenario.draw_paths, "history": scenario.destinations.momentum}
     return [name for name, needed in wanted.items() if needed]
 
 
@@ -57,6 +57,7 @@ rule simulate:
     params:
         scenario=assumptions,
         end_year=CONFIG.end_year,
+        census=CONFIG.census,
         made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
         # Snakemake does not compare a param that takes `output`, so a change of `seeds` reruns no seed.
         in_ensemble=lambda wildcards, output: "counts" in output.keys() and int(wildcards.seed) in CONFIG.seeds,
@@ -84,7 +85,7 @@ use rule simulate as save_people with:
         "results/logs/save_people/{scenario}/seed_{seed}_{year}.log",
     wildcard_constraints:
         seed=r"0|[1-9]\d*",
-        year="|".join(map(str, range(2022, CONFIG.end_year + 1))),
+        year="|".join(map(str, range(CONFIG.census, CONFIG.end_year + 1))),
 
 
 ruleorder: simulate_and_save > simulate

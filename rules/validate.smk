@@ -2,7 +2,7 @@ import json
 
 from daonra.core.categories import CSO_SCENARIOS
 
-VALIDATION_TABLES = ["summary", "totals", "ages", "births", "regions", "engines"]
+VALIDATION_TABLES = ["summary", "totals", "ages", "births", "deaths", "regions", "engines"]
 
 
 def variant_bundles(wildcards):
@@ -15,6 +15,7 @@ rule validate:
         harmonised("areas", "official", "residents", "rates", variant_bundles),
         means=expand("results/{scenario}/mean/{table}.parquet", scenario=CSO_SCENARIOS, table=["areas", "ages"]),
         births=CONFIG.validation.births or [],
+        deaths=CONFIG.validation.deaths or [],
     output:
         **{name: f"results/validation/{name}.csv" for name in VALIDATION_TABLES},
     log:
@@ -26,3 +27,17 @@ rule validate:
         **allowance("validate"),
     script:
         "../scripts/validate.py"
+
+
+use rule validate as validate_estimates with:
+    input:
+        harmonised("areas", "residents", "rates", "estimates"),
+        means=expand("results/M1_estimates/mean/{table}.parquet", table=["areas", "ages"]),
+        published=lambda wildcards: CONFIG.validation.estimates or sys.exit("Error: validation.estimates: name the CSO's table PEA08"),
+    output:
+        estimates="results/validation/estimates.csv",
+    log:
+        "results/logs/validate_estimates.log",
+    params:
+        scenarios=lambda wildcards: json.dumps({"M1_estimates": CONFIG.assumptions("M1_estimates")}),
+        code=code("validate"),

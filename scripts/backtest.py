@@ -1,20 +1,23 @@
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from daonra.evaluation.backtest.ages import age_tables
+from daonra.evaluation.backtest.period import read_period
 from daonra.evaluation.backtest.scores import by_size, coverage, fit_ranges, forecasts, summary
-from daonra.io.tables import read_parquet, write_csv
+from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
 
 snakemake: Any
 
 with job(snakemake.log[0]):
-    replays = [read_parquet(path) for path in snakemake.input]
-    periods = [forecasts(replayed) for replayed in replays]
+    runs = list(map(Path, snakemake.input.runs))
+    periods = [read_period(Path(bundle), runs) for bundle in snakemake.input.outcomes]
+    totals = [forecasts(period) for period in periods]
+    tables = age_tables(periods) | {"areas": pd.concat(totals), "by_size": by_size(totals)}
     if snakemake.output.get("coverage"):
-        ranges = fit_ranges(replays[0])
-        write_csv(ranges, snakemake.output.area_error_ranges)
-        write_csv(coverage(ranges, periods), snakemake.output.coverage)
-    write_csv(pd.concat(periods, ignore_index=True), snakemake.output.areas)
-    write_csv(by_size(periods), snakemake.output.by_size)
-    write_csv(summary(periods), snakemake.output.summary)
+        ranges = fit_ranges(periods)
+        tables |= {"area_error_ranges": ranges, "coverage": coverage(ranges, totals)}
+    for name, table in (tables | {"summary": summary(totals)}).items():
+        write_csv(table, snakemake.output[name])

@@ -11,5 +11,5 @@ snakemake: Any
 with job(snakemake.log[0]):
     recipe = json.loads(snakemake.params.job)
     build = pkgutil.resolve_name(recipe["function"])
-    tables = build(Sources(snakemake.input.sources, recipe["reads"]), recipe["settings"])
-    write_bundle(tables, snakemake.output[0])
+    sources = Sources(snakemake.input.sources, recipe["reads"], recipe["census"], recipe["history"])
+    write_bundle(build(sources, recipe["settings"]), snakemake.output[0])

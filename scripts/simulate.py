@@ -19,7 +19,7 @@ with job(snakemake.log[0]):
         withdraw_unless_summarised(record.parents[1], seed)
     save = {int(Path(path).stem.rpartition("_")[2]): path for path in snakemake.output.get("people") or []}
     wants_counts = bool(snakemake.output.get("counts"))
-    last_year = snakemake.params.end_year if wants_counts else max(*save, 2023)
+    last_year = snakemake.params.end_year if wants_counts else max(*save, snakemake.params.census + 1)
     scenario = Scenario.model_validate_json(snakemake.params.scenario)
     simulation = Simulation(
         snakemake.input.population, open_bundles(snakemake.input), scenario, last_year, seed

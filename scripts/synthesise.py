@@ -16,6 +16,7 @@ with job(snakemake.log[0]):
     census = Bundle(snakemake.input.census)
     margins = Margins.from_tables(census)
     persons = synthesise(margins, Bundle(snakemake.input.seed), settings, snakemake.threads)
+    persons.metadata["year"] = int(census["about"]["year"][0])
     write_csv(fit_by_table(tabulate(persons.columns, margins), margins), snakemake.output.fit)
     write_csv(census["adjustments"], snakemake.output.adjustments)
     write_persons(persons, snakemake.output.persons)

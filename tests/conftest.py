@@ -6,6 +6,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 import standin
+from gathering import collect
 from pipeline import snakemake, write_config
 
 os.environ["DAONRA_OFFLINE"] = "1"
@@ -38,6 +39,16 @@ def _made_once(tmp_path_factory, name, make):
 def standin_mirror(tmp_path_factory):
     """A made-up mirror of 93 EDs at full population. Do not change it."""
     return _made_once(tmp_path_factory, "shared stand-in", standin.write_mirror)
+
+
+@pytest.fixture(scope="session")
+def with_a_past(tmp_path_factory):
+    """A stand-in whose EDs are in the crosswalk, as `mirror/`, and parsed as `sources/`. Do not change it."""
+
+    def make(folder):
+        collect({"mirror": str(standin.write_mirror(folder / "mirror", real_ids=True))}, folder / "sources")
+
+    return _made_once(tmp_path_factory, "shared past", make)
 
 
 @pytest.fixture(scope="session")

@@ -21,11 +21,14 @@ from standin_pxstat import write_pxstat
 NOTICE = "Stand-in data for tests: the shares in these files are made up."
 
 
-def write_mirror(folder, eds_per_authority=3):
-    """Write every source of the catalogue, at full national population, under the CSO's names."""
+def write_mirror(folder, eds_per_authority=3, real_ids=False):
+    """Write every source of the catalogue, at full national population, under the CSO's names.
+
+    With `real_ids`, the EDs are in the bundled crosswalk, and so have a past.
+    """
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    write_pxstat(folder, write_census(folder, eds_per_authority))
+    write_pxstat(folder, write_census(folder, eds_per_authority, real_ids))
     (folder / "NOTICE.txt").write_text(NOTICE + "\n")
     return folder
 

@@ -33,6 +33,7 @@ OCCUPATIONS |= {"EO": 8, "NS": 10}
 INDUSTRIES = {"AFF": 4, "BC": 6, "MI": 12, "CT": 24, "TC": 9, "PA": 6, "PS": 24, "OTH": 15}
 CITIZENSHIPS = {"IE": 84, "UK": 2, "PL": 2, "IN": 1, "EU": 4, "RW": 4, "NS": 3}
 RESIDENCE = {"SA": 92.5, "EC": 4, "EI": 1.5, "OI": 2}
+PACES = [0.0, 0.012, 0.024]  # the yearly growth of EDs, in turn
 HOUSEHOLDS = {"1": 23, "2": 29, "3": 18, "4": 17, "5": 9, "6": 3, "7": 0.7, "GE8": 0.3}
 
 
@@ -137,8 +138,47 @@ def _write_2016(path, census, marital, rng):
         "GEOGID": [f"CTY31_{code}" for code in AUTHORITY_CODES],
         "GEOGDESC": AUTHORITIES,
     }
-    counts = pd.DataFrame(rows).rename(columns=nationality).map("{:,}".format)
-    pd.concat([pd.DataFrame(areas), counts], axis=1).to_csv(path, index=False, encoding="latin-1")
+    counts = pd.DataFrame(rows).rename(columns=nationality)
+    pd.concat([pd.DataFrame(areas), counts.map("{:,}".format)], axis=1).to_csv(
+        path, index=False, encoding="latin-1"
+    )
+    return counts
+
+
+def _single_ed_zones(authority, count):
+    """The code of 2016 and the GUID of 2022 of EDs that are zones by themselves."""
+    number = Sources().resource("authorities")["numbers"][authority][:2]
+    rows = Sources().resource("ed_crosswalk").drop_duplicates(["zone", "census"], keep=False)
+    pairs = rows.pivot(index="zone", columns="census", values="ed").dropna()
+    return pairs[pairs[2016].str.fullmatch(number + r"\d{3}")][:count].to_numpy().tolist()
+
+
+def _write_earlier(folder, eds, now, in_2016):
+    """The EDs of 2016 with ages and dwellings, those of 2011 with totals, and the 34 authorities of 2011.
+
+    Each ED has grown at a steady pace of its own.
+    """
+    pace, rows = np.resize(PACES, len(eds)), {}
+    for index, own in eds.groupby("authority"):
+        weights = now.loc[own.index, "T1_1AGETT"] * np.exp(-6 * pace[own.index])
+        columns = [f"T1_1AGE{code}{sex}" for code in AGE_BANDS for sex in SEXES] + ["T6_8_O", "T6_8_T"]
+        rows[index] = pd.DataFrame(
+            {name: whole(in_2016[name][index], weights) for name in columns}, own.index
+        )
+    counts = pd.concat(rows.values())
+    for sex in SEXES:
+        counts[f"T1_1AGET{sex}"] = counts[[f"T1_1AGE{code}{sex}" for code in AGE_BANDS]].sum(axis=1)
+    counts["T1_1AGETT"] = counts["T1_1AGETM"] + counts["T1_1AGETF"]
+    names = pd.DataFrame({"GEOGID": "ED3409_" + eds["code"], "GEOGDESC": eds["GEOGDESC"]})
+    names.join(counts).to_csv(folder / "SAPS2016_ED3409.csv", index=False, encoding="latin-1")
+
+    totals = counts[["T1_1AGETM", "T1_1AGETF", "T6_8_O", "T6_8_T"]].mul(0.99 * np.exp(-5 * pace), axis=0)
+    totals = totals.round().astype(int).eval("T1_1AGETT = T1_1AGETM + T1_1AGETF")
+    names.assign(GEOGID="E" + eds["code"]).join(totals).to_csv(folder / "AllThemesTablesED.csv", index=False)
+    shrunk = in_2016.mul(totals.groupby(eds["authority"])["T1_1AGETT"].sum() / in_2016["T1_1AGETT"], axis=0)
+    numbers = Sources().resource("authorities")["numbers"].str.split()
+    parts = shrunk.div(numbers.str.len(), axis=0).round().astype(int).loc[numbers.explode().index]
+    parts.set_axis("C" + numbers.explode()).to_csv(folder / "AllThemesTablesCTY.csv", index_label="GEOGID")
 
 
 def council(authority):
@@ -174,7 +214,7 @@ def _write_eds(folder, eds, per_authority):
     (folder / "ed_boundaries_2022.geojson").write_text(json.dumps(collection))
 
 
-def write_census(folder, eds_per_authority):
+def write_census(folder, eds_per_authority, real_ids=False):
     """Write the SAPS files, lookup and boundaries. Returns the census by authority, sex and single age."""
     rng = np.random.default_rng(2022)
     marital, regions = _marital_shares(), residents()
@@ -186,15 +226,24 @@ def write_census(folder, eds_per_authority):
         sizes = rng.uniform(0.3, 1.7, (eds_per_authority, 1, 1))
         people = whole(totals[name], sizes * tilts * regions[REGION_OF_AUTHORITY[index]])
         census.append(people.sum(axis=0))
-        for number, ed in enumerate(people, 1):
+        for number, (ed, (code, guid)) in enumerate(
+            zip(people, _single_ed_zones(index, len(people)), strict=True), 1
+        ):
             label = f"{name.upper()} No. {number}"
-            ids = {"GUID": _guid(label), "GEOGID": f"{index + 1:02}7{number:03}", "GEOGDESC": label}
-            eds.append(ids | {"authority": index})
+            ids = {
+                "GUID": guid if real_ids else _guid(label),
+                "GEOGID": f"{index + 1:02}7{number:03}",
+                "GEOGDESC": label,
+            }
+            eds.append(ids | {"authority": index, "code": code})
             rows.append(_saps_row(ed, marital, rng))
     eds, counts, census = pd.DataFrame(eds), pd.DataFrame(rows), np.array(census)
-    _write_saps(folder / "SAPS_2022_CSOED3270923.csv", eds.drop(columns="authority"), counts)
+    _write_saps(folder / "SAPS_2022_CSOED3270923.csv", eds.drop(columns=["authority", "code"]), counts)
+    towns = eds[::eds_per_authority].reset_index(drop=True)
+    towns = towns.assign(GUID=("town " + towns["GEOGDESC"]).map(_guid))[["GUID", "GEOGID", "GEOGDESC"]]
+    _write_saps(folder / "SAPS_2022_BUA_270923.csv", towns, counts[::eds_per_authority])
     areas = {"GUID": map(_guid, AUTHORITIES), "GEOGID": AUTHORITY_CODES, "GEOGDESC": AUTHORITY_CODES}
     _write_saps(folder / "SAPS_2022_county_270923.csv", areas, counts.groupby(eds["authority"]).sum())
-    _write_2016(folder / "SAPS2016_CTY31.csv", census, marital, rng)
+    _write_earlier(folder, eds, counts, _write_2016(folder / "SAPS2016_CTY31.csv", census, marital, rng))
     _write_eds(folder, eds, eds_per_authority)
     return census

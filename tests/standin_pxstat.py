@@ -192,6 +192,13 @@ def _write_completions(folder, census):
     write_cube(
         folder, "NDQ06", {"New Dwelling Completion": "Number"}, axes, _with_totals(values.round(), 1, 2)
     )
+    axes = {
+        "Quarter": quarters,
+        "Local Electoral Area": ["State", *(f"{name}, {name}" for name in AUTHORITIES)],
+    }
+    write_cube(
+        folder, "NDQ09", {"New Dwelling Completion": "Number"}, axes, _with_totals(values.round().sum(1), 1)
+    )
 
 
 def write_pxstat(folder, census):

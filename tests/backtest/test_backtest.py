@@ -1,4 +1,4 @@
-import os
+import json
 import shutil
 
 import numpy as np
@@ -6,15 +6,25 @@ import pandas as pd
 import pytest
 
 from daonra import DaonraError
+from daonra.config.load import load_config
+from daonra.config.replay import replay_config
+from daonra.core.ages import FIVE_YEAR_BANDS
+from daonra.evaluation.backtest.ages import age_tables
+from daonra.evaluation.backtest.period import Period, read_period
 from daonra.evaluation.backtest.scores import coverage, fit_ranges, forecasts, summary
-from daonra.harmonise.census.history import growth_trends
-from daonra.harmonise.reference import backtest
+from daonra.harmonise.census.areas import area_table
+from daonra.harmonise.census.cells import SAPS_STARTS
+from daonra.io.bundles import write_bundle
 from daonra.outputs.ranges import area_ranges
+from daonra.runtime.periods import backtest_starts
+from daonra.runtime.reruns import bundle_job
 from daonra.sources.history import read_history
 from daonra.sources.store import Sources
-from gathering import digest
+from gathering import build, collect, digest
 from models import bundles
-from pipeline import snakemake
+from pipeline import snakemake, write_config
+
+SEEN_BY_A_REPLAY = "areas census seed start study rates lifecourse estimates history zones"
 
 
 def write_history(folder, areas):
@@ -43,121 +53,166 @@ def history(finished, tmp_path):
     return write_history(tmp_path / "earlier censuses", bundles(finished)["areas"]["areas"])
 
 
-def test_the_workflow_replays_both_periods_and_gives_ranges(finished, history, tmp_path):
-    folder = shutil.copytree(finished, tmp_path / "run")
-    steady = "scenarios={steady: {destinations: {momentum: 1, size_effect: 0}}}"  # as these zones are
-    targets = ["results/backtest/summary.csv", "results/M1/area_ranges.csv", "results/M1/uncertainty.csv"]
-    snakemake(
-        folder,
-        *targets,
-        "--config",
-        f"history={history}",
-        "backtest={seeds: 3, scenario: steady}",
-        steady,
-        "uncertainty={paths: 10}",
-    )
-    scores = pd.read_csv(folder / targets[0])
-    assert list(scores)[:6] == ["period", "level", "method", "medape", "mape", "share_within_10"]
-    errors = scores.query("level == 'ed' and period == '2016-2022'").set_index("method")["mape"]
-    assert errors["linear_trend"] < errors["model"] < errors["constant_share"] < errors["no_change"]
-    assert set(scores["period"]) == {"2011-2016", "2016-2022"}
-    ranges = pd.read_csv(folder / targets[1])
-    width = (ranges["high_80"] / ranges["low_80"]).groupby(ranges["year"]).mean()
-    assert width[2022] == 1 and width.is_monotonic_increasing and width[2057] > 1.1
-    assert pd.read_csv(folder / targets[2]).query("year == 2057").eval("p10 < p50 < p90").all()
+def earlier(name, sources, start, tmp_path, kind=Sources, **config):
+    """A bundle as the back-test's job makes it."""
+    job = json.loads(bundle_job(replay_config(load_config(config, tmp_path), start), name, is_replay=True))
+    return build(name, kind(sources, job["reads"], job["census"], job["history"]), job["settings"])
 
 
-class Without2022(Sources):
-    """Everything local that dates from after 2016 is scrambled."""
+def test_the_workflow_runs_the_pipeline_from_each_earlier_census(with_a_past, tmp_path):
+    steady = {"destinations": {"momentum": 1, "size_effect": 0}}  # as these zones are
+    config = {"backtest": {"seeds": 2, "scenario": "steady"}, "scenarios": {"steady": steady}}
+    write_config(tmp_path, mirror=str(with_a_past / "mirror"), scale=0.02, **config)
+    done = snakemake(tmp_path, "results/figures/backtest_ages.png")
+    assert "SAPS2016_ED3409.csv lacks tables of marital_status" in done.stdout
+    scores = pd.read_csv(tmp_path / "results/backtest/summary.csv").set_index(["period", "level", "method"])
+    assert scores.xs("model", level="method")["areas"].tolist() == [26, 31, 93, 26, 30, 93]
+    errors = scores.loc["2016-2022"].loc["ed", "mape"]
+    assert errors["model"] < errors["constant_share"] < errors["no_change"]
+    ages = pd.read_csv(tmp_path / "results/backtest/ages.csv")
+    assert list(ages)[:6] == ["period", "area_id", "age_from", "actual", "model", "cohort_ratios"]
+    assert set(ages["period"]) == {"2016-2022"} and len(ages) == 93 * 18  # the EDs of 2011 have no ages
+    assert "follows the cohort" in (tmp_path / "results/figures/backtest_ages.svg").read_text()
 
-    LOCAL = (
-        "saps_ed",
-        "saps_authority",
-        "FY006A",
-        "county_migration_2022",
-        "fertility_rates_2022",
-        "mover_age_tilts",
-    )
-    ALSO = (
-        "within_county_movers_2022",
-        "population_by_county_sex_2022",
-        "cso_projected_net_international_migration",
-    )
+
+class Scrambled(Sources):
+    """Everything local that dates from after 2016 is changed, place by place."""
+
+    LOCAL = """saps_ed saps_authority saps_towns FY006A NDQ06 NDQ09 county_migration_2022 mover_age_tilts
+        within_county_movers_2022 population_by_county_sex_2022 population_by_authority_2022 households_by_county_2022
+        cso_projected_net_international_migration"""
 
     def scrambled(self, name, table):
-        rows = np.ones(len(table), bool) if name in (*self.LOCAL, *self.ALSO) else np.zeros(len(table), bool)
-        if name in ("PEA04", "VSA104"):
-            rows = (table["year"] > 2016).to_numpy()
-        keys = {"year", "age", "age_from", "age_to", "year_from", "year_to"}
-        factor = np.where(rows, np.random.default_rng(0).uniform(0.5, 2, len(table)), 1)
-        counts = {
-            column: table[column] * factor for column in table.select_dtypes("number") if column not in keys
-        }
-        return table.assign(**counts) if rows.any() else table
+        rows = table["year"] > 2016 if name in ("PEA04", "VSA104") else name in self.LOCAL.split()
+        factor = np.where(rows, np.random.default_rng(0).integers(2, 5, len(table)), 1)
+        counts = table.select_dtypes("number").filter(regex="^(?!year|age)")
+        return pd.concat([table.drop(columns=counts.columns), counts.mul(factor, axis=0)], axis=1)[
+            table.columns
+        ]
 
     def table(self, name):
         return None if (table := super().table(name)) is None else self.scrambled(name, table)
 
-    def figure(self, name):
+    def resource(self, name):
         return self.scrambled(name, super().resource(name))
 
 
-def test_nothing_local_from_after_2016_reaches_the_run_from_2016(finished, history):
-    def inputs(sources):
-        tables = backtest.period_tables(backtest.build(sources, {"history": str(history)}), 2016)
-        tables["censuses"] = tables["censuses"].drop(columns="2022")
-        return {name: digest({name: table}) for name, table in tables.items()}
+def test_nothing_local_from_after_2016_reaches_the_run_from_2016(with_a_past, tmp_path):
+    def made(name, kind):
+        return digest(earlier(name, with_a_past / "sources", 2016, tmp_path, kind))
 
-    honest = inputs(Sources(finished / "results/sources"))
-    totals = pd.read_csv(history / "zone_population.csv")
-    totals.loc[totals["year"] == 2022, "population"] = 1000
-    totals.to_csv(history / "zone_population.csv", index=False)
-    assert inputs(Without2022(finished / "results/sources")) == honest
+    names = [*SEEN_BY_A_REPLAY.split(), "backtest"]
+    assert [name for name in names if made(name, Sources) != made(name, Scrambled)] == ["backtest"]
+    students = earlier("study", with_a_past / "sources", 2016, tmp_path)["adult_students"]
+    assert students.groupby(["sex", "age_from"])["share"].nunique().eq(1).all()
+    movers = earlier("rates", with_a_past / "sources", 2016, tmp_path)["mover_ages"]
+    assert movers.groupby(["profile", "sex", "age_from"])["share"].nunique().eq(1).all()
 
 
-def test_counties_need_no_history_and_bundled_figures_are_refused(finished):
-    tables = backtest.build(Sources(finished / "results/sources"), {"history": None})
-    assert len(tables["2016_areas"]) == 31 and "2011_areas" not in tables
-    with pytest.raises(DaonraError, match="needs downloads or a mirror"):
-        backtest.build(Sources(), {"history": None})
+def test_a_history_stands_in_for_the_earlier_files(standin_mirror, history, tmp_path):
+    mirror = shutil.copytree(
+        standin_mirror, tmp_path / "mirror", ignore=shutil.ignore_patterns("All*", "*ED3409*")
+    )
+    collect({"mirror": str(mirror)}, sources := tmp_path / "sources")
+    assert backtest_starts(sources, None) == [2016] and backtest_starts(sources, str(history)) == [2011, 2016]
+    totals = pd.read_csv(history / "zone_population.csv").pivot(
+        index="zone", columns="year", values="population"
+    )
+    for start, end in {2011: 2016, 2016: 2022}.items():
+        made = {
+            name: earlier(name, sources, start, tmp_path, history=str(history))
+            for name in ("areas", "census", "rates", "history", "backtest")
+        }
+        zones = made["backtest"]["zones"]["zone"]
+        assert made["areas"]["areas"]["population"].tolist() == totals.loc[zones, start].tolist()
+        assert made["backtest"]["zones"][f"population_{end}"].tolist() == totals.loc[zones, end].tolist()
+        assert made["history"]["trends"]["past_growth"].abs().max() > 0.01
+
+
+def test_a_history_may_group_the_eds_and_add_an_older_census(with_a_past, tmp_path):
+    areas = area_table(Sources(with_a_past / "sources"), "ed")
+    (history := tmp_path / "history").mkdir()
+    eds = areas.assign(zone=areas["authority"].str.upper(), authority_code=areas["authority"])
+    eds.to_csv(history / "ed_zones.csv")
+    pd.DataFrame({"zone": eds["zone"].unique(), "year": 2006, "population": 9}).to_csv(
+        history / "zone_population.csv"
+    )
+    judged = earlier("backtest", with_a_past / "sources", 2016, tmp_path, history=str(history))
+    carlow = judged["zones"].query("zone == 'CARLOW'")
+    assert carlow["area_id"].str.startswith("E01").tolist() == [True] * 3  # the real EDs still run
+    assert carlow[["population_2006", "population_2022"]].iloc[0].tolist() == [
+        9,
+        areas["population"][:3].sum(),
+    ]
+    assert len(judged["ages_end"]) == 31
+
+
+def test_without_zones_the_authorities_are_judged_and_bundled_tables_are_refused(finished, tmp_path, caplog):
+    judged = earlier("backtest", finished / "results/sources", 2016, tmp_path)
+    assert judged["zones"]["zone"].nunique() == len(judged["ages_end"]) == 30
+    assert "only authorities and counties are scored" in caplog.text
+    collect({"source": "bundled"}, tmp_path / "sources")
+    with pytest.raises(DaonraError, match="needs downloads or a mirror; this run lacks PEA03"):
+        backtest_starts(tmp_path / "sources", None)
+
+
+def period_of(people, simulated, ages=None):
+    places = pd.DataFrame({"county": "Clare", "authority": "Clare"}, people.index)
+    return Period(places, people, {"model": pd.DataFrame(simulated)}, ages)
 
 
 def test_scores_of_a_worked_example():
-    replayed = pd.DataFrame(
-        {
-            "area_id": ["a", "b"],
-            "county": "Clare",
-            "2011": [50, 300],
-            "2016": [100, 300],
-            "2022": [200, 400],
-            "simulated": [100, 200],
-        }
+    table = forecasts(
+        period_of(pd.DataFrame({2011: [50, 300], 2016: [100, 300], 2022: [200, 400]}), [100, 200])
     )
-    table = forecasts(replayed)
     assert table[["linear_trend", "constant_share", "model"]].to_numpy().tolist() == [
         [160, 150, 200],
         [300, 450, 400],
     ]
     scores = summary([table]).query("level == 'ed'").set_index("method")
     assert scores["mape"].tolist() == pytest.approx([37.5, 22.5, 18.75, 0])
+    assert scores["weighted"].tolist() == pytest.approx([100 / 3, 70 / 3, 50 / 3, 0])
     assert scores["share_within_10"].tolist() == [0, 0, 0, 100]
+
+
+def test_character_tells_a_place_that_keeps_its_ages_from_one_that_keeps_its_people():
+    bands = np.random.default_rng(0).uniform(50, 150, (200, len(FIVE_YEAR_BANDS)))
+    bands *= 1800 / bands.sum(axis=1, keepdims=True)
+    groups = pd.DataFrame(np.hstack([bands[:, :4].repeat(5, axis=1) / 5, bands[:, 4:]]))
+    assert groups.shape[1] == len(SAPS_STARTS)
+    people = pd.DataFrame({2011: bands.sum(axis=1), 2016: bands.sum(axis=1)})
+    tables = age_tables([period_of(people, np.roll(bands, 1, axis=1), (groups, groups))])
+    errors = tables["age_summary"].query("counties == 'all'").set_index("method")["median"]
+    assert errors["constant_share"] == pytest.approx(0, abs=1e-9)
+    assert errors["blend"] == pytest.approx(0.7 * errors["cohort_ratios"]) and errors["model"] > 20
+    at_40 = tables["character"].query("age_from == 40").set_index("method")
+    follows = at_40.loc[["actual", "model", "cohort_ratios"], ["place", "cohort"]].to_numpy()
+    assert follows == pytest.approx(np.array([[1, 0], [0, 1], [0, 1]]), abs=0.1)
+    assert at_40.loc["actual", "spread"] == pytest.approx((bands[:, 8] / 18).std())
 
 
 def test_ranges_fitted_on_one_period_cover_80_percent_of_the_next_in_a_random_walk():
     random = np.random.default_rng(0)
     first = np.exp(random.uniform(5, 9, 20_000))
     steps = random.normal(0, 0.4, (3, len(first))) * first**-0.3 * np.sqrt([[5], [5], [6]]) / 2
-    censuses = pd.DataFrame(
-        first[:, None] * np.exp(np.vstack([0 * first, steps]).cumsum(axis=0).T),
-        columns=["2006", "2011", "2016", "2022"],
-    )
-    table = censuses.assign(area_id="a zone", county="Clare")
-    ranges = fit_ranges(table.drop(columns="2022").assign(simulated=table["2011"]))
+    people = first[:, None] * np.exp(np.vstack([0 * first, steps]).cumsum(axis=0).T)
+    people = pd.DataFrame(people, columns=[2006, 2011, 2016, 2022])
+    ranges = fit_ranges([period_of(people.drop(columns=2022), people[2011])])
     assert ranges["power"][0] == pytest.approx(0.5, abs=0.03)
-    covered = coverage(ranges, [forecasts(table.assign(simulated=table["2016"]))])
+    covered = coverage(ranges, [forecasts(period_of(people, people[2016]))])
     assert covered["share_covered"].tolist() == pytest.approx([80] * len(covered), abs=3.5)
     low, high = area_ranges(ranges, np.array([200, 6000]), np.array([100.0, 100.0]), np.array(5))
     assert high[0] - low[0] > 2 * (high[1] - low[1])
+
+
+def test_a_projection_has_ranges_that_widen(finished, tmp_path):
+    folder = shutil.copytree(finished, tmp_path / "run")
+    targets = ["results/M1/area_ranges.csv", "results/M1/uncertainty.csv"]
+    snakemake(folder, *targets, "--config", "uncertainty={paths: 10}")
+    ranges = pd.read_csv(folder / targets[0])
+    width = (ranges["high_80"] / ranges["low_80"]).groupby(ranges["year"]).mean()
+    assert width[2022] == 1 and width.is_monotonic_increasing and width[2057] > 1.1
+    assert pd.read_csv(folder / targets[1]).query("year == 2057").eval("p10 < p50 < p90").all()
 
 
 def test_history_reads_the_same_after_a_spreadsheet(history):
@@ -175,7 +230,7 @@ def test_history_reads_the_same_after_a_spreadsheet(history):
     (history / "ed_zones.csv").unlink()
     eds.assign(area_id=eds["area_id"].str.upper()).to_excel(history / "ED_Zones.xlsx", index=False)
     after = read_history(str(history))
-    pd.testing.assert_frame_equal(growth_trends(after, 2022), growth_trends(before, 2022))
+    pd.testing.assert_frame_equal(after.populations, before.populations)
     pd.testing.assert_frame_equal(after.eds, before.eds)
 
 
@@ -203,13 +258,16 @@ def test_a_faulty_history_is_refused(history, name, spoil, message):
         read_history(str(history))
 
 
-@pytest.mark.skipif(
-    not os.environ.get("DAONRA_HISTORY"), reason="DAONRA_HISTORY does not name the real zones' censuses"
-)
-def test_the_simple_methods_score_as_they_are_known_to(real):
-    tables = backtest.build(Sources(real / "results/sources"), {"history": os.environ["DAONRA_HISTORY"]})
-    replayed = tables["2016_areas"][["area_id", "county"]].join(tables["2016_censuses"]).assign(simulated=1.0)
-    scores = summary([forecasts(replayed)]).query("level == 'ed'").set_index("method")["medape"]
-    assert scores[["no_change", "linear_trend", "constant_share"]].tolist() == pytest.approx(
-        [6.10, 6.27, 4.35], abs=0.005
+def test_the_simple_methods_score_as_they_are_known_to(real, tmp_path):
+    write_bundle(
+        earlier("backtest", real / "results/sources", 2016, tmp_path), outcome := tmp_path / "bundle"
+    )
+    period = read_period(outcome, [])
+    scores = summary([forecasts(period)]).query("level == 'ed'").set_index("method")
+    assert scores["areas"].eq(3389).all()
+    assert scores["medape"].tolist() == pytest.approx([6.10, 6.27, 4.35], abs=0.005)
+    assert scores.loc["constant_share", "weighted"] == pytest.approx(5.76, abs=0.005)
+    ages = age_tables([period])["age_summary"].query("counties == 'all'").set_index("method")
+    assert ages.loc["constant_share", ["median", "weighted"]].tolist() == pytest.approx(
+        [22.9, 17.6], abs=0.05
     )

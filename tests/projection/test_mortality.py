@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
-from daonra.config.reference import Reference
 from daonra.core.categories import Sex
-from daonra.harmonise.rates.bundle import rate_tables
+from daonra.harmonise.rates.bundle import build
 from daonra.io.bundles import array
 from daonra.sources.store import Sources
 from models import scenario
@@ -14,7 +13,7 @@ YEARS = range(2022, 2058)
 
 @pytest.fixture(scope="module")
 def rates():
-    return rate_tables(Sources(), Reference(), 2022)
+    return build(Sources(), {"reference": {}})
 
 
 def test_a_constant_risk_gives_the_closed_form():

@@ -42,7 +42,7 @@ def tables(folder):
     return {
         name.as_posix(): results / name
         for name in names
-        if name.parts[0] not in WORKING_FOLDERS and not name.name.startswith("from_")
+        if name.parts[0] not in WORKING_FOLDERS and not name.parts[1].startswith("from_")
     }
 
 

@@ -9,7 +9,7 @@ import pytest
 import standin
 from daonra.core.errors import DaonraError
 from daonra.report.catalogue import SCENARIO_FIGURES, VALIDATION_FIGURES
-from daonra.report.figures import checks, maps, national, regional, small_areas
+from daonra.report.figures import backtest, maps, national, regional, small_areas
 from daonra.report.measures import MEASURES
 from daonra.report.names import display_name, irish_name
 from daonra.report.results import Results
@@ -23,7 +23,7 @@ def words_of(sheet, source, path):
     return " ".join(" ".join(ElementTree.parse(path).getroot().itertext()).split())
 
 
-@pytest.mark.parametrize("name", [name for name in DRAWINGS if name != "backtest"])
+@pytest.mark.parametrize("name", [name for name in DRAWINGS if not name.startswith("backtest")])
 def test_each_figure_gives_its_units_and_source(reported, tmp_path, name):
     drawing = DRAWINGS[name]
     results = results_in(reported, drawing.reads)
@@ -104,7 +104,7 @@ def test_the_back_test_figure_of_counties_alone_says_what_eds_need(tmp_path):
     )
     rows.to_csv(tmp_path / "summary.csv", index=False)
     rows[:0].assign(size="").to_csv(tmp_path / "by_size.csv", index=False)
-    sheet = checks.backtest(
+    sheet = backtest.totals(
         Results(
             {"backtest": [tmp_path / "summary.csv"], "backtest_by_size": [tmp_path / "by_size.csv"]}, ["M1"]
         )
@@ -113,7 +113,7 @@ def test_the_back_test_figure_of_counties_alone_says_what_eds_need(tmp_path):
         "This model": 1.25,
         "No change": 7.5,
     }
-    assert "set `history`" in words_of(sheet, "", tmp_path / "figure.svg")
+    assert "`history`" in words_of(sheet, "", tmp_path / "figure.svg")
 
 
 @pytest.mark.parametrize(

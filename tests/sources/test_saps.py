@@ -6,6 +6,7 @@ from pandas.testing import assert_frame_equal
 from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITY_CODES
 from daonra.sources.cso.saps import add_up_eds, read_authorities, read_eds, read_lookup
+from daonra.sources.readers import read_source
 from sources.forms import EUROPEAN, WORKBOOK, forms, save
 
 
@@ -48,7 +49,9 @@ def test_the_lookup_and_authorities_survive_a_spreadsheet(form, standin, parsed,
         columns="GEOGID"
     )
     table = table.replace({"Cork County": "Co. Cork", "Dún Laoghaire-Rathdown": "Dun Laoghaire Rathdown"})
-    assert_frame_equal(read_authorities(save(table, tmp_path / "2016", form)), parsed.table("saps_2016"))
+    assert_frame_equal(
+        read_source("saps_2016", save(table, tmp_path / "2016", form), {}).table, parsed.table("saps_2016")
+    )
 
 
 def test_the_total_row_and_the_form_of_a_guid_do_not_matter(raw, read, parsed):

@@ -86,19 +86,23 @@ def test_new_runs_withdraw_their_comparisons_alone(tmp_path):
 
 
 def test_a_bundle_reads_only_what_it_declares():
-    declared = BUNDLES["estimates"].inputs()
-    assert declared == ["PEA15", "population_change_2022_2026"]
-    assert len(build("estimates", Sources(None, declared), {})["components"])
+    declared = BUNDLES["official"].inputs()
+    assert declared == ["PEC19", "cso_projected_population", "dependency_ratios"]
+    assert len(build("official", Sources(None, declared), {})["ratios"])
     for name in declared:
         with pytest.raises(LookupError, match=name):
-            build("estimates", Sources(None, set(declared) - {name}), {})
+            build("official", Sources(None, set(declared) - {name}), {})
 
 
-@pytest.mark.parametrize("name", sorted(BUNDLES.keys() - {"origins", "history", "backtest"}))
+@pytest.mark.parametrize("name", sorted(BUNDLES.keys() - {"origins", "backtest"}))
 def test_each_bundle_declares_what_it_reads_of_the_bundled_tables(name, tmp_path):
     recipe = json.loads(bundle_job(load_config({"source": "bundled"}, tmp_path), name))
     assert build(name, Sources(None, recipe["reads"]), recipe["settings"]) or name == "boundaries"
-    assert all(fnmatch.filter(recipe["reads"], pattern) for pattern in BUNDLES[name].reads.split())
+    assert all(
+        fnmatch.filter(recipe["reads"], pattern)
+        for pattern in BUNDLES[name].reads.split()
+        if "@" not in pattern
+    )
 
 
 @pytest.mark.parametrize(
@@ -106,7 +110,7 @@ def test_each_bundle_declares_what_it_reads_of_the_bundled_tables(name, tmp_path
     [
         ({"synthesis": {"method": "genetic", "comparison_areas": 9}}, set()),
         ({"reference": {"history_to": 2020}}, {"variability"}),
-        ({"tables": {"VSA32": __file__}}, {"rates", "variability", "backtest"}),
+        ({"tables": {"VSA32": __file__}}, {"rates", "variability"}),
         ({"tables": {"education_levels": __file__}}, {"study"}),
     ],
 )

@@ -7,7 +7,7 @@ always real (unscaled) persons by county, sex and age, at the moment of the even
 import numpy as np
 
 from daonra.assumptions.economy import Conditions
-from daonra.assumptions.migration import ExpectedMigration
+from daonra.assumptions.migration import ExpectedMigration, with_net
 from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
 from daonra.assumptions.moves import ExpectedMoves
 from daonra.assumptions.totals import Totals
@@ -37,6 +37,21 @@ class Demography:
         self._postponement = scenario.fertility.postponement
         tables = life_tables(rates, scenario.mortality, self.years)
         self._qx = np.minimum(tables * totals.mortality_level[:, None, None], 1)
+        self._flows = {
+            year: self.migration.flows(arriving, leaving, totals.migrants.get(year))
+            for year, arriving, leaving in zip(self.years, totals.immigrants, totals.emigrants, strict=False)
+        }
+        self._meet_estimates(base.sum(axis=0))
+
+    def _meet_estimates(self, people: np.ndarray) -> None:
+        """Where the State's people by single age are known, migration is what births and deaths leave unexplained."""
+        for year in range(self.years[1], max(self.totals.ages, default=0) + 1):
+            survivors = np.roll(people * (1 - self.death_chances(year, people[None])), 1, axis=1)
+            born = self.totals.births[self.years.index(year)] * self.birth_shares
+            survivors[:, 0] = born * (1 - self.infant_death_chances(year))
+            if year in self.totals.ages:
+                self._flows[year] = with_net(self._flows[year], self.totals.ages[year] - survivors)
+            people = np.maximum(survivors + self._flows[year][0] - self._flows[year][1], 0)
 
     def death_chances(self, year: int, people: np.ndarray) -> np.ndarray:
         """By sex and age at the start of the year. A year with known deaths has its life table scaled to them."""
@@ -57,11 +72,10 @@ class Demography:
         return life_expectancy(self._qx)
 
     def immigrants(self, year: int) -> np.ndarray:
-        return self.migration.immigrants(year, self.totals.immigrants[self.years.index(year)])
+        return self.migration.immigrants(year, self._flows[year])
 
     def emigrants(self, year: int, people: np.ndarray) -> np.ndarray:
-        at = self.years.index(year)
-        return self.migration.emigrants(year, self.totals.emigrants[at], self.totals.immigrants[at], people)
+        return self.migration.emigrants(year, self._flows[year], people)
 
     def births(self, year: int, people: np.ndarray) -> np.ndarray:
         """By county and mother's age, scaled to the State's TFR or to its known births.

@@ -1,13 +1,13 @@
 """The State's totals in each year: as a scenario sets them, as estimated, or as drawn around the scenario."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
 from daonra.core.errors import DaonraError
-from daonra.io.bundles import Tables, named
+from daonra.io.bundles import Tables, array, named
 
 PATH_STREAM = 0x70617468  # keeps a seed's paths apart from anything else drawn from the same number
 
@@ -23,6 +23,9 @@ class Totals:
     emigrants: np.ndarray
     births: np.ndarray
     deaths: np.ndarray
+    # For the years that follow the estimates, as far as they are published.
+    migrants: dict[int, np.ndarray] = field(default_factory=dict)  # flow × sex × broad age
+    ages: dict[int, np.ndarray] = field(default_factory=dict)  # sex × age
 
 
 def scenario_totals(scenario: Scenario, years: range, estimates: Tables | None = None) -> Totals:
@@ -43,6 +46,9 @@ def scenario_totals(scenario: Scenario, years: range, estimates: Tables | None =
                 )
             for component in known.columns:
                 getattr(totals, component)[years.index(year)] = known.loc[year, component]
+            for name in ("migrants", "ages"):
+                if len(rows := estimates[name][estimates[name]["year"] == year]):
+                    getattr(totals, name)[year] = array(rows, "people")[0]
     return totals
 
 
@@ -58,12 +64,10 @@ def drawn_totals(central: Totals, variability: Tables, population: float, seed: 
     # Where one gross flow would fall below zero the other carries the rest, so the net path stays centred.
     balance = central.immigrants - central.emigrants + net
     immigrants = np.maximum(central.immigrants + size["immigrant_part"] * net, np.maximum(balance, 0))
-    return Totals(
-        central.years,
-        central.tfr * np.exp(size["fertility_step"] * fertility.cumsum()),
-        central.mortality_level * np.exp(size["mortality_step"] * mortality.cumsum()),
-        immigrants,
-        immigrants - balance,
-        central.births,
-        central.deaths,
+    return replace(
+        central,
+        tfr=central.tfr * np.exp(size["fertility_step"] * fertility.cumsum()),
+        mortality_level=central.mortality_level * np.exp(size["mortality_step"] * mortality.cumsum()),
+        immigrants=immigrants,
+        emigrants=immigrants - balance,
     )

@@ -91,7 +91,7 @@ def headship_rates(years: range, census: CensusHousing, bundle: Tables, housing:
     """Year × five-year band, for the State: the census's, and then a straight line to the scenario's."""
     published = bundle["headship"].pivot(index="census", columns="age_from", values="rate")
     target = housing.headship
-    start = published.loc[census.year].to_numpy(float)
+    start = published.loc[: census.year].iloc[-1].to_numpy(float)  # the latest up to then
     level = census.households.sum() / (census.residents @ _every_band(start)).sum()
     start = start * level
     end = start if target.census in (None, census.year) else published.loc[target.census].to_numpy(float)
@@ -108,7 +108,7 @@ def estimated_obsolescence(bundle: Tables) -> pd.DataFrame:
     """The State, and then each authority."""
     if (table := bundle["obsolescence"])["rate"].isna().any():
         raise DaonraError(
-            "housing.obsolescence: an estimate needs SAPS2016_CTY31.csv and NDQ06 from 2016 to 2022, "
+            "housing.obsolescence: an estimate needs SAPS2016_CTY31.csv and NDQ06 since that census, "
             "which this run lacks; give a rate such as 0.0025"
         )
     return table

@@ -8,7 +8,10 @@ from daonra.config.section import Section
 
 class Backtest(Section):
     seeds: int = Field(
-        40, ge=1, le=MOST_SEEDS, description="Runs averaged. With few, noise adds to small areas' errors."
+        5,
+        ge=1,
+        le=MOST_SEEDS,
+        description="Runs averaged, as in a projection. More lower small areas' errors.",
     )
     scenario: str = Field("M1", description="The scenario whose methods are tested.")
 
@@ -21,6 +24,11 @@ class Validation(Section):
     births: str | None = Field(
         None,
         description="The CSO's table of projected annual births, as CSV or XLSX. Without it, infants are compared.",
+    )
+    deaths: str | None = Field(None, description="The same for deaths. One file may hold both.")
+    estimates: str | None = Field(
+        None,
+        description="The CSO's table PEA08, against which `validation/estimates.csv` scores `M1_estimates`.",
     )
 
 

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from daonra.config.keyed import by_age_band, keyed_by
 from daonra.config.section import Section
-from daonra.config.trajectory import LAST_YEAR
+from daonra.config.trajectory import FIRST_YEAR, LAST_YEAR
 from daonra.core.geography import AUTHORITIES, find_authority
 
 HEAD_BANDS = tuple(range(15, 70, 5))
@@ -45,7 +45,9 @@ class Headship(Section):
     rates: Annotated[dict[str, Annotated[float, Field(ge=0, le=1)]], by_age_band(HEAD_BANDS)] = Field(
         {}, description="`15-19` to `60-64`, or `65+` → households per person to converge to, in the State."
     )
-    by: int = Field(2040, gt=2022, le=LAST_YEAR, description="The year in which those rates are reached.")
+    by: int = Field(
+        2040, gt=FIRST_YEAR, le=LAST_YEAR, description="The year in which those rates are reached."
+    )
 
 
 class Housing(Section):

@@ -10,9 +10,9 @@ from daonra.core.categories import BASE_YEAR
 from daonra.core.errors import DaonraError
 
 
-def person_file(results: str | Path, year: int, scenario: str, seed: int) -> Path:
+def person_file(results: str | Path, year: int, scenario: str, seed: int, census: int = BASE_YEAR) -> Path:
     """Where a year's people are saved. Every run starts from the same ones."""
-    if year == BASE_YEAR:
+    if year == census:
         return Path(results, "base", "population.parquet")
     return Path(results, scenario, "runs", f"seed_{seed}", f"population_{year}.parquet")
 
@@ -23,17 +23,15 @@ class ExportSettings(Section):
     )
     areas: Listed[str] = Field([], description="EDs, each by `area_id`, by name, or as `name, county`.")
     years: Listed[int] = Field(
-        [BASE_YEAR], min_length=1, description=f"Years from {BASE_YEAR} to `end_year`."
+        [BASE_YEAR], min_length=1, description="Years from the census to `end_year`; by default the first."
     )
-    scenario: str = Field("M1", description=f"The scenario of years after {BASE_YEAR}.")
+    scenario: str = Field("M1", description="The scenario of years after the census.")
     seed: int | None = Field(None, ge=0, lt=2**31, description="Their seed; by default the first of `seeds`.")
     format: Literal["parquet", "csv"] = Field("parquet", description="What `snakemake export` writes.")
 
-    def checked_years(self, end_year: int) -> list[int]:
-        if outside := [year for year in self.years if not BASE_YEAR <= year <= end_year]:
-            raise DaonraError(
-                f"export.years: {outside[0]} is not between {BASE_YEAR} and end_year, {end_year}"
-            )
+    def checked_years(self, census: int, end_year: int) -> list[int]:
+        if outside := [year for year in self.years if not census <= year <= end_year]:
+            raise DaonraError(f"export.years: {outside[0]} is not between {census} and end_year, {end_year}")
         return sorted(set(self.years))
 
 

@@ -9,12 +9,16 @@ from daonra.core.categories import BASE_YEAR
 
 
 class Reference(Section):
-    life_table: int = Field(2016, description="The year of the life table (VSA32).")
-    fertility: int = Field(2022, description="The year of the age-specific fertility rates (VSA104).")
+    life_table: int = Field(
+        2016, description="The year of the life table (VSA32), or of an earlier `census`."
+    )
+    fertility: int = Field(
+        BASE_YEAR, description="The year of the fertility rates (VSA104), or of an earlier `census`."
+    )
     migrants_from: int = Field(
         2017, description="First year of migrants' ages and citizenship (PEA03, 23, 24)."
     )
-    migrants_to: int = Field(2022, description="Last year of the same.")
+    migrants_to: int = Field(BASE_YEAR, description="Last year of the same.")
     history_to: int = Field(2023, description="Last year of the history that sizes drawn paths.")
 
     @model_validator(mode="after")
@@ -32,7 +36,7 @@ class Cohort(Section):
     base_year: int = Field(
         BASE_YEAR,
         ge=2011,
-        description="The April from which the cohort model starts: any year in PEA04 and PEA11.",
+        description="The April from which the cohort model starts: any year in PEA04 and PEA11. It follows `census`.",
     )
     levels: list[Literal["state", "region", "county"]] = Field(
         ["state", "region", "county"], min_length=1, description="The levels written to `cohort.csv`."
@@ -46,5 +50,5 @@ class CohortSettings(Section):
 class HistorySettings(Section):
     history: str | None = Field(
         None,
-        description="A folder of earlier census totals by zone: `zone_population.csv` and `ed_zones.csv`.",
+        description="A folder with older censuses or your own zones: `zone_population.csv` and `ed_zones.csv`.",
     )

@@ -1,12 +1,15 @@
 """The whole config: every section's top-level keys side by side."""
 
 import json
+from typing import Any, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from daonra.config.catalogue import censuses
 from daonra.config.evidence import EvidenceSettings
+from daonra.config.inheritance import merged
 from daonra.config.population import PopulationSettings
-from daonra.config.reference import CohortSettings, HistorySettings, ReferenceSettings
+from daonra.config.reference import CohortSettings, HistorySettings, Reference, ReferenceSettings
 from daonra.config.report import ReportSettings
 from daonra.config.run import RunSettings
 from daonra.config.scenario import Scenario
@@ -28,6 +31,26 @@ class Config(
     SourceSettings,
 ):
     scenarios: dict[str, Scenario] = Field({}, description="Name → assumptions.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_follow_the_census(cls, values: Any) -> Any:
+        census = str(values.get("census")).strip()
+        if not census.isdecimal() or (year := int(census)) not in censuses():
+            return values
+        rates = {key: min(year, getattr(Reference(), key)) for key in ("life_table", "fertility")}
+        defaults = {"cohort": {"base_year": year}, "export": {"years": [year]}, "reference": rates}
+        return merged(defaults, {k: v for k, v in values.items() if v is not None or k not in defaults})
+
+    @model_validator(mode="after")
+    def _years_follow_the_census(self) -> Self:
+        if self.end_year <= self.census:
+            raise ValueError(f"end_year: {self.end_year} is not after the census, {self.census}")
+        if outside := [year for year in self.checkpoints if not self.census <= year <= self.end_year]:
+            raise ValueError(
+                f"checkpoints: {outside[0]} is not between {self.census} and end_year, {self.end_year}"
+            )
+        return self
 
     def part(self, *sections: type[Section]) -> str:
         """The keys of these sections as canonical JSON, which Snakemake can compare between runs."""

@@ -1,13 +1,12 @@
 """Top-level keys that say which runs to make and what to keep of them."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from daonra.config.section import Listed, Section
 from daonra.config.trajectory import LAST_YEAR
-from daonra.core.categories import BASE_YEAR
 
 MOST_SEEDS = 1000
 
@@ -21,9 +20,7 @@ class RunSettings(Section):
         max_length=MOST_SEEDS,
         description=f"A number of runs (seeds 1 to n), or a list of seeds. At most {MOST_SEEDS:,}.",
     )
-    end_year: int = Field(
-        2057, gt=BASE_YEAR, le=LAST_YEAR, description=f"The last year, at most {LAST_YEAR}."
-    )
+    end_year: int = Field(2057, le=LAST_YEAR, description=f"The last year, at most {LAST_YEAR}.")
     checkpoints: Listed[int] = Field([], description="Years whose people are saved. The last year always is.")
     save_people: Literal["first", "all", "none"] = Field(
         "first", description="The seeds whose people are saved."
@@ -46,14 +43,6 @@ class RunSettings(Section):
         if repeated := [seed for seed in seeds if seeds.count(seed) > 1]:
             raise ValueError(f"seed {repeated[0]} is given twice")
         return seeds
-
-    @model_validator(mode="after")
-    def _checkpoints_in_the_run(self) -> Self:
-        if outside := [year for year in self.checkpoints if not BASE_YEAR <= year <= self.end_year]:
-            raise ValueError(
-                f"checkpoints: {outside[0]} is not between {BASE_YEAR} and end_year, {self.end_year}"
-            )
-        return self
 
     def saved_years(self) -> list[int]:
         return sorted({*self.checkpoints, self.end_year})

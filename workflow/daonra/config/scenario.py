@@ -127,7 +127,7 @@ class Destinations(Section):
         0.9, ge=0, le=1, description="Share of an area's surplus of arrivals that extra departures offset."
     )
     momentum: float = Field(
-        0.25, ge=0, le=1, description="Share of an area's past extra growth that carries on. Needs `history`."
+        0.25, ge=0, le=1, description="Share of an area's past extra growth that carries on."
     )
     size_effect: float = Field(
         0.004,
@@ -170,7 +170,7 @@ class AreaPlan(Section):
         2.74, gt=0, le=10, description="People in each; the default is the State's in 2022."
     )
     max_growth_percent: float | None = Field(
-        None, ge=-90, description="The area's population stays within this percentage above its 2022 level."
+        None, ge=-90, description="The area's population stays within this percentage above its first level."
     )
 
 

@@ -4,8 +4,9 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from daonra.config.catalogue import replaceable
+from daonra.config.catalogue import censuses, replaceable
 from daonra.config.section import Section
+from daonra.core.categories import BASE_YEAR
 from daonra.core.errors import unknown
 
 
@@ -39,6 +40,10 @@ class SourceSettings(Section):
     mirror: str | None = Field(
         None, description="A folder of source files under the CSO's names, used in place of downloads."
     )
+    census: int = Field(
+        BASE_YEAR,
+        description=f"The census that runs start from: {BASE_YEAR}, 2016, or another of the catalogue.",
+    )
     geography: Literal["ed", "authority"] = Field(
         "ed", description="The areas to model. Without ED data a run falls back to `authority`."
     )
@@ -46,6 +51,13 @@ class SourceSettings(Section):
         {}, description="Your own files: the name of a table in `resources/`, or of a source, and its path."
     )
     download: DownloadSettings = Field(DownloadSettings(), description="Limits and retries for downloads.")
+
+    @field_validator("census")
+    @classmethod
+    def _known_census(cls, year: int) -> int:
+        if year not in censuses():
+            raise ValueError(unknown("census", year, map(str, censuses())))
+        return year
 
     @field_validator("tables")
     @classmethod

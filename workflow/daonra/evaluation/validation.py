@@ -8,7 +8,7 @@ import pandas as pd
 
 from daonra.cohort.indicators import cohort_summary
 from daonra.cohort.projection import Projection
-from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS
+from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS, band_of_age
 from daonra.core.categories import AGES
 from daonra.harmonise.reference.published import REGIONAL_YEAR
 from daonra.io.bundles import Tables
@@ -46,7 +46,9 @@ def gather(projections: Mapping[str, tuple[Projection, Projection]]) -> Results:
     return Results(pd.concat(measures, ignore_index=True), pd.concat(ages, ignore_index=True))
 
 
-def validate(results: Results, official: Tables, births: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+def validate(
+    results: Results, official: Tables, births: pd.DataFrame | None, deaths: pd.DataFrame | None = None
+) -> dict[str, pd.DataFrame]:
     published = official.get("ages", pd.DataFrame({"scenario": [], "year": [], "age": [], "population": []}))
     by_age = results.ages.assign(age=results.ages["age"].clip(upper=99))
     by_age = by_age.groupby(["scenario", "year", "age"], as_index=False)[ENGINES].sum()
@@ -56,6 +58,7 @@ def validate(results: Results, official: Tables, births: pd.DataFrame | None) ->
         "totals": _totals(results, official),
         "ages": _ages(by_age),
         "births": _births(results, by_age, births),
+        "deaths": _with_error(_beside(results, "deaths", deaths)),
         "regions": _regions(results, official),
         "engines": _with_error(
             compared[["scenario", "year", "level", "area", "measure", *ENGINES]], "cohort"
@@ -95,14 +98,31 @@ def _ages(by_age: pd.DataFrame) -> pd.DataFrame:
     return _with_error(pd.concat(tables))
 
 
+def _beside(results: Results, events: str, published: pd.DataFrame | None) -> pd.DataFrame:
+    """The State's births or deaths, in the years of the user's copy of the CSO's table. Without it, no rows."""
+    ours = _measure(results, events, "state").drop(columns="area")
+    return (
+        ours[:0].assign(cso=0.0)[["scenario", "year", "cso", *ENGINES]]
+        if published is None
+        else published.merge(ours)
+    )
+
+
+def against_estimates(results: Results, published: pd.DataFrame) -> pd.DataFrame:
+    """The State's five-year bands beside the CSO's estimates (PEA08), in the years that both have."""
+    cso = published.query("sex == 'T'").rename(columns={"value": "cso"}).drop(columns="sex")
+    bands = np.array(FIVE_YEAR_BANDS)[band_of_age(FIVE_YEAR_BANDS)[results.ages["age"]]]
+    ours = results.ages.assign(age_from=bands).groupby(["scenario", "year", "age_from"], as_index=False)
+    table = cso.merge(ours[ENGINES].sum())
+    return _with_error(table[["scenario", "year", "age_from", "age_to", "cso", *ENGINES]])
+
+
 def _births(results: Results, by_age: pd.DataFrame, published: pd.DataFrame | None) -> pd.DataFrame:
     """Births where the user has the CSO's table of them; for other scenarios, the number aged under one."""
     infants = by_age[by_age["age"].eq(0) & by_age["year"].gt(by_age["year"].min())].drop(columns="age")
     tables = [infants.assign(basis="aged under 1")]
     if published is not None:
-        births = published.rename(columns={"births": "cso"}).merge(
-            _measure(results, "births", "state").drop(columns="area")
-        )
+        births = _beside(results, "births", published)
         tables = [births.assign(basis="births"), tables[0][~infants["scenario"].isin(births["scenario"])]]
     table = _with_error(pd.concat(tables))
     return table[[*table.columns.drop("basis"), "basis"]]

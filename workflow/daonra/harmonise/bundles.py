@@ -3,28 +3,43 @@
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from daonra.config.catalogue import catalogue, resource_paths
+from daonra.config.catalogue import catalogue, censuses, resource_paths
+from daonra.core.categories import BASE_YEAR
 
 
 class Recipe(NamedTuple):
     """Names are separated by spaces. To read a source or resource that is not among them is an error."""
 
     module: str  # in daonra.harmonise; `module:function` if the function is not `build`
-    reads: str  # sources, which bring their stand-ins, and resources; * stands for any letters
+    reads: str  # sources, which bring their stand-ins, and resources; * is any letters, @ a group below
     keys: str = ""  # of the config
 
     @property
     def function(self) -> str:
         return f"daonra.harmonise.{self.module}" + ":build" * (":" not in self.module)
 
-    def inputs(self) -> list[str]:
-        every = [*catalogue(), *resource_paths()]
-        names = {name for name in every for pattern in self.reads.split() if fnmatchcase(name, pattern)}
+    def inputs(self, year: int = BASE_YEAR) -> list[str]:
+        """In a run from the census of this year."""
+        own, every = censuses()[year], censuses().values()
+        lender = censuses().get(own.borrows or year, own)
+        groups = {
+            "@census": [own.eds, own.lookup, own.authorities, lender.authorities],
+            "@boundaries": [own.boundaries],
+            "@single_ages": [own.single_ages, "PEA11" if year != BASE_YEAR else None],
+            "@every_authority": [name for each in every for name in (each.authorities, each.single_ages)],
+            "@every_ed": [name for each in every for name in (each.eds, each.lookup)],
+        }
+        patterns = [name for word in self.reads.split() for name in groups.get(word, [word]) if name]
+        known = [*catalogue(), *resource_paths()]
+        names = {name for name in known for pattern in patterns if fnmatchcase(name, pattern)}
         return sorted(names.union(*(catalogue()[name].stand_ins for name in names & set(catalogue()))))
 
 
-AREAS = "saps_ed ed_lookup saps_authority population_by_authority_2022"
-RESIDENTS = "PEA04 PEA11 FY006A cso_projected_population life_table_2016 population_by_county_sex_2022"
+AREAS = "@census population_by_authority_2022 ed_crosswalk"
+ZONES = f"{AREAS} @every_ed"
+RESIDENTS = (
+    "@every_authority PEA04 PEA11 cso_projected_population life_table_2016 population_by_county_sex_2022"
+)
 SEED = """age_profiles census_unemployment_* citizenship_by_sex_* education_adult_student_shares saps_categories
     international_migrants_* labour_by_citizenship_* marital_status_* population_by_region_2022 seed_odds
     single_year_age_* state_* status_education_by_age_sex student_share_by_age"""
@@ -35,16 +50,16 @@ MIGRANTS = "reference.migrants_from reference.migrants_to"
 
 BUNDLES = {
     "areas": Recipe("census.areas", AREAS),
-    "boundaries": Recipe("census.boundaries", f"{AREAS} boundaries"),
+    "boundaries": Recipe("census.boundaries", f"{AREAS} @boundaries"),
     "census": Recipe(
         "census.bundle",
-        f"{AREAS} {SEED} FY006A households_by_county_2022 population_by_county_sex_2022",
+        f"{AREAS} {SEED} @single_ages households_by_county_2022 population_by_county_sex_2022",
         "synthesis.attributes synthesis.max_disagreement",
     ),
-    "history": Recipe("census.history", AREAS, "history"),
-    "residents": Recipe(
-        "census.residents", f"{AREAS} {RESIDENTS} saps_2016", "cohort.base_year drop_visitors"
-    ),
+    "history": Recipe("census.history", ZONES, "history"),
+    "zones": Recipe("census.history:zones", ZONES, "history"),
+    "completions": Recipe("census.completions", f"{ZONES} NDQ09"),
+    "residents": Recipe("census.residents", f"{AREAS} {RESIDENTS}", "cohort.base_year drop_visitors"),
     "start": Recipe(
         "census.start",
         f"""{AREAS} {RESIDENTS} family_parameters fertility_rates_2022 *sibling_* living_arrangements_by_age
@@ -52,11 +67,13 @@ BUNDLES = {
     ),
     "seed": Recipe("seed.bundle", f"{SEED} household_size_by_age_marital", "lfs survey"),
     "rates": Recipe("rates.bundle", RATES, f"reference.life_table reference.fertility {MIGRANTS}"),
-    "estimates": Recipe("rates.estimates", "PEA15 population_change_*"),
+    "estimates": Recipe(
+        "rates.estimates", "PEA03 PEA11 PEA15 life_table_2016 migration_by_age_* population_change_*"
+    ),
     "gravity": Recipe("rates.gravity", "county_* esri_gravity_coefficients population_by_county_*"),
     "housing": Recipe(
         "rates.housing",
-        f"{AREAS} {RESIDENTS} saps_2016 NDQ06 headship_* households_by_county_* housing_stock_*",
+        f"{AREAS} {RESIDENTS} @every_ed NDQ06 headship_* households_by_county_* housing_stock_*",
         "cohort.base_year",
     ),
     "labour": Recipe(
@@ -65,7 +82,7 @@ BUNDLES = {
     "lifecourse": Recipe("rates.lifecourse", "PEA23 PEA24 *marriage* labour_transitions", MIGRANTS),
     "study": Recipe("rates.study", "education_*"),
     "variability": Recipe("rates.variability", "PEA15 VSA104 VSA32 path_variability", "reference.history_to"),
-    "backtest": Recipe("reference.backtest", f"{RATES} {RESIDENTS} saps_2016 PEA15 population_*", "history"),
+    "backtest": Recipe("reference.backtest", f"{ZONES} @every_authority", "history"),
     "official": Recipe("reference.published:official", "PEC19 dependency_ratios"),
     "ranges": Recipe("reference.published:ranges", "area_error_ranges"),
     "reports": Recipe("reference.published:reports", "*_results esri_housing_demand"),

@@ -31,7 +31,7 @@ def load_population(
     *,
     counties: str | Iterable[str] = (),
     areas: str | Iterable[str] = (),
-    years: int | Iterable[int] = BASE_YEAR,
+    years: int | Iterable[int] | None = None,
     scenario: str = "M1",
     seed: int | None = None,
     columns: str | Iterable[str] | None = None,
@@ -39,19 +39,21 @@ def load_population(
     """One row for each person and year in these counties and areas; with neither, in the whole State.
 
     A county may also be a local authority. An area is an `area_id`, a name, or "name, county". Years after
-    the base year come from a run of `scenario`: that of `seed`, by default the lowest that has saved them.
-    The frame's `attrs` hold its `scale`, the simulated people per real person.
+    the census, which is the default, come from a run of `scenario`: that of `seed`, by default the lowest that
+    has saved them. The frame's `attrs` hold its `scale`, the simulated people per real person.
     """
-    folder, wanted = Path(results), _whole_years(years)
+    folder = Path(results)
     table = folder / "harmonised" / "areas" / "areas.parquet"
     if not table.is_file():
         raise DaonraError(f"{folder}: holds no results; give the `results` folder of a finished run")
-    seed = _first_seed(folder, wanted, scenario) if seed is None else seed
-    files = {year: person_file(folder, year, scenario, seed) for year in wanted}
+    places = read_parquet(table)
+    census = _census(places)
+    wanted = _whole_years(census if years is None else years, census)
+    seed = _first_seed(folder, wanted, scenario, census) if seed is None else seed
+    files = {year: person_file(folder, year, scenario, seed, census) for year in wanted}
     if missing := [path for path in files.values() if not path.is_file()]:
         target = shlex.quote(Path("results", missing[0].relative_to(folder)).as_posix())
         raise DaonraError(f"{missing[0]}: not found; `snakemake --cores 2 {target}` makes it")
-    places = read_parquet(table)
     selection = _Selection(
         files, places, choose_areas(places, _listed(counties), _listed(areas)), scenario, seed
     )
@@ -102,18 +104,24 @@ def _listed(values: str | Iterable[str]) -> list[str]:
     )
 
 
-def _whole_years(years: Any) -> list[int]:
+def _census(areas: pd.DataFrame) -> int:
+    """Results of the first release do not name it."""
+    return int(areas["census"].iloc[0]) if "census" in areas else BASE_YEAR
+
+
+def _whole_years(years: Any, census: int) -> list[int]:
     given = _listed(years)
-    if not given or not all(year.isdecimal() and int(year) >= BASE_YEAR for year in given):
-        raise DaonraError(f"years: expected one or more years from {BASE_YEAR} on, not {years!r}")
+    if not given or not all(year.isdecimal() and int(year) >= census for year in given):
+        raise DaonraError(f"years: expected one or more years from {census} on, not {years!r}")
     return sorted(set(map(int, given)))
 
 
-def _first_seed(results: Path, years: list[int], scenario: str) -> int:
+def _first_seed(results: Path, years: list[int], scenario: str, census: int) -> int:
     runs = (run.name.removeprefix("seed_") for run in (results / scenario / "runs").glob("seed_*"))
     seeds = sorted(int(seed) for seed in runs if seed.isdecimal()) or [1]
     return max(
-        seeds, key=lambda seed: sum(person_file(results, year, scenario, seed).is_file() for year in years)
+        seeds,
+        key=lambda seed: sum(person_file(results, year, scenario, seed, census).is_file() for year in years),
     )
 
 
@@ -132,7 +140,7 @@ class _Selection:
         self._files, self._areas, self._chosen, self._as_csv = files, areas, chosen, as_csv
         self._labels: dict[str, Sequence[str]] = dict(LABELS)
         self.metadata: dict[str, Any] = {"years": list(files), "restricted": False}
-        if max(files) > BASE_YEAR:
+        if max(files) > _census(areas):
             self.metadata |= {"scenario": scenario, "seed": seed}
         types = {"year": pa.int16()}
         for path in files.values():

@@ -21,7 +21,7 @@ FILES = {
         for name in ("totals", "ages", "births", "regions", "engines")
     },
     "backtest": "backtest/summary.csv",
-    "backtest_by_size": "backtest/by_size.csv",
+    **{f"backtest_{name}": f"backtest/{name}.csv" for name in ("by_size", "age_summary", "character")},
 }
 RUN = ("summary", "provenance")
 PAGE = (
@@ -61,9 +61,15 @@ SHARED_FIGURES = {
         local=True,
     ),
     "backtest": Drawing(
-        "checks.backtest",
+        "backtest.totals",
         ("backtest", "backtest_by_size"),
         "Errors of the model and of three simple methods, started from an earlier census.",
+    ),
+    "backtest_ages": Drawing(
+        "backtest.ages",
+        ("backtest_age_summary", "backtest_character"),
+        "Errors in each zone's ages, and whether places keep their character.",
+        local=True,
     ),
 }
 
@@ -95,12 +101,12 @@ SCENARIO_FIGURES = SHARED_FIGURES | {
         "The number of areas at each rate of growth, and at each share of immigrants and their children.",
         local=True,
     ),
-    "map_growth": Drawing("maps.growth", MAP, "A map of population change since 2022.", local=True),
+    "map_growth": Drawing("maps.growth", MAP, "A map of population change since the census.", local=True),
     "map_ageing": Drawing("maps.ageing", MAP, "A map of the share aged 65 and over.", local=True),
     "map_immigrants": Drawing(
         "maps.immigrants",
         MAP,
-        "A map of the share who immigrated since 2022 or are the children of those who did.",
+        "A map of the share who immigrated since the census or are the children of those who did.",
         local=True,
     ),
     "education": Drawing("society.education", RUN, "Adults by their highest level of education."),

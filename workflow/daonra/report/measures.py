@@ -1,7 +1,7 @@
 """What a map can show. Classes are fixed, so that maps of different years and scenarios compare."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -49,6 +49,10 @@ class Measure:
             return percent(total.cumsum(axis=0), np.broadcast_to(column(self.of)[0], total.shape))
         return percent(total, column(self.of)) if self.kind == "share" else total
 
+    def since(self, year: int) -> "Measure":
+        """With the run's first year in its words."""
+        return replace(self, label=self.label.format(year=year), unit=self.unit.format(year=year))
+
     def class_labels(self) -> list[str]:
         edges = [f"{edge:,}".replace("-", "−") for edge in self.breaks]
         between = [f"{low} to {high}" for low, high in pairwise(edges)]
@@ -56,10 +60,10 @@ class Measure:
 
 
 _NATURAL, _MOVES = {"births": 1, "deaths": -1}, {"net_internal": 1, "net_international": 1}
-_OF_START = "% of the 2022 population"
+_OF_START = "% of the {year} population"
 MEASURES = {
     "growth": Measure(
-        "Population change", "% since 2022", "flow", _NATURAL | _MOVES, _CHANGES, _LOSS_TO_GAIN
+        "Population change", "% since {year}", "flow", _NATURAL | _MOVES, _CHANGES, _LOSS_TO_GAIN
     ),
     "population": Measure(
         "Population",
@@ -85,7 +89,7 @@ MEASURES = {
         of="age_15_64",
     ),
     "immigrants": Measure(
-        "Immigrants since 2022 and their children",
+        "Immigrants since {year} and their children",
         "% of people",
         "share",
         {"immigrant_origin": 1},

@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 from daonra.config.root import Config
-from daonra.core.categories import BASE_YEAR
 
 SPARE_MEMORY, SPARE_TIME = 1.5, 4  # a cluster's cores may be slower, and its disks shared
 # Snakemake runs twice on a node around each job, and a first job compiles its code.
@@ -25,6 +24,7 @@ MEASURED = {
     "synthesise": Use(650, 20),
     "initialise": Use(450, 10, 400, 7),
     "simulate": Use(300, 2, 700, 25),
+    "replay": Use(300, 2, 700, 8),
     "summarise": Use(400, 5),
     "compare": Use(400, 5),
 }
@@ -49,7 +49,7 @@ def _span(rule: str, config: Config) -> float:
     """The job's years, as a multiple of those measured."""
     if rule in ("synthesise", "assess_method", "initialise", "replay"):
         return 1
-    span = (config.end_year - BASE_YEAR) / MEASURED_YEARS
+    span = (config.end_year - config.census) / MEASURED_YEARS
     return span if rule in MEASURED else max(span, 1)
 
 
@@ -57,4 +57,4 @@ def _runs(rule: str, config: Config) -> float:
     """How many times the job does what was measured."""
     if rule in ("summarise", "compare"):
         return max(len(config.seeds) / 10, 1)
-    return config.backtest.seeds if rule == "replay" else 1
+    return 1

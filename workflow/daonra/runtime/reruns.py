@@ -15,20 +15,24 @@ from daonra.runtime.fingerprint import code
 from daonra.sources.locate import checksum, contents_fingerprint
 
 
-def bundle_job(config: Config, name: str) -> str:
+def bundle_job(config: Config, name: str, is_replay: bool = False) -> str:
     """What builds a bundle, what it may read, and checksums of all that it does read but for downloads."""
     recipe, values = BUNDLES[name], config.model_dump(mode="json", exclude={"scenarios"})
     settings: dict[str, Any] = {"geography": config.geography}
     for section, _, key in (path.rpartition(".") for path in recipe.keys.split()):
         (settings.setdefault(section, {}) if section else settings)[key] = values.get(section, values)[key]
+    reads = recipe.inputs(config.census)
+    history = config.history if is_replay and "@census" in recipe.reads else None
     module = recipe.module.partition(":")[0].replace(".", "/")
     checksums = [
         code("harmonise", f"harmonise/{module}.py", "sources/collect.py"),
-        contents_fingerprint(config, recipe.inputs()),
-        *map(checksum, _history_files(settings.get("history"))),
+        contents_fingerprint(config, reads),
+        *map(checksum, _history_files(history or settings.get("history"))),
     ]
-    job = {"function": recipe.function, "reads": recipe.inputs(), "settings": settings}
-    return json.dumps(job | {"checksums": checksums}, sort_keys=True)
+    job = {"function": recipe.function, "reads": reads, "settings": settings}
+    return json.dumps(
+        job | {"census": config.census, "history": history, "checksums": checksums}, sort_keys=True
+    )
 
 
 def _history_files(history: str | None) -> list[Path]:

@@ -9,18 +9,18 @@ from typing import Any
 
 import pandas as pd
 
-from daonra.config.catalogue import catalogue, resource_paths
+from daonra.config.catalogue import catalogue, censuses, resource_paths
 from daonra.config.sources import SourceSettings
 from daonra.core.errors import DaonraError
 from daonra.io.atomic import atomic, write_json
 from daonra.io.tables import write_parquet
 from daonra.io.text import read_text
 from daonra.sources import locate, notices
-from daonra.sources.cso.saps import add_up_eds
+from daonra.sources.cso.saps import add_up, has_ages
 from daonra.sources.download.folder import Downloads
 from daonra.sources.readers import read_source
 from daonra.sources.replacements import read_replacement
-from daonra.sources.store import BOUNDARIES, MANIFEST, ORIGINALS, REPLACED, Sources
+from daonra.sources.store import MANIFEST, ORIGINALS, REPLACED, Sources
 
 log = logging.getLogger(__name__)
 
@@ -36,8 +36,10 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
     mode = "mirror" if mirror else "cso" if downloaded else "bundled"
     set_aside = _set_aside(files, settings)
     files = {name: path for name, path in files.items() if name not in set_aside}
-    if settings.geography == "authority" and "ed_lookup" not in files:
-        files.pop("saps_ed", None)
+    for census in censuses().values():
+        unusable = census.lookup and census.lookup not in files
+        if unusable and (settings.geography == "authority" or census.eds not in supplied):
+            files.pop(census.eds, None)
     notice = locate.notice_in(mirror) if mirror else None
     with atomic(folder) as draft:
         draft.mkdir()
@@ -47,7 +49,7 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
         for entry in inputs:
             if held and entry["name"] in downloaded and entry["name"] not in supplied:
                 entry["origin"] = held.files[entry["name"]]["origin"]
-        by_ed = settings.geography == "ed" and "saps_ed" in files
+        by_ed = settings.geography == "ed" and censuses()[settings.census].eds in files
         present = {entry["name"] for entry in inputs}
         warnings = [
             *notices.about_mode(settings, mode, held, present),
@@ -103,7 +105,7 @@ def _write_sources(files: Mapping[str, Path], folder: Path) -> tuple[list[Entry]
             warnings.append(f"There are no ED maps. {error}.")
             continue
         if parsed.table is None:
-            (folder / BOUNDARIES).write_text(read_text(path), encoding="utf-8")
+            (folder / f"{name}.geojson").write_text(read_text(path), encoding="utf-8")
         else:
             tables[name] = parsed.table
         # Beside a replacement for its resource, an exported source must be marked as the user's own.
@@ -113,8 +115,9 @@ def _write_sources(files: Mapping[str, Path], folder: Path) -> tuple[list[Entry]
         )
         inputs.append(_entry(name, path, release=parsed.release))
         log.info("Read %s from %s", name, path)
-    if "saps_ed" in tables and "saps_authority" not in tables:
-        tables["saps_authority"] = add_up_eds(tables["saps_ed"])
+    for census in censuses().values():
+        if census.authorities not in tables and has_ages(tables.get(census.eds, ())):
+            tables[census.authorities] = add_up(tables[census.eds])
     if "PEA23" in tables and "PEA25" in tables:
         _check_emigrants(tables["PEA23"], tables["PEA25"], files)
     for name, table in tables.items():

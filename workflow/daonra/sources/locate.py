@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from daonra.config.catalogue import CATALOGUE, catalogue, replaceable, resource_paths
+from daonra.config.catalogue import catalogue, catalogue_files, replaceable, resource_paths
 from daonra.config.sources import SourceSettings
 from daonra.core.errors import DaonraError, unknown
 
@@ -92,7 +92,7 @@ def contents_fingerprint(settings: SourceSettings, names: Collection[str] | None
         files += [(path.name, path) for path in (notice_in(mirror), mirror / EXPORT_RECORD) if path]
     files = [(name, path) for name, path in files if names is None or name in names]
     states = [(name, path.name, is_own(name, path, settings), _state(path)) for name, path in files]
-    return hashlib.sha256(repr([checksum(CATALOGUE), states]).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr([checksum(*catalogue_files()), states]).encode()).hexdigest()[:16]
 
 
 def is_own(name: str, path: Path, settings: SourceSettings) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from daonra.config.catalogue import catalogue
+from daonra.config.catalogue import catalogue, censuses
 from daonra.config.sources import SourceSettings
 from daonra.sources.download.folder import Downloads
 from daonra.sources.locate import unrecognised
@@ -18,7 +18,7 @@ def _titled(names: Sequence[str]) -> str:
 def about_mode(
     settings: SourceSettings, mode: str, held: Downloads | None, present: Collection[str]
 ) -> list[str]:
-    no_eds = "saps_ed" not in present
+    no_eds = censuses()[settings.census].eds not in present
     if mode != "bundled":
         fell_back = no_eds and settings.geography == "ed"
         return ["There are no ED counts, so results are for the 31 local authorities."] * fell_back

@@ -6,10 +6,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from daonra.config.catalogue import catalogue
+from daonra.config.catalogue import catalogue, censuses
 from daonra.core.errors import DaonraError
 from daonra.sources.cso.pxstat import read_pxstat
-from daonra.sources.cso.saps import read_authorities, read_eds, read_lookup
+from daonra.sources.cso.saps import (
+    in_common_codes,
+    read_authorities,
+    read_coded_eds,
+    read_eds,
+    read_lookup,
+    read_towns,
+)
 from daonra.sources.formats.cubes import load_json
 from daonra.sources.formats.tabular import opening
 
@@ -35,9 +42,16 @@ def read_source(name: str, path: Path, others: Mapping[str, Path]) -> Parsed:
         if not isinstance(document, dict) or not document.get("features"):
             raise DaonraError(f"{path}: is not a GeoJSON collection of features")
         return Parsed(None)
-    if name != "saps_ed":
-        return Parsed(read_authorities(path))
-    if (lookup := others.get("ed_lookup")) is None:
-        needed = catalogue()["ed_lookup"].file
+    if kind == "towns":
+        return Parsed(read_towns(path))
+    (census,) = (each for each in censuses().values() if name in (each.eds, each.authorities))
+    if name == census.authorities:
+        table = read_authorities(path)
+    elif census.lookup is None:
+        table = read_coded_eds(path)
+    elif lookup := others.get(census.lookup):
+        table = read_eds(path, read_lookup(lookup), lookup.name)
+    else:
+        needed = catalogue()[census.lookup].file
         raise DaonraError(f"{path}: cannot be used without {needed}, which gives each ED's local authority")
-    return Parsed(read_eds(path, read_lookup(lookup), lookup.name))
+    return Parsed(in_common_codes(table, census.columns))

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.config.catalogue import catalogue, resource_paths
+from daonra.config.catalogue import Census, catalogue, censuses, resource_paths
+from daonra.core.categories import BASE_YEAR
 from daonra.core.errors import DaonraError
 from daonra.core.grids import grid, long_table
 from daonra.core.paths import ROOT
@@ -19,7 +20,6 @@ from daonra.io.tables import read_parquet
 from daonra.io.text import read_text
 
 MANIFEST = "manifest.json"
-BOUNDARIES = "boundaries.geojson"
 # Subfolders: the user's checked replacements for figures, and a copy of every file as it was read.
 REPLACED = "replaced"
 ORIGINALS = "originals"
@@ -28,14 +28,25 @@ Settings = Mapping[str, Any]  # the keys of the config that a bundle reads
 
 
 class Sources:
-    """Parsed downloads in a folder, and the bundled tables. With no folder there are only those."""
+    """Parsed downloads in a folder, and the bundled tables. With no folder there are only those.
 
-    def __init__(self, folder: PathLike | None = None, declared: Collection[str] | None = None) -> None:
+    `census` is the one that the run starts from. In a back-test, `history` may supply its areas.
+    """
+
+    def __init__(
+        self,
+        folder: PathLike | None = None,
+        declared: Collection[str] | None = None,
+        census: int = BASE_YEAR,
+        history: str | None = None,
+    ) -> None:
         self._folder, self._declared = Path(folder) if folder else None, declared
+        self.census: Census = censuses()[census]
+        self.history = history
 
-    def table(self, name: str) -> pd.DataFrame | None:
+    def table(self, name: str | None) -> pd.DataFrame | None:
         """A table of the catalogue, or None if this run lacks it."""
-        return read_parquet(path) if (path := self._file(f"{name}.parquet", name)) else None
+        return read_parquet(path) if name and (path := self._file(f"{name}.parquet", name)) else None
 
     def resource(self, name: str) -> pd.DataFrame:
         """A table in resources/, by its file name without the ending, or the user's replacement for it."""
@@ -66,7 +77,7 @@ class Sources:
 
     def boundaries(self) -> Path | None:
         """The EDs' polygons as GeoJSON, if this run has them."""
-        return self._file(BOUNDARIES, "boundaries")
+        return self._file(f"{name}.geojson", name) if (name := self.census.boundaries) else None
 
     @cached_property
     def manifest(self) -> dict[str, Any]:

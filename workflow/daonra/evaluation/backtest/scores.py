@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from daonra.core.geography import AUTHORITIES
+from daonra.core.errors import DaonraError
+from daonra.evaluation.backtest.period import Period
 from daonra.outputs.ranges import SIZE_CLASSES, area_ranges, size_class
 
 SIZE_LABELS = [
@@ -14,35 +15,29 @@ SIZE_LABELS = [
 ]
 
 
-def censuses(replayed: pd.DataFrame) -> list[int]:
-    return sorted(int(name) for name in replayed if name.isdigit())
-
-
-def forecasts(replayed: pd.DataFrame) -> pd.DataFrame:
-    """Each method's forecast of every area, beside its `start` and `actual` populations."""
-    *earlier, start, end = censuses(replayed)
-    base, actual = replayed[str(start)], replayed[str(end)]
+def forecasts(period: Period) -> pd.DataFrame:
+    """Each method's forecast of every zone, beside its `start` and `actual` populations."""
+    *earlier, start, end = period.years
+    base, actual = period.people[start], period.people[end]
     methods = {"no_change": base}
     if earlier:
-        methods["linear_trend"] = base + (base - replayed[str(earlier[-1])]) * (end - start) / (
+        methods["linear_trend"] = base + (base - period.people[earlier[-1]]) * (end - start) / (
             start - earlier[-1]
         )
     # The yearly estimates are of usual residents, and a census counts those present. One national factor
     # converts them, so that the model knows the State's total just as the constant share does.
-    for name, shares in {"constant_share": base, "model": replayed["simulated"]}.items():
+    simulated = {name: bands.sum(axis=1) for name, bands in period.replays.items()}
+    for name, shares in {"constant_share": base, **simulated}.items():
         methods[name] = shares * actual.sum() / shares.sum()
-    return replayed[["area_id", "county"]].assign(
-        period=f"{start}-{end}", start=base, actual=actual, **methods
-    )
+    table = period.places[["county"]].assign(period=period.name, start=base, actual=actual, **methods)
+    return table.assign(authority=period.places["authority"]).rename_axis("area_id").reset_index()
 
 
 def summary(periods: Sequence[pd.DataFrame]) -> pd.DataFrame:
     rows = []
     for table in periods:
-        levels = {"county": table.groupby("county").sum(numeric_only=True)} | (
-            {"ed": table} if has_zones(table) else {}
-        )
-        for level, areas in levels.items():
+        levels = {level: table.groupby(level).sum(numeric_only=True) for level in ("county", "authority")}
+        for level, areas in (levels | ({"ed": table} if has_zones(table) else {})).items():
             rows += [{"period": table["period"][0], "level": level, **score} for score in _scores(areas)]
     return pd.DataFrame(rows)
 
@@ -58,29 +53,33 @@ def by_size(periods: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 
 def has_zones(table: pd.DataFrame) -> bool:
-    return not table["area_id"].isin(AUTHORITIES).all()
+    return not table["area_id"].equals(table["authority"])
 
 
-_COLUMNS = ["method", "medape", "mape", "share_within_10", "areas"]
+_COLUMNS = ["method", "medape", "mape", "share_within_10", "areas", "weighted"]
 
 
 def _scores(areas: pd.DataFrame) -> Iterator[dict[str, object]]:
-    for method in areas.columns.drop(["area_id", "county", "period", "start", "actual"], errors="ignore"):
+    """`weighted` is the mean error with each area counting by its people. An area of nobody has no error."""
+    areas = areas[areas["actual"] > 0]
+    for method in areas.select_dtypes("number").columns.drop(["area_id", "start", "actual"], errors="ignore"):
         errors = 100 * (areas[method] / areas["actual"] - 1).abs()
         values = [method, errors.median(), errors.mean(), 100 * (errors <= 10).mean(), len(areas)]
-        yield dict(zip(_COLUMNS, values, strict=True))
+        yield dict(zip(_COLUMNS, [*values, np.average(errors, weights=areas["actual"])], strict=True))
 
 
-def fit_ranges(replayed: pd.DataFrame) -> pd.DataFrame:
+def fit_ranges(periods: Sequence[Period]) -> pd.DataFrame:
     """The 10th and 90th percentiles of the model's log error by size, and the power of time by which errors grow.
 
-    The power comes from how far a zone's growth in one span repeats in the next, up to this period's end.
+    They are those of the first period that has a census before it. The power comes from how far a zone's growth
+    in one span repeats in the next, up to that period's end.
     """
-    first, start, end = censuses(replayed)[-3:]
-    table = forecasts(replayed)
-
+    if (period := next((each for each in periods if len(each.years) > 2), None)) is None:
+        raise DaonraError("history: ranges need the zones' populations at three censuses")
+    first, start, end = period.years[-3:]
+    table = forecasts(period)
     growth = [
-        replayed[str(later)] / replayed[str(earlier)] for earlier, later in ((first, start), (start, end))
+        period.people[later] / period.people[earlier] for earlier, later in ((first, start), (start, end))
     ]
     # Two spans' errors with correlation r add up to a variance of 2 + 2r times one span's.
     power = np.log2(2 + 2 * max(growth[0].rank().corr(growth[1].rank()), 0)) / 2

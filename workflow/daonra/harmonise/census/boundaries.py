@@ -28,9 +28,9 @@ SLIVER = 60  # metres: a narrower gap between two EDs is an artefact of generali
 
 def build(sources: Sources, settings: Settings) -> Tables:
     """`shapes` has a row for each area, authority, county and region; `notes` says what is wrong with them."""
-    areas, eds = area_table(sources, settings["geography"]), sources.table("ed_lookup")
+    areas, eds = area_table(sources, settings["geography"]), sources.table(sources.census.lookup)
     tables: dict[str, pd.DataFrame] = {}
-    notes = []
+    notes = [] if sources.census.boundaries else [f"There are no maps of the EDs of {sources.census.year}."]
     if eds is not None and (path := sources.boundaries()):
         try:
             eds = eds.merge(read_shapes(path), on="area_id", how="left")
@@ -40,7 +40,7 @@ def build(sources: Sources, settings: Settings) -> Tables:
                     f"Maps leave out {missing:,} of {len(eds):,} EDs, which the boundary file lacks."
                 )
         except DaonraError as error:
-            notes.append(f"There are no maps. {Path(sources.describe('boundaries')).name}: {error}.")
+            notes.append(f"There are no maps. {Path(sources.describe(path.stem)).name}: {error}.")
     if eds is not None:
         tables["names"] = (
             eds.reindex(columns=["area_id", "name_irish", "ed_id", "lea"], fill_value="")

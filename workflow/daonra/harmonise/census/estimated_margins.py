@@ -27,13 +27,6 @@ log = logging.getLogger(__name__)
 
 def estimated_margins(sources: Sources, areas: pd.DataFrame, further: dict[str, Further]) -> Margins:
     ids, ages, seed = areas["area_id"].tolist(), _ages(sources, areas), estimated_seed(sources)
-    people = by_class(ages)
-
-    def expected(name: str) -> np.ndarray:
-        """Area × sex × category, at the State's shares for each sex and age."""
-        return np.einsum(
-            "asg,sgk->ask", people, normalised(margin(seed, (0, 1, MARGIN_AXES[name][-1])), axis=-1)
-        )
 
     def whole(name: str, weights: np.ndarray, totals: np.ndarray) -> np.ndarray:
         return split(weights, totals, offsets(ids, name, totals.shape[1:]))
@@ -41,17 +34,23 @@ def estimated_margins(sources: Sources, areas: pd.DataFrame, further: dict[str, 
     by_sex = ages.sum(axis=-1)
     everyone = by_sex.sum(axis=1, keepdims=True)
     status = whole(
-        "economic_status", expected("economic_status")[..., :-1], ages[..., WORKING_AGE:].sum(axis=-1)
+        "economic_status",
+        expected(seed, ages, "economic_status")[..., :-1],
+        ages[..., WORKING_AGE:].sum(axis=-1),
     )
     status = np.dstack([status, by_sex - status.sum(axis=-1)])
     without = status[..., Status.S] + status[..., Status.NA]
-    levels = whole("education", np.delete(expected("education"), Education.NA, axis=-1), by_sex - without)
+    levels = whole(
+        "education", np.delete(expected(seed, ages, "education"), Education.NA, axis=-1), by_sex - without
+    )
     arrivals = _immigrants(sources, areas)
     tables = {
         "education": np.insert(levels, Education.NA, without, axis=-1),
         "economic_status": status,
-        "marital_status": whole("marital_status", expected("marital_status"), by_sex),
-        "citizenship": whole("citizenship", expected("citizenship").sum(axis=1, keepdims=True), everyone),
+        "marital_status": whole("marital_status", expected(seed, ages, "marital_status"), by_sex),
+        "citizenship": whole(
+            "citizenship", expected(seed, ages, "citizenship").sum(axis=1, keepdims=True), everyone
+        ),
         "recent_immigrant": np.dstack([everyone - arrivals, arrivals]),
         "household_size": _household_sizes(sources, areas),
     }
@@ -60,6 +59,12 @@ def estimated_margins(sources: Sources, areas: pd.DataFrame, further: dict[str, 
         tables[name] = whole(name, _further_shares(sources, name)[None, None], counted)
     log.info("No SAPS file: the margins of the 31 authorities are estimated from published figures.")
     return Margins(ids, ages, tables, further)
+
+
+def expected(seed: np.ndarray, ages: np.ndarray, name: str) -> np.ndarray:
+    """Area × sex × category, at the State's shares for each sex and age."""
+    shares = normalised(margin(seed, (0, 1, MARGIN_AXES[name][-1])), axis=-1)
+    return np.einsum("asg,sgk->ask", by_class(ages), shares)
 
 
 def _ages(sources: Sources, areas: pd.DataFrame) -> np.ndarray:

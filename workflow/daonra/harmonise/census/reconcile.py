@@ -1,6 +1,7 @@
 """Make the census tables, which count different people, agree with the count by age and sex in every area."""
 
 import zlib
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -44,9 +45,20 @@ def offsets(area_ids: list[str], purpose: str, shape: tuple[int, ...]) -> np.nda
 
 
 class Reconciliation:
-    """Adjusts tables to the people of each area, notes each change and refuses large ones."""
+    """Adjusts tables to the people of each area, notes each change and refuses large ones.
 
-    def __init__(self, areas: pd.DataFrame, ages: np.ndarray, settings: Synthesis, file: str) -> None:
+    A table that is `estimated` has nothing published to disagree with, so it is only adjusted.
+    """
+
+    def __init__(
+        self,
+        areas: pd.DataFrame,
+        ages: np.ndarray,
+        settings: Synthesis,
+        file: str,
+        estimated: Collection[str] = (),
+    ) -> None:
+        self._estimated = estimated
         self._areas, self._ages, self._limit, self._file = areas, ages, settings.max_disagreement, file
         self._rescaled = {name for name, table in settings.attributes.items() if table and table.rescale}
         self._ids = areas["area_id"].tolist()
@@ -172,7 +184,7 @@ class Reconciliation:
         self._note(name, published, people, reason)
 
     def _refuse_if_far(self, name: str, published: np.ndarray, people: np.ndarray) -> None:
-        if name in self._rescaled:
+        if name in self._rescaled or name in self._estimated:
             return
         least, most = COVERAGE.get(name, (1.0, 1.0))
         outside = (published < least * (1 - self._limit) * people) | (
@@ -192,7 +204,7 @@ class Reconciliation:
     def _refuse(
         self, name: str, far: np.ndarray, found: np.ndarray, expected: np.ndarray, cause: str
     ) -> None:
-        if far.any():
+        if far.any() and name not in self._estimated:
             area, sex = np.argwhere(far)[0]
             who = f" ({['women', 'men'][sex]})" if far.shape[1] == len(Sex) else ""
             others = far.any(axis=1).sum() - 1
@@ -204,7 +216,8 @@ class Reconciliation:
             )
 
     def _note(self, name: str, before: np.ndarray, after: np.ndarray, reason: str) -> None:
-        area, sex = np.nonzero(before != after)
+        area, sex = np.nonzero((before != after) & (name not in self._estimated))
+        before = before.astype(np.int64)
         sexes = np.array(codes(Sex) if before.shape[1] == len(Sex) else ["T"])
         self._notes.append(
             self._areas.iloc[area][["area_id", "name"]].assign(

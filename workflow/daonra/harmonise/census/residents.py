@@ -1,8 +1,9 @@
-"""The CSO's April estimate of usual residents, by region, sex and single year of age."""
+"""Usual residents by region, sex and single year of age: the CSO's April estimate, or a census of them."""
 
 import numpy as np
 import pandas as pd
 
+from daonra.config.catalogue import Census, censuses
 from daonra.core.ages import FIVE_YEAR_BANDS, spread
 from daonra.core.categories import AGES, BASE_YEAR
 from daonra.core.errors import DaonraError
@@ -11,6 +12,7 @@ from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised, share
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.saps_arrays import saps_by_age
+from daonra.harmonise.census.single_years import national_shares
 from daonra.harmonise.census.visitors import resident_share
 from daonra.io.bundles import Tables
 from daonra.sources.store import Settings, Sources
@@ -20,7 +22,7 @@ OPEN_AGE = 99  # the CSO's single years end with "99 and over"
 
 def build(sources: Sources, settings: Settings) -> Tables:
     people = county_residents(sources, year := settings["cohort"]["base_year"])
-    if year == BASE_YEAR and settings.get("drop_visitors", True):
+    if year == sources.census.year and settings.get("drop_visitors", True):
         people = _without_visitors(people, area_table(sources, settings["geography"]))
     return {
         "residents": long_table(
@@ -37,14 +39,19 @@ def _without_visitors(people: np.ndarray, areas: pd.DataFrame) -> np.ndarray:
     return kept * share(by_region(people), by_region(kept))[REGION_OF_COUNTY]
 
 
+def nearest_census(sources: Sources, year: int) -> Census:
+    """Of those that the run has by authority, and the default one, which the bundled tables describe."""
+    held = [
+        each
+        for at, each in censuses().items()
+        if at == BASE_YEAR or sources.table(each.authorities) is not None
+    ]
+    return min(reversed(held), key=lambda census: abs(census.year - year))
+
+
 def county_residents(sources: Sources, year: int) -> np.ndarray:
-    """County × sex × age: each region's residents, shared among its counties as in the nearer census."""
-    earlier = sources.table("saps_2016") if abs(year - 2016) < abs(year - BASE_YEAR) else None
-    if earlier is not None:
-        census = by_county(saps_by_age(earlier))
-    elif (latest := census_by_county(sources)) is not None:
-        census = latest
-    else:
+    """County × sex × age: each region's residents, shared among its counties as in the nearest census."""
+    if (census := census_by_county(sources, nearest_census(sources, year))) is None:
         name = "population_by_county_sex_2022"
         census = sources.resource_grid(name, "population", county=COUNTIES, sex=SEXES)[..., None]
     weights = census + 0.1
@@ -53,9 +60,11 @@ def county_residents(sources: Sources, year: int) -> np.ndarray:
 
 def usual_residents(sources: Sources, year: int) -> np.ndarray:
     """Region × sex × age. The State's single ages are met exactly, and the regions' rounded bands nearly."""
+    census = census_by_county(sources, censuses()[year]) if year in censuses() else None
+    if census is not None and censuses()[year].counts == "residents":
+        return by_region(census)
     bands = _regional_bands(sources, year)
     state = _state_by_age(sources, year, bands.sum(axis=0))
-    census = census_by_county(sources) if year == BASE_YEAR else None
     people = (
         np.broadcast_to(state, (len(REGIONS), *state.shape)) if census is None else by_region(census) + 0.1
     )
@@ -65,13 +74,17 @@ def usual_residents(sources: Sources, year: int) -> np.ndarray:
     return people
 
 
-def census_by_county(sources: Sources) -> np.ndarray | None:
-    """County × sex × age on census night 2022, if the run has the table."""
-    if sources.table("FY006A") is None:
+def census_by_county(sources: Sources, census: Census) -> np.ndarray | None:
+    """County × sex × age on census night, if the run has it. Without single years, the State's divide each band."""
+    if census.single_ages and sources.table(census.single_ages) is not None:
+        counts = sources.table_grid(census.single_ages, authority=AUTHORITIES, sex=SEXES, age=range(101))
+        counts = np.concatenate(
+            [counts[..., :OPEN_AGE], counts[..., OPEN_AGE:].sum(-1, keepdims=True)], axis=-1
+        )
+        return open_out(by_county(counts), sources)
+    if census.year == BASE_YEAR or (saps := sources.table(census.authorities)) is None:
         return None
-    counts = sources.table_grid("FY006A", authority=AUTHORITIES, sex=SEXES, age=range(101))
-    counts = np.concatenate([counts[..., :OPEN_AGE], counts[..., OPEN_AGE:].sum(-1, keepdims=True)], axis=-1)
-    return _open_out(by_county(counts), sources)
+    return by_county(saps_by_age(saps, national_shares(sources)))
 
 
 def _regional_bands(sources: Sources, year: int) -> np.ndarray:
@@ -88,7 +101,7 @@ def _regional_bands(sources: Sources, year: int) -> np.ndarray:
 def _state_by_age(sources: Sources, year: int, bands: np.ndarray) -> np.ndarray:
     if sources.table("PEA11") is not None:
         counts = sources.table_grid("PEA11", year=[year], sex=SEXES, age=range(OPEN_AGE + 1))[0]
-        return _open_out(counts, sources)
+        return open_out(counts, sources)
     young, old = "single_year_age_shares_2022", "single_year_age_shares_85_plus_2016"
     pattern = np.hstack(
         [
@@ -96,14 +109,14 @@ def _state_by_age(sources: Sources, year: int, bands: np.ndarray) -> np.ndarray:
             sources.resource_grid(old, "share", sex=SEXES, age=range(85, OPEN_AGE + 1)),
         ]
     )
-    people = spread(bands, FIVE_YEAR_BANDS, _open_out(pattern, sources))
+    people = spread(bands, FIVE_YEAR_BANDS, open_out(pattern, sources))
     if year == BASE_YEAR:  # the bands are rounded to the hundred, but the total is published exactly
         published = sources.resource("cso_projected_population").query("area == 'State' and year == @year")
         people *= published["population"].iloc[0] / people.sum()
     return people
 
 
-def _open_out(counts: np.ndarray, sources: Sources) -> np.ndarray:
+def open_out(counts: np.ndarray, sources: Sources) -> np.ndarray:
     """Share the last age group among ages 99 to 105, dying off as those of 99 do."""
     name = "life_table_2016"
     dying = sources.resource_grid(name, "qx", sex=SEXES, age=[OPEN_AGE])

@@ -18,9 +18,13 @@ def age_groups(saps: pd.DataFrame) -> np.ndarray:
     )
 
 
-def saps_by_age(saps: pd.DataFrame) -> np.ndarray:
-    """Authority × sex × age, level within each band: good for shares among places, not among ages."""
-    return spread(age_groups(saps.set_index("authority").loc[list(AUTHORITIES)]), SAPS_STARTS, np.ones(AGES))
+def saps_by_age(saps: pd.DataFrame, pattern: np.ndarray | None = None) -> np.ndarray:
+    """Authority × sex × age. Without a pattern, it is level within each band."""
+    return spread(
+        age_groups(saps.set_index("authority").loc[list(AUTHORITIES)]),
+        SAPS_STARTS,
+        np.ones(AGES) if pattern is None else pattern,
+    )
 
 
 def county_totals(saps: pd.DataFrame, column: str) -> np.ndarray:

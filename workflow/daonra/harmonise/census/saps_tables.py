@@ -9,6 +9,7 @@ from daonra.config.synthesis import Synthesis
 from daonra.core.categories import MAX_AGE, Sex, codes
 from daonra.core.errors import DaonraError, unknown
 from daonra.harmonise.census.margins import CORE_LABELS
+from daonra.sources.cso.saps import table_of
 from daonra.sources.store import Sources
 
 log = logging.getLogger(__name__)
@@ -46,6 +47,26 @@ def read_tables(
         else:
             tables[name] = read_table(counts, name, rows, file)
     return tables
+
+
+def estimated_attributes(
+    counts: pd.DataFrame, mapping: dict[str, pd.DataFrame], filled: list[str], file: str
+) -> dict[str, bool]:
+    """The attributes whose tables were filled in, and whether wholly: a file may have both sexes together."""
+    estimated = {}
+    for name, rows in mapping.items():
+        patterns = [each for each in rows["column"] if table_of(each) == table_of(rows["column"].iloc[0])]
+        columns = [pattern.replace("{sex}", sex).upper() for pattern in patterns for sex in codes(Sex)]
+        if lacking := [column for column in columns if column in filled]:
+            if counts[list(set(columns) - set(lacking))].to_numpy().any():  # a slip, not a table left out
+                raise DaonraError(f"{file}: has no column {lacking[0]}, which {name} needs")
+            own = [
+                column
+                for column in counts
+                if table_of(column) == table_of(lacking[0]) and column not in filled
+            ]
+            estimated[name] = not own
+    return estimated
 
 
 def read_table(counts: pd.DataFrame, name: str, rows: pd.DataFrame, file: str) -> np.ndarray:

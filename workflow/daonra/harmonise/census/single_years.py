@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
-from daonra.core.categories import AGES, MAX_AGE, Sex, codes
+from daonra.core.categories import AGES, BASE_YEAR, MAX_AGE, Sex, codes
 from daonra.core.geography import AUTHORITIES
 from daonra.core.raking import normalised, share
 from daonra.core.rounding import split
@@ -30,8 +30,11 @@ def national_shares(sources: Sources) -> np.ndarray:
 
 
 def authority_shares(sources: Sources) -> np.ndarray:
-    """Authority × sex × age: as above, from the census of each authority where the run has it."""
-    national, table = national_shares(sources), sources.table("FY006A")
+    """Authority × sex × age: as above in the year of the run's census, and by authority where the run has that."""
+    national, table = national_shares(sources), sources.table(sources.census.single_ages)
+    estimates = sources.table("PEA11") if sources.census.year != BASE_YEAR else None
+    if estimates is not None and len(rows := estimates[estimates["year"] == sources.census.year].dropna()):
+        national = _within_bands(_by_sex_and_age(rows, "value"))
     found = np.tile(national, (len(AUTHORITIES), 1, 1))
     for name, rows in () if table is None else table.groupby("authority"):
         if name in AUTHORITIES:

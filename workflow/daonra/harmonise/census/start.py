@@ -3,15 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from daonra.core.categories import AGES, BASE_YEAR, Sex, codes
+from daonra.core.categories import AGES, Sex, codes
 from daonra.core.geography import REGIONS
-from daonra.harmonise.census.areas import area_table, census_counts
+from daonra.harmonise.census.areas import area_table, census_counts, filled_tables
+from daonra.harmonise.census.filling import SIZE_CODES, SIZES
 from daonra.harmonise.census.residents import usual_residents
 from daonra.io.bundles import Tables
 from daonra.sources.store import Settings, Sources
 
-SIZE_CODES = [f"T5_2_{size}PH" for size in (*range(1, 8), "GE8")]
-SIZES = np.arange(1, len(SIZE_CODES) + 1)
 RESOURCES = ("further_sibling_chances", "parent_weights", "sibling_age_gaps")
 
 
@@ -19,7 +18,9 @@ def build(sources: Sources, settings: Settings) -> Tables:
     cells = pd.MultiIndex.from_product([REGIONS, codes(Sex), range(AGES)], names=["region", "sex", "age"])
     marriage = sources.resource("marriage_parameters").query("name == 'same_sex_share_of_marriages'")
     return {
-        "residents": cells.to_frame(index=False).assign(persons=usual_residents(sources, BASE_YEAR).ravel()),
+        "residents": cells.to_frame(index=False).assign(
+            persons=usual_residents(sources, sources.census.year).ravel()
+        ),
         "households": _households(sources, settings["geography"]),
         "by_age": _by_age(sources),
         "parameters": pd.concat([sources.resource("family_parameters"), marriage], ignore_index=True),
@@ -50,6 +51,7 @@ def _households(sources: Sources, geography: str) -> pd.DataFrame:
 
     table = pd.DataFrame(np.where(known[:, None], published, estimated), columns=[f"size_{n}" for n in SIZES])
     largest = (counts["T5_2_GE8PP"] / counts[SIZE_CODES[-1]]).replace(np.inf, np.nan).fillna(SIZES[-1])
+    known = known & ("T5_2" not in filled_tables(sources, geography))
     return table.assign(
         largest=largest.round().clip(lower=SIZES[-1]).astype(int), persons=housed, estimated=~known
     )

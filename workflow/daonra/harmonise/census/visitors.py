@@ -14,7 +14,8 @@ def resident_share(areas: pd.DataFrame) -> np.ndarray:
 
     Being outside a private household is no evidence of visiting, for people do live in nursing homes, halls
     and prisons. So an area is flagged only if the census's own count of usual residents falls far short,
-    or if its households are dwarfed by the count. A count that is missing flags nothing.
+    or if its households are dwarfed by the count. A count that is missing flags nothing, and nor
+    does a census of usual residents.
     """
     counted = areas["population"].to_numpy(float)
     housed = areas["persons_in_households"].to_numpy(float)
@@ -22,7 +23,8 @@ def resident_share(areas: pd.DataFrame) -> np.ndarray:
     residents = np.where(counted - usual >= np.maximum(MANY_VISITORS, LARGE_SHARE * counted), usual, counted)
     dwarfed = (counted - housed >= MANY_OUTSIDE_HOUSEHOLDS) & (counted > LARGE_MULTIPLE * housed)
     residents = np.where(dwarfed, housed, residents)
-    return np.divide(residents, counted, out=np.ones(len(areas)), where=counted > 0)
+    of_those_present = ~np.asarray(areas.get("counts_residents", False))
+    return np.divide(residents, counted, out=np.ones(len(areas)), where=(counted > 0) & of_those_present)
 
 
 def visitor_table(areas: pd.DataFrame) -> pd.DataFrame:

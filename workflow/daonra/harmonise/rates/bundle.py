@@ -5,30 +5,31 @@ import pandas as pd
 
 from daonra.config.reference import Reference
 from daonra.core.ages import graduate
-from daonra.core.categories import AGES, BASE_YEAR
+from daonra.core.categories import AGES, BASE_YEAR, Sex
 from daonra.core.errors import DaonraError
-from daonra.core.geography import COUNTIES, REGIONS, STATE
+from daonra.core.geography import COUNTIES, REGIONS, STATE, by_county, by_region
 from daonra.core.grids import SEXES, grid, long_table
 from daonra.core.raking import normalised
+from daonra.harmonise.census.areas import authority_counts
+from daonra.harmonise.census.saps_arrays import saps_by_age
 from daonra.harmonise.rates.migration import migration_tables
 from daonra.harmonise.rates.moves import move_tables
 from daonra.io.bundles import Tables
 from daonra.sources.store import Settings, Sources
 
 FERTILE_BANDS = tuple(range(15, 50, 5))
-BUNDLED_LIFE_TABLE, BUNDLED_FERTILITY = 2016, 2022
+BUNDLED_LIFE_TABLE, BUNDLED_FERTILITY = 2016, BASE_YEAR
 COUNTY_FERTILITY_YEARS = range(2012, 2017)  # one year alone is noisy in a small county
 
 
 def build(sources: Sources, settings: Settings) -> Tables:
-    return rate_tables(sources, Reference(**settings["reference"]), BASE_YEAR)
-
-
-def rate_tables(sources: Sources, reference: Reference, census: int) -> dict[str, pd.DataFrame]:
-    """Whatever differs by place comes from the given census or earlier."""
+    """Whatever differs by place comes from the run's census or earlier."""
+    reference = Reference(**settings["reference"])
     expectancy = sources.resource_grid("cso_projected_life_expectancy", "e0", year=[BASE_YEAR], sex=SEXES)[0]
     births = normalised(sources.resource_grid("births_by_sex_2022", "births", sex=SEXES))
     fertility = graduate(5 * _fertility(sources, reference.fertility) / 1000, FERTILE_BANDS, 50)
+    if sources.census.year < BASE_YEAR and (fertility == fertility[0]).all():
+        fertility = _with_regional_levels(sources, fertility)
     county_tfr = sources.resource_grid(
         "county_fertility", "tfr", county=COUNTIES, year=COUNTY_FERTILITY_YEARS
     )
@@ -39,8 +40,8 @@ def rate_tables(sources: Sources, reference: Reference, census: int) -> dict[str
         "sexes": pd.DataFrame({"sex": SEXES, "life_expectancy": expectancy, "birth_share": births}),
         "fertility": long_table(fertility, "rate", region=REGIONS, age=range(AGES)),
         "county_fertility": long_table(county_tfr.mean(axis=1), "tfr", county=COUNTIES),
-        **migration_tables(sources, reference, census),
-        **move_tables(sources, census),
+        **migration_tables(sources, reference),
+        **move_tables(sources),
     }
 
 
@@ -76,6 +77,14 @@ def _fertility(sources: Sources, year: int) -> np.ndarray:
         table, "value", sources.describe("VSA104"), year=[year], region=regions, age_from=FERTILE_BANDS
     )
     return np.broadcast_to(rates[0], (len(REGIONS), len(FERTILE_BANDS)))
+
+
+def _with_regional_levels(sources: Sources, rates: np.ndarray) -> np.ndarray:
+    """No regional rates are published for earlier years, so each region's level comes from its infants."""
+    if (saps := authority_counts(sources)) is None:
+        return rates
+    people = by_region(by_county(saps_by_age(saps)))
+    return rates * (people[..., 0].sum(axis=1) / (rates * people[:, Sex.F]).sum(axis=1))[:, None]
 
 
 def _require_bundled(table: str, key: str, year: int, bundled: int) -> None:

@@ -6,15 +6,16 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from daonra.config.catalogue import censuses as every_census
 from daonra.config.housing import HEAD_BANDS, Census
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
 from daonra.core.categories import BASE_YEAR
+from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES, COUNTIES, COUNTY_OF_AUTHORITY, STATE, by_county, find_authority
 from daonra.core.grids import long_table
 from daonra.core.raking import share
-from daonra.harmonise.census.residents import county_residents
+from daonra.harmonise.census.residents import county_residents, nearest_census
 from daonra.harmonise.census.saps_arrays import saps_by_age
-from daonra.harmonise.rates.moves import saps_of
 from daonra.io.bundles import Tables
 from daonra.sources.store import Settings, Sources
 
@@ -26,18 +27,22 @@ CORK = COUNTIES.index("Cork") == COUNTY_OF_AUTHORITY
 
 
 def build(sources: Sources, settings: Settings) -> Tables:
-    """The microsimulation starts from the last census, and the cohort model from the one nearer its base."""
-    base_year = settings["cohort"]["base_year"]
-    is_nearer = abs(base_year - EARLIER_CENSUS) < abs(base_year - BASE_YEAR)
-    has_earlier = _from_saps(sources, f"saps_{EARLIER_CENSUS}") is not None
-    if is_nearer and not has_earlier:
+    """The microsimulation starts from the run's census, and the cohort model from the one nearest its base."""
+    base_year, own = settings["cohort"]["base_year"], sources.census.year
+    nearest = nearest_census(sources, base_year)
+    used = (
+        nearest.year
+        if nearest.year == BASE_YEAR or _from_saps(sources, nearest.authorities) is not None
+        else own
+    )
+    if (wanted := min(reversed(every_census()), key=lambda year: abs(year - base_year))) != used:
         logging.getLogger("daonra").warning(
             "Without Census %d by authority, households in %d are scaled to Census %d.",
-            EARLIER_CENSUS,
+            wanted,
             base_year,
-            BASE_YEAR,
+            used,
         )
-    censuses = [EARLIER_CENSUS, BASE_YEAR] if is_nearer and has_earlier else [BASE_YEAR]
+    censuses = list(dict.fromkeys([used, own]))
     households, dwellings = np.stack([_counts(sources, census) for census in censuses], axis=1)
     residents = np.stack([_residents(sources, census) for census in censuses])
     quarters = _quarterly_completions(sources)
@@ -70,22 +75,23 @@ def _from_saps(sources: Sources, name: str) -> np.ndarray | None:
 
 def _counts(sources: Sources, census: int) -> np.ndarray:
     """Private households and dwellings, by authority."""
-    counted = _from_saps(sources, "saps_authority" if census == BASE_YEAR else f"saps_{census}")
-    if counted is not None:
+    if (counted := _from_saps(sources, name := every_census()[census].authorities)) is not None:
         return counted
+    if census != BASE_YEAR:
+        raise DaonraError(
+            f"{sources.describe(name)}: housing demand needs its columns {' and '.join(SAPS_COUNTS)}"
+        )
     # The bundled tables have Cork as one: its EDs share it out, or failing them its people.
-    census_2022 = (
-        sources.resource("population_by_authority_2022").set_index("authority").loc[list(AUTHORITIES)]
-    )
+    bundled = sources.resource("population_by_authority_2022").set_index("authority").loc[list(AUTHORITIES)]
     stock = sources.resource("housing_stock_2022")
     dwellings = stock.groupby(stock["area"].map(find_authority))["total_stock"].sum()
-    known = np.stack([census_2022["households"], dwellings.reindex(list(AUTHORITIES))]).astype(float)
+    known = np.stack([bundled["households"], dwellings.reindex(list(AUTHORITIES))]).astype(float)
     cork = [
         sources.resource_grid("households_by_county_2022", "households", county=["Cork"])[0],
         stock.loc[stock["area"].str.startswith("Cork"), "total_stock"].sum(),
     ]
-    eds = _from_saps(sources, "saps_ed")
-    weights = np.stack([census_2022["population"]] * 2) if eds is None else eds
+    eds = _from_saps(sources, every_census()[census].eds)
+    weights = np.stack([bundled["population"]] * 2) if eds is None else eds
     for counts, total, weight in zip(known, cork, weights, strict=True):
         if np.isnan(counts[CORK]).any():
             counts[CORK] = np.round(total * share(weight[CORK], weight[CORK].sum()))
@@ -94,7 +100,7 @@ def _counts(sources: Sources, census: int) -> np.ndarray:
 
 def _residents(sources: Sources, census: int) -> np.ndarray:
     """Authority × five-year band: each county's usual residents, shared out as on census night."""
-    if (saps := saps_of(sources, census)) is None:
+    if (saps := sources.table(every_census()[census].authorities)) is None:
         name = "population_by_authority_2022"
         weights = sources.resource_grid(name, "population", authority=AUTHORITIES)[:, None]
     else:
@@ -132,7 +138,10 @@ def _obsolescence(sources: Sources, quarters: pd.DataFrame) -> pd.DataFrame:
     span = BASE_YEAR - EARLIER_CENSUS
     between = quarters[(quarters.index > EARLIER_CENSUS) & (quarters.index <= BASE_YEAR)]
     counts = np.full((3, len(AUTHORITIES)), np.nan)
-    if len(between) == 4 * span and _from_saps(sources, f"saps_{EARLIER_CENSUS}") is not None:
+    if (
+        len(between) == 4 * span
+        and _from_saps(sources, every_census()[EARLIER_CENSUS].authorities) is not None
+    ):
         counts = np.stack(
             [_counts(sources, EARLIER_CENSUS)[1], _counts(sources, BASE_YEAR)[1], between.sum()]
         )

@@ -1,16 +1,19 @@
 """International migrants: their ages, sexes and citizenships, and the counties that gain and lose them."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from daonra.config.reference import Reference
 from daonra.core.ages import graduate, spread
-from daonra.core.categories import ADULT_AGE, AGES, WORKING_AGE, Citizenship, codes
+from daonra.core.categories import ADULT_AGE, AGES, BASE_YEAR, WORKING_AGE, Citizenship, codes
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS, by_region
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
+from daonra.harmonise.census.areas import authority_counts
 from daonra.harmonise.census.saps_arrays import county_totals
-from daonra.harmonise.rates.moves import MOVER_BANDS, national_profile, saps_of
+from daonra.harmonise.rates.moves import MOVER_BANDS, census_movers, national_profile
 from daonra.sources.store import Sources
 
 FLOWS = ("immigrants", "emigrants")
@@ -22,26 +25,23 @@ OLDEST_MIGRANT = 94
 COUNTY_TURNOVER = 0.5
 
 
-def migration_tables(sources: Sources, reference: Reference, census: int) -> dict[str, pd.DataFrame]:
+def migration_tables(sources: Sources, reference: Reference) -> dict[str, pd.DataFrame]:
     bands = migrant_bands(sources, reference)
     fitted = sources.resource_grid("migrant_age_weights", "weight", flow=FLOWS, age=range(AGES))
     ages = np.stack(
-        [
-            spread(bands, MIGRANT_BANDS, pattern[:, None])
-            for pattern in (census_pattern(sources, census), fitted)
-        ]
+        [spread(bands, MIGRANT_BANDS, pattern[:, None]) for pattern in (census_pattern(sources), fitted)]
     )
+    counties = _counties(sources)
+    leaving = normalised(
+        sources.resource_grid("international_migrants_region", "emigrant_share", region=REGIONS)
+    )
+    gain = by_region(counties["immigrant_share"].to_numpy()) - leaving
+    is_earlier = sources.census.year < BASE_YEAR
     return {
         "migrant_ages": long_table(ages, "share", schedule=SCHEDULES, flow=FLOWS, sex=SEXES, age=range(AGES)),
-        "county_migrants": _counties(sources, census),
-        "regional_emigrants": long_table(
-            normalised(
-                sources.resource_grid("international_migrants_region", "emigrant_share", region=REGIONS)
-            ),
-            "share",
-            region=REGIONS,
-        ),
-        "regional_net": _regional_net(sources),
+        "county_migrants": counties,
+        "regional_emigrants": long_table(leaving, "share", region=REGIONS),
+        "regional_net": _earlier_net(sources, reference, gain) if is_earlier else _regional_net(sources),
     }
 
 
@@ -72,9 +72,9 @@ def migrant_citizenship(sources: Sources, reference: Reference) -> np.ndarray:
     return normalised(np.stack(shares), axis=2)
 
 
-def census_pattern(sources: Sources, census: int) -> np.ndarray:
+def census_pattern(sources: Sources) -> np.ndarray:
     """Flow × age: weights within the published bands, from the ages of people who moved between counties."""
-    pattern = graduate(national_profile(sources, census), MOVER_BANDS, OLDEST_MIGRANT + 1)
+    pattern = graduate(national_profile(sources), MOVER_BANDS, OLDEST_MIGRANT + 1)
     # Until they are adults, teenagers move with their parents as younger children do.
     dependants = np.minimum(pattern[WORKING_AGE:ADULT_AGE], pattern[WORKING_AGE - 3 : WORKING_AGE].mean())
     pattern[ADULT_AGE:20] += (pattern[WORKING_AGE:ADULT_AGE] - dependants).sum() / 2
@@ -90,16 +90,17 @@ def _period(reference: Reference) -> range:
     return range(reference.migrants_from, reference.migrants_to + 1)
 
 
-def _counties(sources: Sources, census: int) -> pd.DataFrame:
+def _counties(sources: Sources) -> pd.DataFrame:
     """Each county's share of immigrants, and how intensely it exchanges people against its region."""
-    if (saps := saps_of(sources, census)) is None:
+    people, arrivals = (census_movers(sources, column) for column in ("T2_3T", "T2_3OI"))
+    if people is None or arrivals is None:
         people = sources.resource_grid(
             "population_by_county_sex_2022", "population", county=COUNTIES, sex=SEXES
         ).sum(1)
         regional = sources.resource_grid("international_migrants_region", "immigrant_share", region=REGIONS)
         arrivals = people * (regional / by_region(people))[REGION_OF_COUNTY]
     else:  # the half keeps a county that had no immigrant from dividing by zero
-        people, arrivals = (county_totals(saps, column) + 0.5 for column in ("T2_3T", "T2_3OI"))
+        people, arrivals = people + 0.5, arrivals + 0.5
     ratio = arrivals / people / (by_region(arrivals) / by_region(people))[REGION_OF_COUNTY]
     intensity = 1 + COUNTY_TURNOVER * (ratio - 1)
     return pd.DataFrame({"county": COUNTIES, "immigrant_share": normalised(arrivals), "intensity": intensity})
@@ -116,3 +117,16 @@ def _regional_net(sources: Sources) -> pd.DataFrame:
     net = sources.resource_grid(name, "net_per_year", year_from=periods, scenario=variants, region=REGIONS)
     slope, intercept = np.stack([np.polyfit(period.sum(axis=1), period, 1) for period in net], axis=1)
     return long_table(slope, "slope", year_from=periods, region=REGIONS).assign(intercept=intercept.ravel())
+
+
+def _earlier_net(sources: Sources, reference: Reference, gain: np.ndarray) -> pd.DataFrame:
+    """The same for a census from before the CSO made its assumption.
+
+    While the State's flows balance, a region gains by its share of immigrants less its share of emigrants. The
+    State's net gain is shared by population: where immigrants first land overstates where they stay.
+    """
+    cells: dict[str, Any] = {"flow": ["emigrants"], "sex": SEXES, "age_from": MIGRANT_BANDS}
+    exchanged = sources.table_grid("PEA03", year=_period(reference), **cells).sum() / len(_period(reference))
+    people = by_region(county_totals(authority_counts(sources), "T1_1AGETT"))
+    lines = {"slope": normalised(people), "intercept": exchanged * gain}
+    return pd.DataFrame({"year_from": sources.census.year + 1, "region": REGIONS, **lines})

@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 
 from daonra.core.categories import BASE_YEAR
+from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
+from daonra.harmonise.census.areas import authority_counts
 from daonra.harmonise.census.saps_arrays import county_totals
 from daonra.sources.store import Sources
 
@@ -16,13 +18,14 @@ PROFILES = ("within", "census", "fitted")  # within a county; between counties a
 LIFE_STAGES = (1, 15, 30, 45)  # the first age of each group that calibration tilts
 
 
-def move_tables(sources: Sources, census: int) -> dict[str, pd.DataFrame]:
-    flows = np.stack([county_flows(sources, min(year, census)) for year in CENSUSES])
+def move_tables(sources: Sources) -> dict[str, pd.DataFrame]:
+    census = sources.census.year
+    flows = np.stack([county_flows(sources, flows_known_in(min(year, census))) for year in CENSUSES])
     within, between = (_profile(sources, kind) for kind in ("within", "between"))
-    if census == BASE_YEAR:
+    if census >= BASE_YEAR:
         tilts = sources.resource_grid("mover_age_tilts", "factor", region=REGIONS, age_from=LIFE_STAGES)
         profiles = np.stack([within, between, tilted(between, tilts)])
-    else:  # counties' own profiles are those of 2022, so only their national mean may be used
+    else:  # counties' own profiles are of a later census, so only their national mean may be used
         national = [normalised(np.tensordot(flows[0].sum(axis=1), p, 1)) for p in (within, between, between)]
         profiles = np.repeat(np.stack(national)[:, None], len(COUNTIES), axis=1)
     return {
@@ -30,8 +33,13 @@ def move_tables(sources: Sources, census: int) -> dict[str, pd.DataFrame]:
         "mover_ages": long_table(
             profiles, "share", profile=PROFILES, county=COUNTIES, sex=SEXES, age_from=MOVER_BANDS
         ),
-        "within_county": long_table(_within_county(sources, census), "movers", county=COUNTIES),
+        "within_county": long_table(_within_county(sources), "movers", county=COUNTIES),
     }
+
+
+def flows_known_in(year: int) -> int:
+    """The last census up to a year whose flows between counties are bundled, or else the first."""
+    return max((census for census in CENSUSES if census <= year), default=CENSUSES[0])
 
 
 def county_flows(sources: Sources, year: int) -> np.ndarray:
@@ -44,9 +52,9 @@ def county_flows(sources: Sources, year: int) -> np.ndarray:
     return flows
 
 
-def national_profile(sources: Sources, census: int) -> np.ndarray:
+def national_profile(sources: Sources) -> np.ndarray:
     """The age bands of all who moved between counties."""
-    leavers = county_flows(sources, census).sum(axis=1)
+    leavers = county_flows(sources, flows_known_in(sources.census.year)).sum(axis=1)
     return normalised(np.tensordot(leavers, _profile(sources, "between"), 1).sum(axis=0))
 
 
@@ -63,11 +71,17 @@ def _profile(sources: Sources, kind: str) -> np.ndarray:
     )
 
 
-def _within_county(sources: Sources, census: int) -> np.ndarray:
-    if (saps := saps_of(sources, census)) is not None:
-        return county_totals(saps, "T2_3EC")
+def _within_county(sources: Sources) -> np.ndarray:
+    if (movers := census_movers(sources, "T2_3EC")) is not None:
+        return movers
     return sources.resource_grid("within_county_movers_2022", "movers", county=COUNTIES)
 
 
-def saps_of(sources: Sources, census: int) -> pd.DataFrame | None:
-    return sources.table("saps_authority" if census == BASE_YEAR else f"saps_{census}")
+def census_movers(sources: Sources, column: str) -> np.ndarray | None:
+    """A column of the table of usual residence a year ago, by county. None where bundled tables stand in."""
+    if (saps := authority_counts(sources)) is not None and column in saps:
+        return county_totals(saps, column)
+    if sources.census.year != BASE_YEAR:
+        file = sources.describe(sources.census.authorities)
+        raise DaonraError(f"census: a run from {sources.census.year} needs {file}, with its column {column}")
+    return None

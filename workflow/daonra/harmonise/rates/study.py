@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from daonra.core.categories import LEVEL_CODES, LEVELS, Education, Status, codes
+from daonra.core.categories import BASE_YEAR, LEVEL_CODES, LEVELS, Education, Status, codes
 from daonra.core.geography import REGIONS
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
@@ -26,15 +26,22 @@ OUTCOMES = {
 def build(sources: Sources, settings: Settings) -> Tables:
     return {
         "parameters": sources.resource("education_parameters")[["name", "value"]],
-        "adult_students": sources.resource_table(
-            "education_adult_student_shares", "share", region=REGIONS, sex=SEXES, age_from=LEARNER_BANDS
-        ),
+        "adult_students": _adult_students(sources),
         "levels": _levels(sources),
         "parent_to_child": _parent_to_child(sources),
         "enrolment": _enrolment(sources),
         "dropout_outcomes": _outcomes(sources, "education_dropout_outcomes"),
         "graduate_outcomes": _outcomes(sources, "education_graduate_outcomes"),
     }
+
+
+def _adult_students(sources: Sources) -> pd.DataFrame:
+    """A run from an earlier census may not know how the regions differ, so each has their mean."""
+    name = "education_adult_student_shares"
+    table = sources.resource_table(name, "share", region=REGIONS, sex=SEXES, age_from=LEARNER_BANDS)
+    if sources.census.year < BASE_YEAR:
+        table["share"] = table.groupby(["sex", "age_from"])["share"].transform("mean")
+    return table
 
 
 def _levels(sources: Sources) -> pd.DataFrame:

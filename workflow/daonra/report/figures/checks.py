@@ -3,18 +3,15 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
 
 from daonra.core.categories import CSO_SCENARIOS
 from daonra.core.geography import STATE
-from daonra.report.about import METHODS
-from daonra.report.palette import BLUE, GREY, INK, MUTED, ORANGE, SKY, scenario_colours
+from daonra.report.palette import GREY, MUTED, SKY, scenario_colours
 from daonra.report.results import Results
 from daonra.report.style import (
     COHORT_LINE,
     CSO_POINT,
     Sheet,
-    number,
     over_years,
     say_instead,
     sideways,
@@ -182,48 +179,3 @@ def engines(results: Results) -> Sheet:
         "Both use the same rates. The lower panels give the size of the difference, without its sign."
     )
     return sheet
-
-
-def backtest(results: Results) -> Sheet:
-    overall, by_size = results.table("backtest"), results.table("backtest_by_size")
-    sheet = Sheet(
-        "Back-test: errors against a later census",
-        "Median absolute error in population, percent; lower is better",
-        columns=2,
-        height=5.2,
-        width=11,
-    )
-    level = overall["level"].map({"county": "Counties", "ed": "EDs"})
-    _method_bars(sheet.axes[0], overall, level + "\n" + overall["period"], "By period")
-    if by_size.empty:
-        say_instead(
-            sheet.axes[1], "The test of Electoral Divisions needs their earlier censuses: set `history`."
-        )
-    else:
-        latest = by_size[by_size["period"] == by_size["period"].max()]
-        _method_bars(
-            sheet.axes[1],
-            latest,
-            latest["size"].str.replace("-", "–\n"),
-            f"EDs by starting population, {latest['period'].max()}",
-        )
-    sheet.key()
-    sheet.notes.append(
-        "The model and the constant share are scaled to the State's true total; the other two methods are not."
-    )
-    return sheet
-
-
-def _method_bars(axes: Axes, rows: pd.DataFrame, groups: pd.Series, title: str) -> None:
-    names = list(dict.fromkeys(groups))
-    methods = [method for method in METHODS if method in set(rows["method"])]
-    colours = dict(zip(METHODS, (BLUE, ORANGE, GREY, INK), strict=True))
-    width = 0.84 / len(methods)
-    for at, method in enumerate(methods):
-        own = rows["method"] == method
-        places = groups[own].map(names.index) + (at - (len(methods) - 1) / 2) * width
-        bars = axes.bar(places, rows.loc[own, "medape"], width, color=colours[method], label=METHODS[method])
-        axes.bar_label(bars, fmt="%.1f", size=7, padding=1)
-    axes.set_xticks(range(len(names)), names)
-    axes.set_title(title)
-    axes.yaxis.set_major_formatter(FuncFormatter(number))

@@ -25,7 +25,7 @@ SEA = "#eef3f6"
 def draw(results: Results, key: str) -> Sheet:
     areas = shapes_of(results, "area", results.areas["area_id"])
     counties = shapes_of(results, "county", COUNTIES)
-    measure = MEASURES[key]
+    measure = MEASURES[key].since(results.years[0])
     values = measure.values(results.by_area)[-1]
     colours = np.where(
         np.isnan(values),

@@ -54,7 +54,7 @@ def regions(results: Results) -> Sheet:
 
 
 def by_period(rows: pd.DataFrame, years: list[int]) -> pd.DataFrame:
-    """Yearly means in thousands, indexed by labels such as 2022–27. The first year has no flows."""
+    """Yearly means in thousands, indexed by the years of each period. The first year has no flows."""
     rows = rows.assign(net_international=rows["immigrants"] - rows["emigrants"]).reindex(years[1:])
     starts = years[0] + (rows.index - years[1]) // PERIOD * PERIOD
     labels = [f"{start}–{min(start + PERIOD, years[-1]) % 100:02}" for start in starts]

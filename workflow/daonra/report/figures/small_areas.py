@@ -68,7 +68,7 @@ def distributions(results: Results) -> Sheet:
         width=11,
     )
     for axes, (key, colour) in zip(sheet.axes, {"growth": GREEN, "immigrants": ORANGE}.items(), strict=True):
-        measure = MEASURES[key]
+        measure = MEASURES[key].since(results.years[0])
         values = measure.values(results.by_area)[-1]
         values = values[np.isfinite(values)]
         top = np.percentile(values, 99.5) if results.has_eds else values.max()

@@ -81,7 +81,10 @@ def _model(results: Results, descriptions: Mapping[str, str]) -> dict[str, Any]:
             }
             for name, colour in palette.scenario_colours(results.scenarios).items()
         ],
-        "measures": {key: asdict(each) | {"classes": each.class_labels()} for key, each in MEASURES.items()},
+        "measures": {
+            key: asdict(each.since(results.years[0])) | {"classes": each.class_labels()}
+            for key, each in MEASURES.items()
+        },
         "places": place_list(results),
         "hasMap": has_shapes(results),
         "colours": {

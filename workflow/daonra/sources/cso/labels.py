@@ -3,7 +3,16 @@
 import re
 from collections.abc import Callable
 
-from daonra.core.geography import STATE, find_authority, find_region, plain
+from daonra.core.geography import (
+    AUTHORITIES,
+    COUNTIES,
+    COUNTY_OF_AUTHORITY,
+    STATE,
+    find_authority,
+    find_county,
+    find_region,
+    plain,
+)
 
 OLDEST = 105
 # A label that is understood and not wanted: a total, or a statistic that the model does not use.
@@ -39,6 +48,16 @@ def region(label: str) -> str | None:
 
 def authority(label: str) -> str | None:
     return STATE if is_total(label) else find_authority(label)
+
+
+def electoral_area(label: str) -> str | None:
+    """`swords, Dublin` for `Swords, Fingal`. Only the county tells the two Athlones apart."""
+    if is_total(label):
+        return SKIP
+    name, _, place = label.rpartition(",")
+    council = find_authority(place)
+    county = COUNTIES[COUNTY_OF_AUTHORITY[AUTHORITIES.index(council)]] if council else find_county(place)
+    return f"{plain(name)}, {county}" if county and plain(name) else None
 
 
 def year(label: str) -> int | None:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from daonra.core.categories import BASE_YEAR
 from daonra.core.geography import AUTHORITIES, REGIONS
 from daonra.sources.cso import labels
 from daonra.sources.cso.labels import SKIP, Reader, matching
 
-CENSUS_YEAR = 2022
 MOST_PEOPLE = 20_000_000
 
 
@@ -27,7 +27,7 @@ class Layout:
     """`whole_in` is the year that the model starts from, which may have no gaps. Other years may."""
 
     dimensions: tuple[Dimension, ...]
-    whole_in: int | None = CENSUS_YEAR
+    whole_in: int | None = BASE_YEAR
     thousands: bool = False
     counts: bool = True
     highest: float = MOST_PEOPLE
@@ -98,6 +98,12 @@ HOUSE_TYPE = Dimension(
     (),
     default="wanted",
 )
+ELECTORAL_AREA = Dimension(
+    "electoral area", "electoralarea|^lea$", labels.electoral_area, ("electoral_area",)
+)
+STATE_ONLY = Dimension(
+    "county", "count(y|ies)", lambda label: "wanted" if labels.is_total(label) else SKIP, ()
+)
 _ALL_AGES = (0, labels.OLDEST)
 # The life table's lx and Lx, and its other columns.
 _LIFE_TABLE = _only("^qx$", "^([ildpt]x|e ?[0o]? ?x)$")
@@ -116,8 +122,10 @@ LAYOUTS = {
     "PEA23": Layout((_only("emigra"), YEAR, SEX, CITIZENSHIP), thousands=True),
     "PEA24": Layout((_only("immigra"), YEAR, SEX, CITIZENSHIP), thousands=True),
     "PEA25": Layout((_only("population"), YEAR, SEX, CITIZENSHIP), thousands=True),
-    "FY006A": Layout((replace(YEAR, default=CENSUS_YEAR), AUTHORITY, SEX, AGE), ages=(0, 99)),
+    "FY006A": Layout((replace(YEAR, default=BASE_YEAR), AUTHORITY, SEX, AGE), ages=(0, 99)),
     "PEC19": Layout((YEAR, SCENARIO, replace(SEX, required=(), default="T"), AGE), ages=(0, 99)),
     "QLF18": Layout((QUARTER, SEX, BAND, LABOUR), whole_in=None, thousands=True),
     "NDQ06": Layout((QUARTER, HOUSE_TYPE, AUTHORITY), whole_in=None),
+    "NDQ09": Layout((QUARTER, HOUSE_TYPE, ELECTORAL_AREA), whole_in=None),
+    "PEA08": Layout((YEAR, STATE_ONLY, SEX, BAND), whole_in=None, thousands=True, ages=_ALL_AGES),
 }

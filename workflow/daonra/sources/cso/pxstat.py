@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from daonra.core.categories import BASE_YEAR
 from daonra.core.geography import STATE
 from daonra.sources.cso.labels import OLDEST, SKIP, Band
-from daonra.sources.cso.layouts import CENSUS_YEAR, LAYOUTS, Dimension, Layout
+from daonra.sources.cso.layouts import LAYOUTS, Dimension, Layout
 from daonra.sources.formats.cubes import read_cube
 from daonra.sources.formats.sheet import Sheet, describe, key, quoted
 from daonra.sources.store import Sources
@@ -40,9 +41,9 @@ def read_pxstat(name: str, path: Path) -> tuple[pd.DataFrame, str | None]:
     if any(dimension.columns == ("age",) for dimension in layout.dimensions):
         table = table.rename(columns={"age_from": "age"}).drop(columns="age_to")
     if name == "FY006A":
-        table = table[table["year"] == CENSUS_YEAR].drop(columns="year")
+        table = table[table["year"] == BASE_YEAR].drop(columns="year")
     if table.empty:
-        raise sheet.error(None, None, f"has no values for {CENSUS_YEAR}")
+        raise sheet.error(None, None, f"has no values for {BASE_YEAR}")
     table = table.sort_values(list(table.columns[:-1]), ignore_index=True)
     return table.rename(columns={"value": layout.value}), sheet.release
 
@@ -166,7 +167,7 @@ def _check_ranges(sheet: Sheet, layout: Layout, values: pd.DataFrame, name: str)
 
 
 def _residents(groups: pd.DataFrame) -> np.ndarray:
-    """The people of each row's sex and ages in 2022, in whole five-year bands."""
+    """The people of each row's sex and ages in the bundled tables, in whole five-year bands."""
     people = Sources().resource("population_by_region_2022")
     whole = {"sex": "T", "age_from": 0, "age_to": OLDEST}
     groups = groups.assign(**{name: value for name, value in whole.items() if name not in groups})

@@ -160,7 +160,7 @@ def fetch(source: Source, held: Downloads, settings: DownloadSettings) -> Fetche
             raise Fault(f"the answer{cause.removeprefix(':')}", retries=2) from error
         return Fetched(path, address, routed(address.url, settings), validators, parsed)
 
-    if source.kind == "boundaries":  # not worth holding up a run
+    if source.extra:  # not worth holding up a run
         settings = settings.model_copy(update={"attempts": min(settings.attempts, 2)})
     return persist(f"{titled(source)} could not be downloaded", addresses, attempt, settings)
 
@@ -192,8 +192,12 @@ def why_unreachable(held: Downloads, settings: DownloadSettings) -> str | None:
     return cause
 
 
+def downloadable() -> list[Source]:
+    return [source for source in catalogue().values() if source.addresses]
+
+
 def may_lack(source: Source, settings: SourceSettings) -> bool:
-    return source.kind == "boundaries" or (source.optional and settings.source == "auto")
+    return source.extra or (source.optional and settings.source == "auto")
 
 
 def obtain(source: Source, held: Downloads, settings: SourceSettings) -> bool:
@@ -224,8 +228,10 @@ def _complete(held: Downloads, settings: SourceSettings) -> None:
     excused = [
         name for name, source in catalogue().items() if name in held.failed and may_lack(source, settings)
     ]
-    wanted = [source for name, source in catalogue().items() if name not in excused and not held.holds(name)]
-    tables = [source for source in wanted if source.kind == "pxstat"]
+    wanted = [
+        source for source in downloadable() if source.name not in excused and not held.holds(source.name)
+    ]
+    tables = [source for source in wanted if source.kind == "pxstat" and not source.extra]
     undecided = held.choice is None and settings.source == "auto"
     if (tables or (wanted and undecided)) and (reason := why_unreachable(held, settings.download)):
         if undecided:

@@ -12,6 +12,7 @@ from daonra.sources import locate
 from daonra.sources.download.fetch import persist
 from daonra.sources.download.folder import (
     Downloads,
+    downloadable,
     fetch,
     obtain,
     opened,
@@ -44,7 +45,7 @@ def _refresh_downloads(held: Downloads, settings: SourceSettings, say: Say) -> N
         say(f"The CSO cannot be reached ({reason}). Runs use the bundled tables.")
         return
     unchanged, failures = [], []
-    for source in catalogue().values():
+    for source in downloadable():
         try:
             change = _update(source, held, settings, say)
         except DaonraError as error:

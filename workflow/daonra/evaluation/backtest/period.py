@@ -1,0 +1,55 @@
+"""One period of the back-test: what the censuses counted in each zone, and what each replay made of it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from daonra.core.geography import COUNTIES
+from daonra.harmonise.census.zones import populations
+from daonra.io.bundles import Bundle
+from daonra.io.tables import read_parquet
+
+# Where only one period can teach a method, it is chosen on these counties and scored on the others.
+CHOOSING_COUNTIES = COUNTIES[::2]
+
+
+@dataclass
+class Period:
+    """Every table has a row for each zone, in one order."""
+
+    places: pd.DataFrame  # county, authority
+    people: pd.DataFrame  # a column for each census year, up to the period's end
+    replays: dict[str, pd.DataFrame]  # by method: five-year bands, the mean of the runs
+    ages: tuple[pd.DataFrame, pd.DataFrame] | None = None  # SAPS age groups at the start and the end
+
+    @property
+    def years(self) -> list[int]:
+        return sorted(self.people)
+
+    @property
+    def name(self) -> str:
+        return "{}-{}".format(*self.years[-2:])
+
+
+def read_period(outcome: Path, files: Sequence[Path]) -> Period:
+    """From a period's bundle `backtest`, and those of the files that are its runs: each in its method's folder."""
+    bundle, runs = Bundle(outcome), defaultdict(list)
+    for file in files:
+        if file.parents[1] == outcome.parents[1]:
+            runs[file.parent.name].append(read_parquet(file))
+    zone = bundle["zones"]["zone"]
+    zones = bundle["zones"].groupby("zone").first()
+    people = populations(zones)
+    replays = {
+        name: pd.concat(each).groupby(level=0).mean().groupby(zone).sum() for name, each in runs.items()
+    }
+    period = Period(zones[["county", "authority"]], people.loc[:, people.notna().all()], replays)
+    if "ages_start" in bundle:
+        before, after = (
+            bundle[name].set_index("zone").loc[zones.index] for name in ("ages_start", "ages_end")
+        )
+        period.ages = before, after
+    return period
