@@ -3,6 +3,7 @@
 
 # source: auto        # cso, bundled, or auto: the CSO if it can be reached
 # mirror: null        # a folder of the CSO's files, used in place of downloads
+# census: 2022        # or 2016
 # geography: ed       # or authority
 
 # seeds: 5            # a number of runs, or a list of seeds; at most 1,000

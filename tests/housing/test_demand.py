@@ -135,7 +135,7 @@ def test_a_census_file_without_dwellings_gives_way_to_the_bundled_figures(real):
     class NoDwellings(Sources):
         def table(self, name):
             table = super().table(name)
-            return table.drop(columns="T6_8_T") if name.startswith("saps") else table
+            return table.drop(columns="T6_8_T") if str(name).startswith("saps") else table
 
     table = Model(NoDwellings(real / "results/sources"), end_year=2023).housing(scenario())
     assert table.loc[0, ["households", "dwellings"]].tolist() == pytest.approx(

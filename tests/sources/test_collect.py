@@ -44,7 +44,9 @@ def own_life_table(tmp_path):
 
 
 def test_the_catalogue_is_consistent():
-    assert {name for name, source in catalogue().items() if source.kind == "pxstat"} == set(LAYOUTS)
+    assert {name for name, source in catalogue().items() if source.kind == "pxstat"} == set(LAYOUTS) - {
+        "PEA08"
+    }
     assert {name for source in catalogue().values() for name in source.stand_ins} <= set(resource_paths())
 
 

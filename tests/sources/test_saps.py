@@ -5,7 +5,7 @@ from pandas.testing import assert_frame_equal
 
 from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITY_CODES
-from daonra.sources.cso.saps import add_up_eds, read_authorities, read_eds, read_lookup
+from daonra.sources.cso.saps import add_up, read_authorities, read_eds, read_lookup
 from daonra.sources.readers import read_source
 from sources.forms import EUROPEAN, WORKBOOK, forms, save
 
@@ -29,7 +29,7 @@ def test_the_tables_agree_with_the_census_and_each_other(parsed):
     assert (
         list(authorities["area_id"]) == sorted(AUTHORITY_CODES) == list(parsed.table("saps_2016")["area_id"])
     )
-    assert_frame_equal(add_up_eds(eds), authorities)
+    assert_frame_equal(add_up(eds), authorities)
     carlow = eds.set_index("name").loc["CARLOW No. 1"]
     assert list(carlow[["authority", "name_irish", "ed_id"]]) == ["Carlow", "AN CHÚIL 1", "017001"]
 

@@ -17,7 +17,7 @@ COLUMNS = {"year": int, "quarter": int, "lea": "str", "completions": float}
 
 
 def build(sources: Sources, settings: Settings) -> Tables:
-    """An electoral area is `NAME, County`, as the lookup spells it. `completions` is empty without NDQ09."""
+    """An electoral area is `NAME, County`, by the lookup's name. `completions` is empty without NDQ09."""
     areas, zones = area_table(sources, settings["geography"]), Zones(sources)
     areas = areas[["area_id"]].assign(lea=pd.Series(dtype="str"))
     for census in (sources.census, *reversed(censuses().values())):

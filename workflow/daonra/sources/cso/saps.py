@@ -46,6 +46,7 @@ def read_lookup(path: Path) -> pd.DataFrame:
     lookup["authority"] = sheet.labels(column, find_authority, "a local authority")
     lookup["name_irish"], lookup["ed_id"] = text("ED_GAEILGE"), text("ED_ID_STR")
     lookup["electoral_area"], lookup["earlier_ed"] = text("CSO_LEA"), text("EARLIER_ED")
+    lookup["electoral_area"] = lookup["electoral_area"].str.upper()
     # Spreadsheets drop leading zeros and group digits. Merged EDs list their ids with slashes.
     ids = lookup["ed_id"].str.replace(r"[.,]0{1,2}$|[ ,.]", "", regex=True)
     lookup["ed_id"] = ids.str.replace(r"\d+", lambda digits: digits[0].zfill(6), regex=True)
