@@ -24,7 +24,7 @@ rule initialise:
 
 def exported_people(wildcards):
     """The person file of each year to export, in order of year."""
-    years = checked(CONFIG.export.checked_years, CONFIG.census, CONFIG.end_year)
+    years = checked(CONFIG.export.checked_years, CONFIG.end_year, CONFIG.census)
     checked(CONFIG.scenario, CONFIG.export.scenario)
     return [person_file("results", year, CONFIG.export.scenario, EXPORT_SEED, CONFIG.census).as_posix() for year in years]
 

@@ -79,7 +79,8 @@ def test_editing_housing_or_labour_reruns_no_simulation(folder, tmp_path):
 def test_simulated_people_answer_to_the_economy_as_the_cohort_model_does(finished):
     results = finished / "results"
     bundles = {
-        name: Bundle(results / "harmonised" / name) for name in ("areas", "rates", "lifecourse", "seed")
+        name: Bundle(results / "harmonised" / name)
+        for name in ("areas", "rates", "lifecourse", "study", "seed")
     }
     model = Model(Sources(results / "sources"))
     simulated, expected = [], []

@@ -29,7 +29,7 @@ class ExportSettings(Section):
     seed: int | None = Field(None, ge=0, lt=2**31, description="Their seed; by default the first of `seeds`.")
     format: Literal["parquet", "csv"] = Field("parquet", description="What `snakemake export` writes.")
 
-    def checked_years(self, census: int, end_year: int) -> list[int]:
+    def checked_years(self, end_year: int, census: int = BASE_YEAR) -> list[int]:
         if outside := [year for year in self.years if not census <= year <= end_year]:
             raise DaonraError(f"export.years: {outside[0]} is not between {census} and end_year, {end_year}")
         return sorted(set(self.years))
