@@ -85,11 +85,23 @@ scenarios:
       emigrants:
         {2023: 55000, 2024: 51000, 2025: 47000, 2026: 47000, 2027: 65000, 2028: 65000, 2032: 50000}
       age_schedule: census
+      naturalisation_rate: 0
+    households: {marriages_per_1000: 4}
     moves: {response: 0, age_profiles: census}
     destinations: {shrinkage: false, by_life_stage: false, response: 0, turnover: 0, momentum: 0}
     families: {together: false}
     study: {young_student_share: 0.61}
     work: {memory: false}
+
+  M1_recent_building:
+    description: M1, with each authority building as many homes as in its last three years
+    extends: M1
+    dwellings: {supply: recent}
+
+  M1_housing_targets:
+    description: M1, with the national housing targets of 2025 met (estimated for 24 of the 31 authorities)
+    extends: M1
+    dwellings: {supply: targets}
 
   M2_headship:
     description: M2, with people forming households as readily as in 2011 by 2040

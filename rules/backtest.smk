@@ -3,8 +3,8 @@ from daonra.runtime.periods import backtest_starts
 # The pipeline again, from an earlier census. Its rules find their inputs and config through `start`.
 EARLIER = "results/backtest/from_{start}"
 # A column of forecasts → the bundles that its runs read besides a simulation's.
-REPLAYS = {"model": []}
-SCORES = ["summary", "by_size", "areas", "ages", "age_summary", "character"]
+REPLAYS = {"model": [], "model_given_dwellings": ["backtest"]}
+SCORES = ["summary", "by_size", "areas", "ages", "age_summary", "character", "households", "area_error_ranges", "coverage"]
 
 
 use rule harmonise as harmonise_earlier with:
@@ -62,7 +62,7 @@ rule backtest:
     input:
         unpack(periods),
     output:
-        **{name: f"results/backtest/{name}.csv" for name in SCORES + ["area_error_ranges", "coverage"] * bool(CONFIG.history)},
+        **{name: f"results/backtest/{name}.csv" for name in SCORES},
     log:
         "results/logs/backtest.log",
     params:
@@ -71,6 +71,22 @@ rule backtest:
         **allowance("backtest"),
     script:
         "../scripts/backtest.py"
+
+
+rule calibrate_building:
+    """Fit again where homes are built."""
+    input:
+        lambda wildcards: periods(wildcards)["outcomes"],
+    output:
+        "results/calibration/building_propensity.csv",
+    log:
+        "results/logs/calibrate_building.log",
+    params:
+        code=code("calibrate_building"),
+    resources:
+        **allowance("calibrate_building"),
+    script:
+        "../scripts/calibrate_building.py"
 
 
 rule area_ranges:

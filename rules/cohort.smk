@@ -37,3 +37,21 @@ rule calibrate:
         **allowance("calibrate"),
     script:
         "../scripts/calibrate.py"
+
+
+rule calibrate_households:
+    """Fit again the rates at which households form."""
+    input:
+        harmonised("areas", "rates", "lifecourse", "study", "households", "dwellings", "seed", "history"),
+        population="results/base/population.parquet",
+    output:
+        "results/calibration/household_rates.csv",
+    log:
+        "results/logs/calibrate_households.log",
+    params:
+        scenario=CONFIG.assumptions("M1"),
+        code=code("calibrate_households"),
+    resources:
+        **allowance("calibrate_households"),
+    script:
+        "../scripts/calibrate_households.py"

@@ -50,7 +50,7 @@ def harmonised(*bundles):
 
     def inputs(wildcards):
         names = [name for bundle in bundles for name in (bundle(wildcards) if callable(bundle) else [bundle])]
-        return {name: f"{folder_of(wildcards)}/harmonised/{name}" for name in names}
+        return {name.partition("/")[0]: f"{folder_of(wildcards)}/harmonised/{name}" for name in names}
 
     return unpack(inputs)
 

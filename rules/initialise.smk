@@ -5,7 +5,7 @@ EXPORT_SEED = CONFIG.seeds[0] if CONFIG.export.seed is None else CONFIG.export.s
 
 rule initialise:
     input:
-        harmonised("areas", "start", "study"),
+        harmonised("areas", "start", "study", "households"),
         synthetic=lambda wildcards: f"{folder_of(wildcards)}/base/synthetic.parquet",
     output:
         population="results/base/population.parquet",

@@ -1,4 +1,4 @@
-from daonra.runtime.reruns import made_from
+from daonra.runtime.reruns import made_from, sites_checksum
 
 MADE_FROM = "results/{scenario}/runs/made_from.json"
 RUN = "results/{scenario}/runs/seed_{seed}"
@@ -8,8 +8,14 @@ COUNTS = [f"{RUN}/{table}.parquet" for table in COUNT_TABLES]
 
 def optional_bundles(wildcards):
     scenario = scenario_of(wildcards)
-    wanted = {"variability": scenario.draw_paths, "history": scenario.destinations.momentum}
-    return [name for name, needed in wanted.items() if needed]
+    dwellings, estimated = scenario.dwellings, isinstance(scenario.housing.obsolescence, str)
+    wanted = {
+        "variability": scenario.draw_paths,
+        "history": scenario.destinations.momentum,
+        "completions": dwellings.observed,
+        "housing": dwellings.observed or dwellings.supply == "recent" or estimated,
+    }
+    return [name for name, needed in wanted.items() if needed] + [f"sites/{scenario_name(wildcards)}"] * bool(dwellings.sites)
 
 
 def runs_of(scenario):
@@ -23,7 +29,40 @@ def people_of(scenario):
     return [f"{RUN.format(scenario=scenario, seed=seed)}/population_{year}.parquet" for seed in seeds for year in years]
 
 
-SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "study", "seed", totals_bundles, optional_bundles)
+SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "study", "households", "dwellings", "seed", totals_bundles, optional_bundles)
+
+
+rule sites:
+    """Find the area of each of a scenario's sites."""
+    input:
+        harmonised("areas", "boundaries"),
+    output:
+        directory("results/harmonised/sites/{scenario}"),
+    log:
+        "results/logs/sites/{scenario}.log",
+    params:
+        file=lambda wildcards: scenario_of(wildcards).dwellings.sites,
+        checksum=lambda wildcards: checked(sites_checksum, CONFIG, wildcards.scenario),
+        census=CONFIG.census,
+        end_year=CONFIG.end_year,
+        code=code("sites"),
+    resources:
+        **allowance("sites"),
+    script:
+        "../scripts/sites.py"
+
+
+rule landed_sites:
+    input:
+        sites="results/harmonised/sites/{scenario}",
+        made_from=MADE_FROM,
+    output:
+        "results/{scenario}/sites.csv",
+    log:
+        "results/logs/landed_sites/{scenario}.log",
+    localrule: True
+    script:
+        "../scripts/landed_sites.py"
 
 
 rule begin_runs:

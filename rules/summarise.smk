@@ -6,12 +6,14 @@ rule summarise:
         harmonised("areas"),
         runs=lambda wildcards: runs_of(wildcards.scenario),
         people=lambda wildcards: people_of(wildcards.scenario),
+        sites=lambda wildcards: [f"results/{wildcards.scenario}/sites.csv"] * bool(scenario_of(wildcards).dwellings.sites),
         made_from=MADE_FROM,
         sources=ancient(SOURCES),
     output:
         summary="results/{scenario}/summary.csv",
         areas="results/{scenario}/areas.csv",
         ages="results/{scenario}/ages.csv",
+        households="results/{scenario}/households.csv",
         provenance="results/{scenario}/provenance.json",
         mean=[f"results/{{scenario}}/mean/{table}.parquet" for table in COUNT_TABLES],
     log:

@@ -5,7 +5,8 @@ import pandas as pd
 
 from daonra.evaluation.backtest.ages import age_tables
 from daonra.evaluation.backtest.period import read_period
-from daonra.evaluation.backtest.scores import by_size, coverage, fit_ranges, forecasts, summary
+from daonra.evaluation.backtest.ranges import coverage, fit_ranges, widening
+from daonra.evaluation.backtest.scores import by_size, forecasts, has_zones, household_errors, summary
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
 
@@ -16,8 +17,9 @@ with job(snakemake.log[0]):
     periods = [read_period(Path(bundle), runs) for bundle in snakemake.input.outcomes]
     totals = [forecasts(period) for period in periods]
     tables = age_tables(periods) | {"areas": pd.concat(totals), "by_size": by_size(totals)}
-    if snakemake.output.get("coverage"):
-        ranges = fit_ranges(periods)
-        tables |= {"area_error_ranges": ranges, "coverage": coverage(ranges, totals)}
+    zones = pd.concat([table for table in totals if has_zones(table)] or totals)
+    power = widening(periods)
+    tables |= {"area_error_ranges": fit_ranges(zones, power), "coverage": coverage(zones, power)}
+    tables["households"] = household_errors(periods)
     for name, table in (tables | {"summary": summary(totals)}).items():
         write_csv(table, snakemake.output[name])

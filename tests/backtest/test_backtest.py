@@ -11,7 +11,8 @@ from daonra.config.replay import replay_config
 from daonra.core.ages import FIVE_YEAR_BANDS
 from daonra.evaluation.backtest.ages import age_tables
 from daonra.evaluation.backtest.period import Period, read_period
-from daonra.evaluation.backtest.scores import coverage, fit_ranges, forecasts, summary
+from daonra.evaluation.backtest.ranges import coverage, fit_ranges, widening
+from daonra.evaluation.backtest.scores import forecasts, summary
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.cells import SAPS_STARTS
 from daonra.io.bundles import write_bundle
@@ -24,7 +25,9 @@ from gathering import build, collect, digest
 from models import bundles
 from pipeline import snakemake, write_config
 
-SEEN_BY_A_REPLAY = "areas census seed start study rates lifecourse estimates history zones"
+SEEN_BY_A_REPLAY = (
+    "areas census seed start study households dwellings rates lifecourse estimates history zones"
+)
 
 
 def write_history(folder, areas):
@@ -68,7 +71,8 @@ def test_the_workflow_runs_the_pipeline_from_each_earlier_census(with_a_past, tm
     scores = pd.read_csv(tmp_path / "results/backtest/summary.csv").set_index(["period", "level", "method"])
     assert scores.xs("model", level="method")["areas"].tolist() == [26, 31, 93, 26, 30, 93]
     errors = scores.loc["2016-2022"].loc["ed", "mape"]
-    assert errors["model"] < errors["constant_share"] < errors["no_change"]
+    assert errors["model_given_dwellings"] < errors["constant_share"] < errors["no_change"]
+    assert errors["model"] < errors["constant_share"]
     ages = pd.read_csv(tmp_path / "results/backtest/ages.csv")
     assert list(ages)[:6] == ["period", "area_id", "age_from", "actual", "model", "cohort_ratios"]
     assert set(ages["period"]) == {"2016-2022"} and len(ages) == 93 * 18  # the EDs of 2011 have no ages
@@ -191,15 +195,21 @@ def test_character_tells_a_place_that_keeps_its_ages_from_one_that_keeps_its_peo
     assert at_40.loc["actual", "spread"] == pytest.approx((bands[:, 8] / 18).std())
 
 
-def test_ranges_fitted_on_one_period_cover_80_percent_of_the_next_in_a_random_walk():
+def test_ranges_cover_80_percent_where_they_were_not_fitted_in_a_random_walk():
     random = np.random.default_rng(0)
     first = np.exp(random.uniform(5, 9, 20_000))
     steps = random.normal(0, 0.4, (3, len(first))) * first**-0.3 * np.sqrt([[5], [5], [6]]) / 2
     people = first[:, None] * np.exp(np.vstack([0 * first, steps]).cumsum(axis=0).T)
     people = pd.DataFrame(people, columns=[2006, 2011, 2016, 2022])
-    ranges = fit_ranges([period_of(people.drop(columns=2022), people[2011])])
-    assert ranges["power"][0] == pytest.approx(0.5, abs=0.03)
-    covered = coverage(ranges, [forecasts(period_of(people, people[2016]))])
+    periods = [period_of(people.drop(columns=2022), people[2011]), period_of(people, people[2016])]
+    power = widening(periods)
+    assert power == pytest.approx(0.5, abs=0.03)
+    zones = pd.concat(map(forecasts, periods)).assign(county=lambda table: table.index % 4)
+    ranges, covered = fit_ranges(zones, power), coverage(zones, power)
+    unlike = zones.assign(actual=zones["actual"] * np.where(zones["county"] == 0, 2, 1))
+    assert (
+        coverage(unlike[unlike["county"] < 2], power)["share_covered"].max() < 1
+    )  # each is judged by the other's
     assert covered["share_covered"].tolist() == pytest.approx([80] * len(covered), abs=3.5)
     low, high = area_ranges(ranges, np.array([200, 6000]), np.array([100.0, 100.0]), np.array(5))
     assert high[0] - low[0] > 2 * (high[1] - low[1])

@@ -65,13 +65,13 @@ def test_an_area_with_no_simulated_people_keeps_its_households_and_a_caution(fol
     assert area_demand(demand, areas, 1)["caution"][0] == ""
 
 
-def test_editing_housing_or_labour_reruns_no_simulation(folder, tmp_path):
+def test_editing_headship_or_labour_reruns_no_simulation(folder, tmp_path):
     copy = shutil.copytree(folder, tmp_path / "run")
     with (copy / "config" / "config.yaml").open("a") as file:
-        file.write("scenarios: {M1: {housing: {obsolescence: 0.005}, labour: {married: {25-29: 0}}}}\n")
+        file.write("scenarios: {M1: {housing: {headship: {census: 2011}}, labour: {married: {25-29: 0}}}}\n")
     assert sorted(rules_run(snakemake(copy, *TARGETS))) == ["housing", "housing_simulated", "labour_force"]
-    before, after = (read(place, "housing_simulated")["obsolescence"].sum() for place in (folder, copy))
-    assert after == pytest.approx(2 * before)
+    before, after = (read(place, "housing_simulated")["demand"].sum() for place in (folder, copy))
+    assert after > before
     before, after = (read(place, "labour_force")["labour_force"].sum() for place in (folder, copy))
     assert after > before
 
@@ -80,7 +80,7 @@ def test_simulated_people_answer_to_the_economy_as_the_cohort_model_does(finishe
     results = finished / "results"
     bundles = {
         name: Bundle(results / "harmonised" / name)
-        for name in ("areas", "rates", "lifecourse", "study", "seed")
+        for name in ("areas", "rates", "lifecourse", "study", "households", "dwellings", "seed")
     }
     model = Model(Sources(results / "sources"))
     simulated, expected = [], []

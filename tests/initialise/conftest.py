@@ -11,6 +11,7 @@ from daonra.config.population import StartSettings
 from daonra.core.categories import AGES, Education, Marital, Status
 from daonra.core.geography import REGIONS
 from daonra.engine.streams import pick
+from daonra.harmonise.census import households as households_bundle
 from daonra.harmonise.census import start as start_bundle
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.rates import study
@@ -91,9 +92,22 @@ def census(areas, start):
 
 
 @pytest.fixture(scope="session")
-def initialised(census, areas, start):
+def tables(areas, start):
+    """The bundles that the base population is made from."""
+    state = households_bundle.build(Sources(), {"geography": "ed"})
+    families = state["families"].iloc[np.zeros(len(areas), int)].reset_index(drop=True)
+    return {
+        "areas": {"areas": areas},
+        "start": start,
+        "study": STUDY,
+        "households": state | {"families": families},
+    }
+
+
+@pytest.fixture(scope="session")
+def initialised(census, tables):
     @cache
     def at(**settings):
-        return initialise(census, areas, start, STUDY, StartSettings(**settings))
+        return initialise(census, tables, StartSettings(**settings))
 
     return at

@@ -11,7 +11,6 @@ from daonra.core.categories import AGES, NOBODY, Education, Marital, Sex, Status
 from daonra.core.errors import DaonraError
 from daonra.core.geography import REGIONS
 from daonra.core.who_can_exist import YOUNGEST_WITH_LEVEL
-from initialise.conftest import STUDY
 
 every_scale = pytest.mark.parametrize("scale", [0.002, 0.05, 1, 2.5])
 
@@ -85,7 +84,7 @@ def test_couples_are_alike_and_mostly_share_an_area(initialised):
     people = frame(initialised(scale=1))
     own, spouse = linked(people, "spouse_id")
     same_sex = own["sex"] == spouse["sex"]
-    assert len(own) > 0.96 * (people["marital_status"] == Marital.MAR).sum()
+    assert 0.88 < len(own) / (people["marital_status"] == Marital.MAR).sum() < 0.96  # not all live as couples
     assert same_sex.mean() == pytest.approx(0.03, abs=0.002)
     assert own["sex"][same_sex].mean() == pytest.approx(0.5, abs=0.12)
     assert (own["area_id"] == spouse["area_id"]).mean() > 0.97
@@ -151,19 +150,19 @@ def test_targets_follow_the_published_table(initialised):
     assert (targets >= Education.DEG).mean() == pytest.approx(0.797, abs=0.015)
 
 
-def test_a_second_run_gives_the_same_people(initialised, census, areas, start):
-    assert frame(initialise(census, areas, start, STUDY, StartSettings())).equals(frame(initialised(scale=1)))
+def test_a_second_run_gives_the_same_people(initialised, census, tables):
+    assert frame(initialise(census, tables, StartSettings())).equals(frame(initialised(scale=1)))
 
 
-def test_an_impossible_person_stops_the_job(census, areas, start):
+def test_an_impossible_person_stops_the_job(census, tables):
     status = np.where(census.columns["age"] == 3, Status.W, census.columns["economic_status"]).astype(
         np.uint8
     )
     working_toddlers = replace(census, columns=census.columns | {"economic_status": status})
     with pytest.raises(DaonraError, match="status that does not suit the age"):
-        initialise(working_toddlers, areas, start, STUDY, StartSettings(scale=0.05))
+        initialise(working_toddlers, tables, StartSettings(scale=0.05))
 
 
-def test_a_census_of_other_areas_is_refused(census, areas, start):
+def test_a_census_of_other_areas_is_refused(census, areas, tables):
     with pytest.raises(DaonraError, match="other areas"):
-        initialise(census, areas[::-1], start, STUDY, StartSettings())
+        initialise(census, tables | {"areas": {"areas": areas[::-1]}}, StartSettings())

@@ -12,6 +12,8 @@ import pytest
 import daonra
 from daonra.config.load import load_config
 from daonra.config.manual import reference
+from daonra.sources.replacements import read_replacement
+from daonra.sources.store import Sources
 from pipeline import snakemake
 from release.every_table import BASELINE, make_every_table, read, statistics, tables
 
@@ -82,3 +84,9 @@ def test_a_stored_config_and_its_events_still_do_what_they_did(tmp_path):
     assert 50 not in aged and 80 not in aged
     assert set(aged[45]["citizenship"]) == {"UK"} and aged[45]["spouse_id"].isna().all()
     assert set(aged[35]["economic_status"]) == {"S"}
+
+
+def test_a_stored_table_with_a_retired_parameter_is_read_and_says_so(tmp_path, caplog):
+    bundled = Sources().resource("family_parameters")
+    (path := tmp_path / "mine.csv").write_text(bundled.to_csv(index=False) + "living_alone_age_spread,45\n")
+    assert read_replacement(path, bundled).equals(bundled) and "no longer used" in caplog.text

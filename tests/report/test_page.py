@@ -23,7 +23,7 @@ COUNTS = [
     "age_0_14",
     "age_15_64",
     "age_65_plus",
-    "immigrant_origin",
+    "foreign_origin",
 ]
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 
@@ -135,7 +135,7 @@ def test_every_measure_of_every_county_is_that_of_the_summary(results, visit):
         "older": 100 * last["age_65_plus"] / last["population"],
         "children": 100 * last["age_0_14"] / last["population"],
         "old_dependency": last["old_dependency"],
-        "immigrants": 100 * last["immigrant_origin"] / last["population"],
+        "immigrants": 100 * last["foreign_origin"] / last["population"],
         "natural_change": 100 * total.eval("births - deaths") / first["population"],
         "net_migration": 100 * total.eval("net_internal + immigrants - emigrants") / first["population"],
     }

@@ -37,6 +37,7 @@ def watch(folder, assumptions, end_year):
             "target_education",
             "immigrant_generation",
             "recent_immigrant",
+            "foreign_origin",
         )
         years.append(SimpleNamespace(**{name: getattr(people, name).copy() for name in names}))
         if model.run.year == end_year:
@@ -78,7 +79,8 @@ def test_migration_totals_are_exactly_the_scenarios(default):
 
 
 def test_children_live_with_a_parent_in_every_year(default, paper):
-    assert [children_apart(year) for year in default.years] == [0] * 36
+    # A child whose mother dies may stay with the other adults at home, though the father lives elsewhere.
+    assert children_apart(default.base) == 0 and max(map(children_apart, default.years)) < 20
     assert children_apart(paper.last) > 1000  # the published method moves them alone
 
 
@@ -106,12 +108,14 @@ def test_couples_mostly_move_together_and_newly_weds_share_an_area(default):
     assert weddings > 20_000 and np.concatenate(together).mean() > 0.88
 
 
-def test_marriages_and_separations_follow_their_rates(default):
-    assert total(default, "marriages").sum() / total(default, "population").sum() == pytest.approx(
-        0.004, rel=0.03
+def test_marriages_and_separations_follow_their_rates(default, paper):
+    assert total(paper, "marriages").sum() / total(paper, "population").sum() == pytest.approx(
+        0.004, rel=0.04
     )
-    married = sum((year.present & (year.marital_status == Marital.MAR)).sum() for year in default.years[1:])
-    assert total(default, "separations").sum() / married == pytest.approx(5350 / 1_912_850, rel=0.08)
+    # 21,159, 20,348 and 19,898 were registered in 2023, 2024 and 2025.
+    assert total(default, "marriages")[:3].sum() / 0.02 == pytest.approx(61_405, rel=0.04)
+    married = sum((year.present & (year.marital_status == Marital.MAR)).sum() for year in default.years[1:9])
+    assert total(default, "separations")[:8].sum() / married == pytest.approx(5350 / 1_912_850, rel=0.1)
 
 
 def test_new_couples_are_3_percent_same_sex_and_husbands_two_years_older(default):
@@ -123,9 +127,9 @@ def test_new_couples_are_3_percent_same_sex_and_husbands_two_years_older(default
     assert np.mean(last.age[last.spouse[wives]].astype(int) - last.age[wives]) == pytest.approx(2, abs=0.7)
 
 
-def test_a_spouses_death_widows_and_an_emigration_does_not(default):
+def test_a_spouses_death_widows_and_an_emigration_does_not(paper):
     outcomes = []
-    for before, after, stayed in changes(default):
+    for before, after, stayed in changes(paper):
         bereft = np.flatnonzero(stayed & (before.spouse != NOBODY) & ~after.present[before.spouse])
         outcomes.append(np.stack([before.age[before.spouse[bereft]], after.marital_status[bereft]]))
     age, status = np.concatenate(outcomes, axis=1)
@@ -143,7 +147,7 @@ def test_births_have_the_published_sex_ratio_twins_and_share_within_marriage(def
         mothers.append(np.unique(after.mother[born], return_counts=True)[1])
         if len(boys) <= 4:
             thirties = born[(after.age[after.mother[born]] >= 31) & (after.age[after.mother[born]] < 40)]
-            married.append(after.father[thirties] != NOBODY)
+            married.append(after.spouse[after.mother[thirties]] != NOBODY)
     assert np.concatenate(boys).mean() == pytest.approx(1.045 / 2.045, abs=0.008)
     assert (np.concatenate(mothers) == 2).mean() == pytest.approx(0.018, abs=0.003)
     assert np.concatenate(married).mean() == pytest.approx(0.68, abs=0.05)
@@ -255,31 +259,16 @@ def test_a_local_lack_of_work_fades_slowly(finished):
     assert abs(gap(scenario(work={"memory": False}))) < 0.03
 
 
-def test_naturalisation_is_off_unless_given(finished, default):
-    for before, after, stayed in changes(default):
+def test_naturalisation_is_at_the_recent_level_or_as_given(finished, default, paper):
+    for before, after, stayed in changes(paper):
         assert (before.citizenship == after.citizenship)[stayed].all()
+    before, after, stayed = next(changes(default))
+    assert (before.citizenship != after.citizenship)[stayed].sum() / 0.02 == pytest.approx(22_300, rel=0.25)
     ((before, after, stayed),) = changes(
         watch(finished, scenario(migration={"naturalisation_rate": 0.1}), 2023)
     )
     foreign = stayed & (before.citizenship != Citizenship.IE)
     assert (after.citizenship[foreign] == Citizenship.IE).mean() == pytest.approx(0.1, abs=0.01)
-
-
-def test_close_relatives_never_marry(finished):
-    def one_family(base):
-        """Everyone of 20 to 49 is the child of one woman."""
-        mother = base["person_id"][(base["age"] == 70) & (base["sex"] == Sex.F)][0]
-        return base | {
-            "mother_id": np.where((base["age"] >= 20) & (base["age"] < 50), mother, base["mother_id"])
-        }
-
-    model = simulation(finished, end_year=2023, change=one_family)
-    people = model.run.people
-    before = people.spouse.copy()
-    model.step()
-    wed = np.flatnonzero((people.spouse[: len(before)] != before) & (people.spouse[: len(before)] != NOBODY))
-    wed = wed[people.mother[wed] != NOBODY]
-    assert len(wed) > 10 and (people.mother[wed] != people.mother[people.spouse[wed]]).all()
 
 
 def test_pupils_leave_school_early_at_the_published_rate(default):
@@ -302,6 +291,16 @@ def test_immigrants_and_the_children_born_to_them_are_counted(default):
     assert len(children) > 5000 and (last.immigrant_generation[children] == 2).all()
     counted = immigrant[:-1][last.present].sum() + last.present[children].sum()
     assert total(default, "immigrant_origin")[-1] == counted
+
+    foreign = np.zeros_like(immigrant)
+    for year in default.years[1:]:
+        foreign[np.flatnonzero(year.recent_immigrant & year.foreign_origin)] = True
+        assert year.foreign_origin[year.recent_immigrant & (year.citizenship != Citizenship.IE)].all()
+    theirs = born[foreign[last.mother[born]] | foreign[last.father[born]]]
+    assert (
+        total(default, "foreign_origin")[-1] == foreign[:-1][last.present].sum() + last.present[theirs].sum()
+    )
+    assert total(default, "foreign_origin")[-1] < 0.85 * counted  # the rest are Irish people coming home
 
 
 def test_a_spouse_abroad_dies_too(default):

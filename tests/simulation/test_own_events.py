@@ -60,7 +60,7 @@ def test_one_area_stands_for_everyone(finished, tmp_path):
         ("run.add({'sex': [2], 'area': 0}, 'births')", "values of sex go from 0 to 1"),
         ("run.add({'sex': [0], 'age': 200, 'area': 0}, 'births')", "no 200"),
         ("run.add({'sex': [0], 'mother': 10**9, 'area': 0}, 'births')", "values of mother"),
-        ("run.arrive(rows, 0, 'births')", "this year's new rows"),
+        ("run.make_partners(rows[:1], rows[-1:])", "pairs who share a household"),
         ("run.match('x', rows, rows, ['sex'], 10**9)", "age gaps"),
         ("people.area[rows] += 1", "read-only"),
         ("people.age = 0", "read-only"),

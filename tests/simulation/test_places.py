@@ -39,48 +39,54 @@ def test_one_odd_census_year_is_not_repeated_for_ever(finished, areas, dublin):
     assert growth(default)[dublin[1]] < 0.8 * growth(paper)[dublin[1]]
 
 
-def test_a_student_district_stays_young(finished, areas, dublin):
+def test_a_student_district_stays_young_and_its_neighbours_old(finished, areas, dublin):
     district = dublin[0]
-    busy = areas.copy()
-    busy.loc[district, ARRIVALS] *= 2.5
 
     def students(base):
-        free = (base["age"] >= 20) & (base["age"] < 30) & (base["spouse_id"] < 0)
-        free &= ~np.isin(base["person_id"], [*base["mother_id"], *base["father_id"]])
-        gathered = free & np.isin(base["area_id"], dublin) & (base["person_id"] % 3 == 0)
-        return base | {"area_id": np.where(gathered, district, base["area_id"]).astype(np.uint16)}
-
-    def twenties(name):
-        bands = run(finished, scenario(name), change=students, areas={"areas": busy})["area_ages"][:, -1].sum(
-            axis=2
+        homes = pd.DataFrame(base).groupby("household_id")["age"]
+        young = (
+            (homes.transform("min") >= 18) & (homes.transform("max") < 32) & np.isin(base["area_id"], dublin)
         )
-        return (
-            bands[4:6, district].sum()
-            / bands[:, district].sum()
-            / (bands[4:6, dublin].sum() / bands[:, dublin].sum())
-        )
+        return base | {
+            "area_id": np.where(young & (base["household_id"] % 2 == 0), district, base["area_id"]).astype(
+                np.uint16
+            )
+        }
 
-    assert twenties("M1") > 1.5 > 1.3 > twenties("paper")
+    def twenties(assumptions):
+        bands = run(finished, assumptions, change=students)["area_ages"].sum(axis=3)
+        own, county = bands[:, :, district], bands[:, :, dublin].sum(axis=2)
+        return (own[4:6].sum(axis=0) / own.sum(axis=0) / (county[4:6].sum(axis=0) / county.sum(axis=0)))[
+            [0, -1]
+        ]
+
+    (first, last), (_, unguided) = (
+        twenties(scenario()),
+        twenties(scenario(destinations={"by_life_stage": False})),
+    )
+    assert first > 1.7 and last - 1 > 0.6 * (first - 1) and unguided < last - 0.2
 
 
 def test_past_growth_carries_on_in_part(finished, areas, dublin):
     trends = pd.DataFrame({"past_growth": np.zeros(len(areas)), "relative_size": 0.0})
     trends.loc[dublin[:6], "past_growth"], trends.loc[dublin[6:], "past_growth"] = 0.04, -0.04
-    gain = growth(run(finished, scenario(), 2028, history={"trends": trends})) / growth(
-        run(finished, scenario(), 2028)
-    )
+    free = scenario(dwellings={"observed": False})
+    gain = growth(run(finished, free, 2028, history={"trends": trends})) / growth(run(finished, free, 2028))
     assert 1.03 < gain[dublin[:6]].mean() < 1.04**6 and gain[dublin[6:]].mean() < 0.97
 
 
-def test_new_dwellings_bring_their_people_who_stay_and_the_county_is_unchanged(finished, areas, dublin):
-    plan = {areas["area_id"][dublin[0]]: {"dwellings": {2030: 10_000}, "household_size": 2.5}}
+@pytest.mark.parametrize("name", ["M1", "paper"])
+def test_new_dwellings_bring_their_people_and_the_county_is_unchanged(finished, areas, dublin, name):
+    plan = {areas["area_id"][dublin[0]]: {"dwellings": {2030: 8000}, "household_size": 2.5}}
     planned, plain = (
-        measure(run(finished, s), "areas", "population") for s in (scenario(areas=plan), scenario())
+        measure(run(finished, s, 2036), "areas", "population")
+        for s in (scenario(name, areas=plan), scenario(name))
     )
     gain = (planned - plain)[:, dublin[0]]
-    assert not gain[:8].any() and gain[8] == 10_000 * 2.5 * 0.02
+    # The area gives up its share of the building, or of the movers, that the plan takes from its county.
+    assert not gain[:8].any() and 0.75 < gain[8] / (8000 * 2.5 * 0.02) < 1.05
     assert gain[-1] > 0.6 * gain[8]
-    assert planned[8, dublin].sum() == plain[8, dublin].sum()
+    assert planned[8, dublin].sum() == pytest.approx(plain[8, dublin].sum(), rel=0.001)
 
 
 def test_a_capped_area_never_passes_its_limit(finished, areas, dublin):
@@ -90,7 +96,7 @@ def test_a_capped_area_never_passes_its_limit(finished, areas, dublin):
         for s in (scenario(areas={name: {"max_growth_percent": 2}}), scenario())
     )
     assert free[-1] > 1.1 * free[0]
-    assert capped.max() <= 1.02 * capped[0] and capped[-5:].mean() > 0.96 * capped[0]
+    assert capped.max() <= 1.02 * capped[0] and capped[-5:].mean() > 1.0 * capped[0]
 
 
 def test_a_plan_for_an_unknown_area_or_an_impossible_one_is_refused(finished, areas):

@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from daonra import By
+from daonra.engine.choosing import Choosing
+from daonra.engine.households import Households
 from daonra.engine.people import People
 from daonra.engine.sampling import evened_out, sample, take_first
 from daonra.engine.streams import pick, stream
-from daonra.engine.verbs import Engine
 from daonra.model.shrinkage import shrunk_rates
 from daonra.model.year import EVENTS, declared_columns
 
@@ -28,6 +29,10 @@ def people():
         rows % 3,
     )
     return store
+
+
+def verbs(people):
+    return Choosing(people, Households(people, 10), 1, 2030)
 
 
 def draws(people, *name):
@@ -58,9 +63,7 @@ def test_counts_of_rare_events_vary_as_a_binomial(people):
 def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship(people):
     chance = np.random.default_rng(0).uniform(0, 0.1, people.counts.shape)
     areas, citizenships = np.array([0.5, 2.0, 1.0]), np.array([1.0, 0.0, 3.0, 1.0])
-    rows = Engine(people, 1, 2030).choose(
-        "x", chance, weight=[By(areas, "area"), By(citizenships, "citizenship")]
-    )
+    rows = verbs(people).choose("x", chance, weight=[By(areas, "area"), By(citizenships, "citizenship")])
     own = (
         chance[people.county(np.arange(SIZE)), people.sex, people.age]
         * areas[people.area]
@@ -70,12 +73,12 @@ def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship
 
 
 def test_a_higher_chance_keeps_everyone_whom_a_lower_one_chose(people):
-    few, more = (Engine(people, 1, 2030).choose("x", chance) for chance in (0.01, 0.02))
+    few, more = (verbs(people).choose("x", chance) for chance in (0.01, 0.02))
     assert np.isin(few, more).all()
 
 
 def test_a_quota_is_met_exactly_among_those_who_qualify_or_takes_them_all(people):
-    engine, quota = Engine(people, 1, 2030), np.array([[0, 1, 500, 3], [20_000, 7, 10**6, 0]])
+    engine, quota = verbs(people), np.array([[0, 1, 500, 3], [20_000, 7, 10**6, 0]])
     qualify = engine.who(age=range(2, 9))
     rows = engine.choose_quota("x", By(quota, "sex", "citizenship"), qualify)
     assert qualify[rows].all() and len(set(rows)) == len(rows)
@@ -83,7 +86,7 @@ def test_a_quota_is_met_exactly_among_those_who_qualify_or_takes_them_all(people
 
 
 def test_a_quota_takes_the_head_of_the_queue_whatever_was_chosen_before(people):
-    weights, engine = np.array([1.0, 0, 3, 0.001]), Engine(people, 1, 2030)
+    weights, engine = np.array([1.0, 0, 3, 0.001]), verbs(people)
     with np.errstate(divide="ignore"):
         queue = np.argsort(draws(people, 1, "x", 2030) / weights[people.citizenship])
     for wanted in (4000, 10):
@@ -92,7 +95,7 @@ def test_a_quota_takes_the_head_of_the_queue_whatever_was_chosen_before(people):
 
 
 def test_counts_and_masks_agree_with_numpy(people):
-    engine = Engine(people, 1, 2030)
+    engine = verbs(people)
     mask = (people.age >= 3) & np.isin(people.citizenship, [1, 2])
     assert np.array_equal(engine.who(age=range(3, 99), citizenship=["UK", 2]), mask)
     expected = np.zeros((26, 2, 2))

@@ -13,6 +13,7 @@ _PUBLIC = {
     "Run": "model.run",
     "Column": "engine.columns",
     "By": "engine.lookup",
+    "Arrangement": "core.categories",
     "Citizenship": "core.categories",
     "Education": "core.categories",
     "Marital": "core.categories",

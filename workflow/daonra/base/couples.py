@@ -35,14 +35,52 @@ class Couples:
             self._pair(f"marriage/{name}", women, men, groups, gaps, reach=1000)
             self._untangle(women, groups, gaps)
 
+    def part_those_beyond_the_census(self) -> None:
+        """More people are married than live in married couples. The others' spouses are not in the model."""
+        first = where(self.partner > np.arange(len(self.partner)))
+        first = first[self._area[first] == self._area[self.partner[first]]]
+        foreign = self._people["citizenship"][first] != Citizenship.IE
+        weights = self._rates.smooth("married_apart", first) * np.where(
+            foreign, self._rates.value["non_irish_married_apart"], 1
+        )
+        excess = self._rates.count(first) - self._rates.wanted["married_couples"]
+        parted = sample("apart", first, chances_for(weights, (self._rates.group(first), excess)))
+        self.partner[self.partner[parted]] = NOBODY
+        self.partner[parted] = NOBODY
+
     def cohabit(self, free: np.ndarray) -> None:
-        """Pair some of the unmarried women among the `free` rows with unmarried men of their area."""
-        free = free[self._people["marital_status"][free] != Marital.MAR]
-        women, men = (free[self._sex[free] == sex] for sex in (Sex.F, Sex.M))
-        women = sample("cohabiting", women, self._rates.by_age["cohabiting"][self._age[women]])
-        areas, gaps = np.arange(len(self._region)), self._gaps(women, self._rates.value["partner_age_gap"])
-        self._pair_compatriots("cohabiting", women, men, areas, gaps)
-        self._pair("cohabiting", women, men, areas, gaps, WITHIN_REACH)
+        """Pair the unmarried among the `free` rows, in their areas, until there are the census's couples."""
+        free, rates, areas = (
+            free[self._people["marital_status"][free] != Marital.MAR],
+            self._rates,
+            np.arange(len(self._region)),
+        )
+        for attempt in ("same sex", "first", "second"):  # not everyone finds a partner at the first
+            lacking = rates.wanted["couples"] - rates.count(where(self.partner != NOBODY)) / 2
+            for sex in Sex if attempt == "same sex" else [Sex.F]:
+                own, other = (self._free(free[self._sex[free] == each]) for each in (sex, 1 - sex))
+                wanted = lacking * (
+                    rates.value["same_sex_share_of_marriages"] / 2 if attempt == "same sex" else 1
+                )
+                name = f"cohabiting/{attempt}/{sex}"
+                seekers = sample(
+                    name,
+                    own,
+                    chances_for(rates.smooth("cohabiting", own), (rates.group(own), wanted), most=0.9),
+                )
+                if attempt == "same sex":
+                    self._pair(
+                        name,
+                        seekers,
+                        own[~np.isin(own, seekers)],
+                        areas,
+                        self._gaps(seekers, 0),
+                        WITHIN_REACH,
+                    )
+                    continue
+                gaps = self._gaps(seekers, rates.value["partner_age_gap"])
+                self._pair_compatriots(name, seekers, other, areas, gaps)
+                self._pair(name, seekers, other, areas, gaps, WITHIN_REACH)
 
     def _marry_same_sex(self, married: np.ndarray) -> None:
         group = self._area[married].astype(np.int32) * len(Sex) + self._sex[married]
@@ -52,7 +90,7 @@ class Couples:
         surplus = counts - counts[:, ::-1]
         quotas = np.clip(couples / 2 + (surplus - surplus.mean(axis=0)) / 4, 0, couples)
         weights = self._rates.by_age["same_sex"][self._age[married]]
-        seekers = sample("same sex", married, chances_for(quotas.ravel(), group, weights))
+        seekers = sample("same sex", married, chances_for(weights, (group, quotas.ravel())))
         seeking = np.zeros(len(self._age), bool)
         seeking[seekers] = True
         for sex in Sex:

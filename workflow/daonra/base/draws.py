@@ -25,12 +25,16 @@ def sample(name: str, rows: np.ndarray, chances: np.ndarray) -> np.ndarray:
     return rows[round_systematically(chances, generator(salt(name)).random()) > 0]
 
 
-def chances_for(quotas: np.ndarray, groups: np.ndarray, weights: np.ndarray, most: float = 1) -> np.ndarray:
-    """Chances in proportion to the weights that add up to each group's quota, as far as `most` allows."""
+def chances_for(weights: np.ndarray, *quotas: tuple[np.ndarray, np.ndarray], most: float = 1) -> np.ndarray:
+    """Chances in proportion to the weights that meet each quota, as far as `most` allows; the last is met best.
+
+    A quota is each person's group, and the number wanted from each group, or NaN where any number will do.
+    """
     chances = weights.astype(float)
     for _ in range(6):
-        totals = np.bincount(groups, chances, len(quotas))
-        chances = np.minimum(chances * (quotas / np.maximum(totals, 1e-12))[groups], most)
+        for groups, wanted in quotas:
+            factors = np.maximum(wanted, 0) / np.maximum(np.bincount(groups, chances, len(wanted)), 1e-12)
+            chances = np.minimum(chances * np.nan_to_num(factors, nan=1)[groups], most)
     return chances
 
 

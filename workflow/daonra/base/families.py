@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from daonra.base.draws import salt, sample, shuffle, weighted, where
+from daonra.base.draws import chances_for, salt, sample, shuffle, weighted, where
 from daonra.base.rates import FamilyRates
 from daonra.core.categories import ADULT_AGE, AGES, NOBODY, Citizenship, Marital, Sex
 from daonra.core.compiled import kernel
@@ -28,23 +28,47 @@ class Home(IntEnum):
     lone_man = 4
 
 
+SIBLING_ROUNDS = 5
+OTHER_HOME = 0.0005  # the weight of a couple for a lone parent's children, or the reverse
 KINDS = 2 * len(Home)  # each with and without an adult who is not an Irish citizen
 
 
+def choose_grown_children(people: Columns, single: np.ndarray, rates: FamilyRates) -> np.ndarray:
+    """The adults who live with a parent: the State's share of each age, spread as the census's children are."""
+    grown = single[people["marital_status"][single] == Marital.SGL]
+    weights = rates.smooth("with_parents", grown) + (people["age"][grown] < 20)
+    weights[people["citizenship"][grown] != Citizenship.IE] *= rates.value["non_irish_adult_with_parents"]
+    weights[(people["sex"][grown] == Sex.M) & (people["age"][grown] >= 20)] *= rates.value["sons_stay_longer"]
+    # Few live with their parents where few are old enough to be their parents.
+    area, age = people["area_id"], people["age"]
+    young, older = (
+        np.bincount(area[(age >= first) & (age < stop)], minlength=area.max() + 1) + 1
+        for first, stop in ((ADULT_AGE, 35), (45, 70))
+    )
+    weights *= np.minimum(older / young / (older.sum() / young.sum()), 1)[area[grown]]
+    wanted = rates.wanted["children"] - rates.count(where(age < ADULT_AGE))
+    chances = chances_for(
+        weights, (rates.group(grown), wanted), rates.by_published_age("with_parents", grown), most=0.98
+    )
+    return sample("with parents", grown, chances)
+
+
 def form_families(
-    people: Columns, starts: np.ndarray, partner: np.ndarray, communal: np.ndarray, rates: FamilyRates
+    people: Columns,
+    starts: np.ndarray,
+    partner: np.ndarray,
+    communal: np.ndarray,
+    grown: np.ndarray,
+    rates: FamilyRates,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The rows of each person's family head, mother and father. A person in no family is their own head.
 
-    `starts` gives each area's first row, and `partner` the partner with whom each person lives.
+    `starts` gives each area's first row, `partner` the partner with whom each lives, and `grown` adult children.
     """
     age, sex = people["age"], people["sex"]
     foreign = people["citizenship"] != Citizenship.IE
     is_child = age < ADULT_AGE
-    grown = where(~is_child & ~communal & (partner == NOBODY) & (people["marital_status"] == Marital.SGL))
-    chances = rates.by_age["with_parents"][age[grown]]
-    chances[foreign[grown]] *= rates.value["non_irish_adult_with_parents"]
-    is_child[sample("with parents", grown, chances)] = True
+    is_child[grown] = True
 
     head = np.arange(len(age), dtype=np.int32)
     rows = where(partner != NOBODY)
@@ -58,9 +82,21 @@ def form_families(
     child_starts = np.searchsorted(children, starts)
     bucket = foreign[children] * np.int32(AGES) + age[children]
     gaps = rates.sibling_gaps / rates.sibling_gaps.sum()
-    younger, eldest = _siblings(
-        child_starts, bucket, rates.further_sibling, rates.by_age["younger_sibling"], gaps, salt("siblings")
+    families = np.sum(
+        [rates.wanted[name] for name in ("couples_with_children", "lone_mothers", "lone_fathers")], axis=0
     )
+    closeness = np.ones(
+        len(families)
+    )  # a factor on the chance of a further sibling, to give each group its families
+    for _ in range(SIBLING_ROUNDS):
+        chances = rates.further_sibling, rates.by_age["younger_sibling"], closeness[rates.group_of_area]
+        younger, eldest = _siblings(child_starts, bucket, *chances, gaps, salt("siblings"))
+        joined, to_join = (
+            np.maximum(rates.count(children) - sets, 1) for sets in (rates.count(children[eldest]), families)
+        )
+        closeness = np.clip(closeness * (to_join / joined) ** 1.3, 0.05, 3)
+    parents = np.zeros(len(children), np.int32)
+    parents[eldest] = _lone_parents(children[eldest], age[children[eldest]] >= ADULT_AGE, rates)
     # A man counts as a woman of the age that his partner would be.
     mother_age = age[heads] - (sex[heads] == Sex.M) * np.int32(rates.value["partner_age_gap"])
     homes = mother_age * KINDS + _kinds(people, heads, partner[heads], foreign)
@@ -69,6 +105,7 @@ def form_families(
         bucket,
         younger,
         eldest,
+        parents,
         np.searchsorted(heads, starts),
         homes.astype(np.int32),
         _kind_weights(rates),
@@ -80,6 +117,22 @@ def form_families(
     mother, father = _parents(people, children, head[children], partner)
     _find_guardians(starts, age, head, salt("guardians"))
     return head, mother, father
+
+
+def _lone_parents(eldest: np.ndarray, grown: np.ndarray, rates: FamilyRates) -> np.ndarray:
+    """For each set of siblings: 0 for a couple's, 1 for a lone mother's and 2 for a lone father's."""
+    parents, left = np.zeros(len(eldest), np.int32), np.arange(len(eldest))
+    for code, (name, home) in enumerate(
+        {"lone_mothers": "lone_woman", "lone_fathers": "lone_man"}.items(), start=1
+    ):
+        weights = rates.parent_weights.loc[home, ["minors", "adults"]].to_numpy(float)[
+            grown[left].astype(int)
+        ]
+        parents[sample(name, left, chances_for(weights, (rates.group(eldest[left]), rates.wanted[name])))] = (
+            code
+        )
+        left = np.flatnonzero(parents == 0)
+    return parents
 
 
 def _kinds(people: Columns, heads: np.ndarray, mates: np.ndarray, foreign: np.ndarray) -> np.ndarray:
@@ -98,8 +151,12 @@ def _kinds(people: Columns, heads: np.ndarray, mates: np.ndarray, foreign: np.nd
 
 
 def _kind_weights(rates: FamilyRates) -> np.ndarray:
-    """Sort of sibling set (with a minor or not, Irish or not) × kind of home."""
+    """Sort of sibling set (by its parents; with a minor or not; Irish or not) × kind of home."""
     home = rates.parent_weights.loc[[home.name for home in Home], ["minors", "adults"]].to_numpy(float).T
+    wanted = np.array([[1, 1, 1, 0, 0], [0, 0, 0, 1, 0], [0, 0, 0, 0, 1]])
+    home = np.concatenate(
+        [np.where(own, home / (home * own).max(axis=1, keepdims=True), OTHER_HOME) for own in wanted]
+    )
     citizenship = [
         [1, rates.value["irish_child_in_non_irish_home"]],
         [rates.value["non_irish_child_in_irish_home"], 1],
@@ -135,6 +192,7 @@ def _siblings(
     bucket: np.ndarray,
     further: np.ndarray,
     by_age: np.ndarray,
+    by_area: np.ndarray,
     gaps: np.ndarray,
     draw_salt: np.uint64,
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -164,7 +222,7 @@ def _siblings(
                         possible = gap <= b % AGES and top - b + gap <= WIDEST_SIBLING_SPAN
                         born += gaps[gap] * possible
                         weights[gap] = gaps[gap] * left[b - gap] if possible else 0.0
-                    chance = further[min(size, len(further)) - 1] * by_age[b % AGES] * born
+                    chance = further[min(size, len(further)) - 1] * by_age[b % AGES] * by_area[area] * born
                     if uniform(draw_salt, turn + 1) >= chance:
                         break
                     gap = weighted(weights, uniform(draw_salt, turn + 2))
@@ -180,6 +238,7 @@ def _find_homes(
     child_bucket: np.ndarray,
     younger: np.ndarray,
     eldest: np.ndarray,
+    parents: np.ndarray,
     home_starts: np.ndarray,
     home_bucket: np.ndarray,
     kind_weights: np.ndarray,
@@ -219,7 +278,7 @@ def _find_homes(
                     child, size, years = younger[child], size + 1, years + youngest
                 if (youngest >= ADULT_AGE) != adults:
                     continue
-                sort, turn = 2 * adults + child_bucket[top] // AGES, turn + 3
+                sort, turn = 4 * parents[top] + 2 * adults + child_bucket[top] // AGES, turn + 3
                 low = child_bucket[top] % AGES + YOUNGEST_AT_BIRTH
                 high = min(youngest + OLDEST_MOTHER_AT_BIRTH + 1, AGES)
                 for age in range(low, high):

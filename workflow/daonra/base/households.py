@@ -3,16 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from daonra.base.draws import chances_for, salt, sample, shuffle, weighted
+from daonra.base.draws import chances_for, draws, salt, sample, shuffle, weighted, where
 from daonra.base.rates import FamilyRates
-from daonra.core.categories import ADULT_AGE, AGES, COMMUNAL, HOUSEHOLD_SIZES, NOBODY, Status
+from daonra.core.categories import AGES, COMMUNAL, HOUSEHOLD_SIZES, Status
 from daonra.core.compiled import kernel
-from daonra.engine.matching import by_group
+from daonra.engine.matching import by_group, match_partners
 from daonra.engine.streams import generator, uniform
 from daonra.io.person_files import Columns
 
 CLASSES = COMMUNAL  # of private households
 SIZE_COLUMNS = [f"size_{size}" for size in range(1, CLASSES + 1)]
+LARGEST_TO_SHARE, HOSTS_OLDER_BY = 4, 26  # of families that live with another
 MOST_LIKELY_COMMUNAL = 0.8  # leaves some single people of every age to the private households
 
 
@@ -24,7 +25,12 @@ def choose_communal(
     weights[people["economic_status"][single] == Status.S] *= rates.value["communal_student"]
     if hint is not None:
         weights[hint[single]] *= rates.value["communal_in_synthesis"]
-    chances = chances_for(quotas, people["area_id"][single], weights, MOST_LIKELY_COMMUNAL)
+    chances = chances_for(
+        weights,
+        (people["area_id"][single], quotas),
+        rates.by_published_age("communal", single),
+        most=MOST_LIKELY_COMMUNAL,
+    )
     communal = np.zeros(len(people["age"]), bool)
     communal[sample("communal", single, chances)] = True
     return communal
@@ -34,28 +40,62 @@ def form_households(
     people: Columns,
     starts: np.ndarray,
     head: np.ndarray,
-    partner: np.ndarray,
     communal: np.ndarray,
     census: pd.DataFrame,
     rates: FamilyRates,
 ) -> None:
-    """Add `household_id` and `household_size`. Each communal resident has an id of their own."""
-    communal = communal[head]
-    private = np.diff(starts) - np.bincount(people["area_id"][communal], minlength=len(census))
+    """Add `household_id` , `household_size` and `communal`. Each communal resident has an id of their own."""
+    communal, age, area = communal[head], people["age"], people["area_id"]
+    private = np.diff(starts) - np.bincount(area[communal], minlength=len(census))
     sizes = np.tile(np.arange(1, CLASSES + 1), (len(census), 1))
     sizes[:, -1] = census["largest"]
-    people["household_id"], people["household_size"] = _pack(
-        starts,
-        people["age"],
-        head,
-        partner,
-        communal,
-        _places(census[SIZE_COLUMNS].to_numpy(float), sizes, private),
-        sizes,
-        rates.value["one_more_lodger"],
-        int(rates.value["living_alone_age_spread"]),
-        salt("households"),
+    places = _places(census[SIZE_COLUMNS].to_numpy(float), sizes, private)
+    members = np.bincount(head, minlength=len(head))
+
+    # Single people are housed in order: first those who live alone, then the rest by age.
+    single = where((members == 1) & ~communal)
+    chances = chances_for(
+        rates.smooth("alone", single), rates.by_published_age("alone", single), (area[single], places[:, 0])
     )
+    order = (
+        AGES
+        - age
+        + (draws("housemates", np.arange(len(age))) * rates.value["housemate_age_spread"]).astype(np.int16)
+    )
+    order[sample("alone", single, chances)] = 0
+
+    people["household_id"], people["household_size"] = _pack(
+        starts, order.astype(np.int32), _with_second_families(people, members, communal, rates)[head],
+        communal, places, sizes, rates.value["one_more_lodger"], salt("households"),
+    )  # fmt: skip
+    people["communal"] = communal
+
+
+def _with_second_families(
+    people: Columns, members: np.ndarray, communal: np.ndarray, rates: FamilyRates
+) -> np.ndarray:
+    """For each family's head, the head of its household. Some small, young families live with an older one."""
+    age, area = people["age"], people["area_id"]
+    heads = where((members > 1) & (members <= LARGEST_TO_SHARE) & ~communal)
+    weights = np.where(age[heads] < 40, 1, 0.05) / members[heads] ** 2
+    guests = sample(
+        "second family", heads, chances_for(weights, (rates.group(heads), rates.wanted["several_families"]))
+    )
+    hosts = heads[~np.isin(heads, guests)]
+    found = match_partners(
+        area[guests],
+        age[guests],
+        0 * guests,
+        guests,
+        area[hosts],
+        age[hosts],
+        0 * hosts,
+        salt("hosts"),
+        HOSTS_OLDER_BY,
+    )
+    leader = np.arange(len(age), dtype=np.int32)
+    leader[guests[found >= 0]] = hosts[found[found >= 0]]
+    return leader
 
 
 def _places(census: np.ndarray, sizes: np.ndarray, people: np.ndarray) -> np.ndarray:
@@ -74,49 +114,40 @@ def _places(census: np.ndarray, sizes: np.ndarray, people: np.ndarray) -> np.nda
 @kernel
 def _pack(
     starts: np.ndarray,
-    age: np.ndarray,
+    turn: np.ndarray,
     head: np.ndarray,
-    partner: np.ndarray,
     communal: np.ndarray,
     places: np.ndarray,
     sizes: np.ndarray,
     lodger: float,
-    age_spread: int,
     draw_salt: np.uint64,
 ) -> tuple[np.ndarray, np.ndarray]:
-    household, size_class, made = np.empty(len(age), np.int32), np.empty(len(age), np.uint8), 0
+    household, size_class, made = np.empty(len(head), np.int32), np.empty(len(head), np.uint8), 0
     for area in range(len(starts) - 1):
         first, count = starts[area], starts[area + 1] - starts[area]
         home = household[first : first + count]
-        members, grown = np.zeros(count, np.int32), np.zeros(count, np.int32)
+        members = np.zeros(count, np.int32)
         for row in range(first, first + count):
             if not communal[row]:
                 members[head[row] - first] += 1
-                grown[head[row] - first] += (
-                    head[row] != row and age[row] >= ADULT_AGE and partner[row] == NOBODY
-                )
             home[row - first] = -1
         room = np.zeros(count, np.int32)
         homes = _house_families(
-            members, grown, home, room, places[area], sizes[area], lodger, draw_salt + np.uint64(first)
+            members, home, room, places[area], sizes[area], lodger, draw_salt + np.uint64(first)
         )
 
-        # `grown` now counts the adult children who stay. The others live as single people do.
         singles, youth, waiting = np.empty(count, np.int32), np.empty(count, np.int32), 0
         for row in range(first, first + count):
             i, family = row - first, head[row] - first
             if communal[row] or (family == i and home[i] >= 0):
                 continue
-            if family != i and (age[row] < ADULT_AGE or partner[row] != NOBODY):
+            if family != i:
                 home[i] = home[family]
-            elif family != i and grown[family] > 0:
-                home[i] = home[family]
-                grown[family] -= 1
             else:
                 singles[waiting] = i
-                youth[waiting] = AGES - 1 - age[row] + int(uniform(~draw_salt, row) * age_spread)
+                youth[waiting] = turn[row]
                 waiting += 1
-        order = by_group(youth[:waiting], AGES + age_spread)[0]
+        order = by_group(youth[:waiting], 4 * AGES)[0]
         for i in range(waiting):
             order[i] = singles[order[i]]
         homes = _house_singles(
@@ -143,7 +174,6 @@ def _pack(
 @kernel
 def _house_families(
     members: np.ndarray,
-    grown: np.ndarray,
     home: np.ndarray,
     room: np.ndarray,
     places: np.ndarray,
@@ -156,31 +186,21 @@ def _house_families(
     for size in members:
         largest = max(largest, size)
     order, first = by_group(members, largest + 1)
-    weights, searched, homes = np.empty(CLASSES), np.zeros(largest + 1, np.int64), 0
-    for full_size in range(largest, 1, -1):
-        families = order[first[full_size] : first[full_size + 1]]
+    weights, homes = np.empty(CLASSES), 0
+    for size in range(largest, 1, -1):
+        families = order[first[size] : first[size + 1]]
         shuffle(families, ~draw_salt)
         for family in families:
-            size, biggest = full_size, CLASSES - 1
+            biggest = CLASSES - 1
             while biggest > 0 and places[biggest] == 0:
                 biggest -= 1
-            if biggest < CLASSES - 1:
-                leaving = max(0, min(grown[family], size - max(sizes[biggest], 2)))
-                size -= leaving
-                grown[family] -= leaving
             odds = 1.0
             for c in range(CLASSES):
                 weights[c] = 0.0
                 if sizes[c] >= size or c == CLASSES - 1:
                     weights[c], odds = places[c] * odds, odds * lodger
             c = weighted(weights, uniform(draw_salt, family))
-            if c < 0:  # share with another family, or else outgrow the biggest household left
-                while searched[size] < homes and room[searched[size]] < size:
-                    searched[size] += 1
-                if searched[size] < homes:
-                    home[family] = searched[size]
-                    room[searched[size]] -= size
-                    continue
+            if c < 0:  # it outgrows the biggest household left
                 c = biggest
             if c > 0:
                 places[c] -= 1
@@ -199,7 +219,7 @@ def _house_singles(
     sizes: np.ndarray,
     draw_salt: np.uint64,
 ) -> int:
-    """The first, who are mostly the oldest, live alone. The rest lodge with a family or share with peers."""
+    """The first live alone. The rest lodge with a family or share with peers."""
     lodgings, shared = 0, 0
     for h in range(homes):
         lodgings += room[h]

@@ -1,13 +1,15 @@
 """From the synthetic census to the population at which runs start."""
 
 import logging
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
+from daonra.base.children_born import children_born
 from daonra.base.couples import Couples
 from daonra.base.draws import where
-from daonra.base.families import form_families
+from daonra.base.families import choose_grown_children, form_families
 from daonra.base.households import choose_communal, form_households
 from daonra.base.rates import FamilyRates
 from daonra.base.residents import resample, whole_targets
@@ -25,17 +27,16 @@ from daonra.io.person_files import Columns, Persons
 logger = logging.getLogger(__name__)
 
 
-def initialise(
-    census: Persons, areas: pd.DataFrame, start: Tables, study: Tables, settings: StartSettings
-) -> Persons:
-    """The usual residents with their studies, spouses, parents and households, in area order."""
+def initialise(census: Persons, bundles: Mapping[str, Tables], settings: StartSettings) -> Persons:
+    """The usual residents with their studies, partners, parents and households, in area order."""
+    areas, start = bundles["areas"]["areas"], bundles["start"]
     if list(census.labels["area_id"]) != list(areas["area_id"]):
         raise DaonraError("the synthetic population was made for other areas than this run's; make it again")
     region = np.array([REGIONS.index(name) for name in areas["region"]])
     share = resident_share(areas) if settings.drop_visitors else np.ones(len(areas))
     residents = start["residents"]["persons"].to_numpy().reshape(len(REGIONS), len(Sex), AGES)
     people = resample(census.columns, whole_targets(residents, settings.scale), region, share)
-    study_rates, year = StudyRates(study), census.metadata.get("year", BASE_YEAR)
+    study_rates, year = StudyRates(bundles["study"]), census.metadata.get("year", BASE_YEAR)
     assign_study(people, study_rates, year)
 
     sizes = list(census.labels.get("household_size", []))
@@ -44,7 +45,12 @@ def initialise(
     living = np.bincount(people["area_id"], minlength=len(areas))
     counted = np.minimum(areas["population"].to_numpy() * share * settings.scale, living)
     outside = (counted - start["households"]["persons"].to_numpy() * settings.scale).clip(min=0)
-    _link(people, region, np.append(0, living.cumsum()), outside, hint, start, study_rates)
+    rates = FamilyRates(start, bundles["households"], people, living - outside)
+    mother, father = _link(
+        people, region, np.append(0, living.cumsum()), outside, hint, start["households"], rates
+    )
+    assign_targets(people, mother, father, study_rates)
+    people["children_born"] = children_born(people, mother, bundles["households"]["children_born"])
 
     refuse_impossible([broken_rules(people)], "the base population")
     metadata = census.metadata | {"scale": settings.scale, "year": year}
@@ -57,15 +63,18 @@ def _link(
     starts: np.ndarray,
     communal_quotas: np.ndarray,
     communal_hint: np.ndarray | None,
-    start: Tables,
-    study_rates: StudyRates,
-) -> None:
+    sizes: pd.DataFrame,
+    rates: FamilyRates,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Add partners, parents and households, and return the rows of mothers and fathers."""
+
     def ids(rows: np.ndarray) -> np.ndarray:
         return np.append(people["person_id"], np.int32(NOBODY))[rows]
 
-    rates, area, adult = FamilyRates(start), people["area_id"], people["age"] >= ADULT_AGE
+    area, adult = people["area_id"], people["age"] >= ADULT_AGE
     couples = Couples(people, region, rates)
     couples.marry()
+    couples.part_those_beyond_the_census()
     refuse_impossible([broken_marriages(couples.partner, people["marital_status"])], "the base population")
     people["spouse_id"] = ids(couples.partner)
     partner = couples.partner
@@ -81,8 +90,10 @@ def _link(
 
     single = where(adult & (partner == NOBODY))
     communal = choose_communal(people, single, communal_quotas, communal_hint, rates)
-    couples.cohabit(single[~communal[single]])
-    head, mother, father = form_families(people, starts, partner, communal, rates)
+    grown = choose_grown_children(people, single[~communal[single]], rates)
+    couples.cohabit(single[~communal[single] & ~np.isin(single, grown, kind="table")])
+    people["partner_id"] = ids(partner)
+    head, mother, father = form_families(people, starts, partner, communal, grown, rates)
     people["mother_id"], people["father_id"] = ids(mother), ids(father)
     logger.info(
         "Of %d children under %d, %d have no possible parent in their area.",
@@ -90,5 +101,5 @@ def _link(
         ADULT_AGE,
         np.count_nonzero(~adult & (mother == NOBODY) & (father == NOBODY)),
     )
-    assign_targets(people, mother, father, study_rates)
-    form_households(people, starts, head, partner, communal, start["households"], rates)
+    form_households(people, starts, head, communal, sizes, rates)
+    return mother, father

@@ -6,7 +6,7 @@ from daonra.config.root import Config
 from daonra.config.scenario import Scenario
 
 # The sections of a scenario that are methods. The others are its view of the future, or were fitted to later data.
-METHODS = {"mortality", "destinations", "families", "work"}
+METHODS = {"mortality", "destinations", "families", "households", "work"}
 
 
 def replay_config(config: Config, start: int) -> Config:
@@ -19,6 +19,7 @@ def replay_config(config: Config, start: int) -> Config:
         "fertility": {"tfr": 0},  # the known births and migrants take the place of these
         "migration": {"immigrants": 0, "emigrants": 0, "age_schedule": "census"},
         "moves": {"response": methods.moves.response, "age_profiles": "census"},
+        "dwellings": {"observed": False} if methods.families.together else {},
     }
     scenario = Scenario.model_validate(methods.model_dump(include=METHODS) | as_it_happened)
     life_table = min(start, config.reference.life_table)

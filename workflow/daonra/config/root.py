@@ -66,6 +66,7 @@ class Config(
     def assumptions(self, name: str, key: str = "") -> str:
         """A scenario as canonical JSON, without the keys that cannot change a population."""
         values = self.scenario(name, key).model_dump(
-            mode="json", exclude={"extends", "description", "labour", "housing"}
+            mode="json",
+            exclude={"extends": True, "description": True, "labour": True, "housing": {"headship"}},
         )
         return json.dumps(values, sort_keys=True)

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from daonra.config.dwellings import Dwellings
 from daonra.config.economy import Economy
 from daonra.config.housing import Housing
 from daonra.config.labour import Labour
@@ -79,7 +80,7 @@ class Migration(Section):
         description="Regions' emigrants: what leaves the CSO's regional net migration, or their 2011-2016 shares.",
     )
     naturalisation_rate: Annotated[Trajectory, within(0, 1)] = Field(
-        {FIRST_YEAR: 0.0}, description="Share of non-Irish residents who become Irish citizens each year."
+        {FIRST_YEAR: 0.03}, description="Share of non-Irish residents who become Irish citizens each year."
     )
 
 
@@ -114,26 +115,27 @@ class Moves(Section):
 
 class Destinations(Section):
     shrinkage: bool = Field(True, description="Shrink each area's arrival rates towards its authority's.")
-    by_life_stage: bool = Field(
-        True, description="Send the young, families and the old where such people live."
-    )
+    by_life_stage: bool = Field(True, description="Send people of each age to the places that expect them.")
     response: float = Field(
         0.5,
         ge=0,
         le=1,
-        description="Arrivals grow with an area's population to this power. 0 repeats the census.",
+        description="An area's building (or, without households, its arrivals) grows with its size to this power.",
     )
     turnover: float = Field(
-        0.9, ge=0, le=1, description="Share of an area's surplus of arrivals that extra departures offset."
+        0.9,
+        ge=0,
+        le=1,
+        description="Departures follow an area's excess of arrivals in the census to this power.",
     )
     momentum: float = Field(
         0.25, ge=0, le=1, description="Share of an area's past extra growth that carries on."
     )
     size_effect: float = Field(
-        0.004,
+        0,
         ge=-0.02,
         le=0.02,
-        description="Extra yearly growth of an area e times as large. Off with `momentum`.",
+        description="Extra yearly growth of an area e times as large, beyond the fitted. Off with `momentum`.",
     )
     momentum_half_life: float = Field(
         10, gt=0, description="Years in which momentum and the size effect halve."
@@ -141,8 +143,25 @@ class Destinations(Section):
 
 
 class Families(Section):
-    together: bool = Field(True, description="Children move with a parent, and newly-weds share an area.")
-    couples_together: float = Field(0.95, ge=0, le=1, description="Chance that a mover's partner comes too.")
+    together: bool = Field(
+        True, description="People live and move in households. Otherwise each moves alone."
+    )
+    couples_together: float = Field(1, ge=0, le=1, description="Chance that a mover's partner comes too.")
+
+
+Readiness = Annotated[Trajectory, within(0, 5)]
+
+
+class Households(Section):
+    leaving_home: Readiness = Field(
+        {FIRST_YEAR: 1.0}, description="The chance of leaving the parental home, as a multiple of the usual."
+    )
+    unions: Readiness = Field(
+        {FIRST_YEAR: 1.0}, description="The chance of moving in with a partner, as a multiple of the usual."
+    )
+    marriages_per_1000: float | None = Field(
+        None, ge=0, le=20, description="Weddings per 1,000 people. Without it, the latest published rate."
+    )
 
 
 class Study(Section):
@@ -195,6 +214,8 @@ class Scenario(Section):
     moves: Moves = Moves()
     destinations: Destinations = Destinations()
     families: Families = Families()
+    households: Households = Households()
+    dwellings: Dwellings = Dwellings()
     study: Study = Study()
     work: Work = Work()
     economy: Economy = Economy()
@@ -204,6 +225,12 @@ class Scenario(Section):
         {}, description="An area's id, name or `name, county` → a plan for it."
     )
     events: list[OwnEvent] = Field([], description="Life events of your own.")
+
+    @model_validator(mode="after")
+    def _dwellings_need_households(self) -> Self:
+        if not self.families.together and self.dwellings != Dwellings():
+            raise ValueError("`dwellings` has no effect without households: set families.together to true")
+        return self
 
     @field_validator("areas", mode="before")
     @classmethod

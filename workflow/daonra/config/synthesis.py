@@ -15,7 +15,7 @@ Method = Literal["ipf", "conditional", "annealing", "genetic", "random"]
 METHODS = get_args(Method)
 TAKEN_NAMES = re.compile(
     r".*_id|age|ages|age_band|sex|marital_status|citizenship|recent_immigrant|education|economic_status"
-    r"|household_size|course|target_education|graduation_year|year|name|county|region|authority"
+    r"|household_size|communal|children_born|course|target_education|graduation_year|year|name|county|region|authority"
 )
 
 

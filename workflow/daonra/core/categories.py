@@ -62,6 +62,30 @@ class Status(IntEnum):
     NA = 7  # under 15
 
 
+class Arrangement(IntEnum):
+    """Whom a person lives with. A family is a couple or a lone parent, with any children of any age."""
+
+    WITH_PARENTS = 0  # with no partner or child of their own there
+    ALONE = 1
+    SHARING = 2  # with others, but in no family
+    LONE_PARENT = 3
+    COHABITING = 4
+    MARRIED = 5  # and living with the spouse
+    COMMUNAL = 6
+
+
+class HouseholdType(IntEnum):
+    """A family's household may hold others too."""
+
+    one_person = 0
+    couple = 1
+    couple_with_children = 2
+    lone_parent = 3
+    several_families = 4
+    non_family = 5
+    communal = 6  # not a household: one resident of a hall, nursing home or the like
+
+
 def codes(category: type[IntEnum]) -> list[str]:
     """The names of a category's members, in order of value."""
     return [member.name for member in category]

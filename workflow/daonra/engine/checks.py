@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from daonra.core.categories import NOBODY
 from daonra.core.errors import DaonraError
-from daonra.engine.people import People
+from daonra.engine.people import FREE_LINKS, People
 
 
 def whole(values: ArrayLike, what: str, first: int, stop: int, length: int | None = None) -> np.ndarray:
@@ -43,11 +43,9 @@ def mask_of(people: People, chosen: ArrayLike) -> np.ndarray:
     return mask
 
 
-def check_each_once(people: People, rows: np.ndarray, present: bool) -> None:
-    if (people.present[rows] != present).any():
-        raise DaonraError(
-            f"some of these people {'have died or left the State' if present else 'are here already'}"
-        )
+def check_each_once(people: People, rows: np.ndarray) -> None:
+    if not people.present[rows].all():
+        raise DaonraError("some of these people have died or left the State")
     if (np.diff(np.sort(rows)) == 0).any():
         raise DaonraError("some of these people are listed twice")
 
@@ -59,5 +57,5 @@ def check_columns(people: People) -> None:
             raise DaonraError(
                 f"{name} has codes from 0 to {len(column.labels) - 1}, but was set to {highest}"
             )
-    for link in ("spouse", "mother", "father"):
+    for link in FREE_LINKS:
         whole(getattr(people, link), f"the rows in `{link}`", NOBODY, people.size)

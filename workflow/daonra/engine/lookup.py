@@ -1,6 +1,7 @@
 """Tables whose entries people look up by their own attributes."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +13,16 @@ from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY
 from daonra.engine.people import People
 
+
+class Bands(NamedTuple):
+    """Bands of a column of small whole numbers, by the first value of each."""
+
+    column: str
+    starts: tuple[int, ...]
+
+
 # "county", "region", "area", "age", the name of a column of labels, or the first age of each of some bands.
-Axis = str | tuple[int, ...]
+Axis = str | tuple[int, ...] | Bands
 
 
 class By:
@@ -36,6 +45,10 @@ class By:
 
 def read_axis(people: People, axis: Axis) -> tuple[str, np.ndarray, int]:
     """The column that an axis depends on, the place on the axis of each of its values, and the axis's length."""
+    if isinstance(axis, Bands):
+        if people.column(axis.column).dtype != np.uint8:
+            raise DaonraError(f"only a column of uint8 can be put in bands, unlike '{axis.column}'")
+        return axis.column, np.digitize(np.arange(256), axis.starts[1:]), len(axis.starts)
     if not isinstance(axis, str):
         if not axis or axis[0] != 0 or min(np.diff(axis), default=1) <= 0:
             raise DaonraError(f"age bands must start at 0 and rise, unlike {axis}")

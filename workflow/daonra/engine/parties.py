@@ -6,7 +6,6 @@ quota is carried to the next year, so small counties and small scales are right 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from daonra.core.ages import FIVE_YEAR_BANDS, band_of_age, by_band
 from daonra.core.categories import ADULT_AGE
 from daonra.core.raking import normalised, share
 from daonra.core.rounding import round_systematically
+from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import By
 from daonra.engine.party_pass import take_parties
 from daonra.engine.people import People
@@ -32,17 +32,9 @@ Salts = Callable[[str], np.uint64]
 PRIORITY_BUCKETS = 256  # only the bucket in which a quota fills is taken in row order
 
 
-@dataclass
-class Parties:
-    rows: np.ndarray  # everyone who goes, party by party
-    sizes: np.ndarray
-    heads: np.ndarray  # the first row of each party: an adult, unless a child has no parent here
-    with_children: np.ndarray
-
-
 class PartyChooser:
-    def __init__(self, people: People, salt: np.uint64) -> None:
-        self._people = people
+    def __init__(self, people: People, households: Households, salt: np.uint64) -> None:
+        self._people, self._households = people, households
         self._carried = generator(salt).uniform(-0.5, 0.5, (*people.counts.shape[:2], len(BANDS)))
 
     def choose(
@@ -59,7 +51,9 @@ class PartyChooser:
         """
         in_band = by_band(expected, BANDS)
         rate_per_place = share(share(expected, self._people.counts), in_band[..., BAND_OF_AGE])
-        choice = _Choice(self._people, salt, in_band + self._carried, total, weights, together)
+        choice = _Choice(
+            self._people, self._households, salt, in_band + self._carried, total, weights, together
+        )
         for oversample in () if together is None else CHILD_ROUNDS:
             choice.draw(oversample * rate_per_place * CHILD_BANDS[BAND_OF_AGE])
         for oversample in ADULT_ROUNDS:
@@ -76,8 +70,7 @@ class PartyChooser:
             lent += loan
             choice.draw(oversample * rate_per_place)
         self._carried = np.clip(choice.room - lent, -MOST_CARRIED, MOST_CARRIED)
-        rows, sizes, with_children = map(np.concatenate, zip(*choice.rounds, strict=True))
-        return Parties(rows, sizes, rows[sizes.cumsum() - sizes], with_children)
+        return Parties(*map(np.concatenate, zip(*choice.rounds, strict=True)))
 
 
 class _Choice:
@@ -86,6 +79,7 @@ class _Choice:
     def __init__(
         self,
         people: People,
+        households: Households,
         salt: Salts,
         room: np.ndarray,
         total: int | None,
@@ -93,9 +87,9 @@ class _Choice:
         together: float | None,
     ) -> None:
         self.room, self.budget, self.taken = room, people.size if total is None else total, 0
-        self.rounds: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
+        self.rounds: list[tuple[np.ndarray, np.ndarray]] = []
         self._people, self._salt, self._weights, self._together = people, salt, weights, together
-        self._mark = people.next_choice()
+        self._mark, self._records = people.next_choice(), households.records
 
     def draw(self, chance_per_place: np.ndarray) -> None:
         people, at = self._people, len(self.rounds) + 1
@@ -105,15 +99,6 @@ class _Choice:
         self.rounds.append(take_parties(
             found.take(by_priority(found["priority"].copy(), PRIORITY_BUCKETS)), self.room, self.budget - self.taken,
             self._together is not None, float(self._together or 0), self._salt(f"party/{at}"), self._mark,
-            people.kin, people.clock, people.area, people.county_of_area, BAND_OF_AGE,
+            people.kin, people.clock, self._records, people.county_of_area, BAND_OF_AGE,
         ))  # fmt: skip
         self.taken += len(self.rounds[-1][0])
-
-
-def parties_of(people: People, rows: np.ndarray, heads: np.ndarray) -> Parties:
-    """Group people by the one whom each follows."""
-    rows = rows[np.argsort(heads, kind="stable")]
-    sizes = np.bincount(heads - (first := heads.min(initial=people.size)))
-    heads, sizes = first + np.flatnonzero(sizes), sizes[sizes > 0]
-    children = np.bincount(np.arange(len(heads)).repeat(sizes), people.age[rows] < ADULT_AGE, len(heads))
-    return Parties(rows, sizes, heads, children > 0)

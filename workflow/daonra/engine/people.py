@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from daonra.core.categories import AGES, MAX_AGE, NOBODY, Sex
+from daonra.core.categories import AGES, MAX_AGE, NOBODY, Arrangement, Sex
 from daonra.core.compiled import inline, kernel
 from daonra.core.errors import DaonraError, unknown
 from daonra.core.geography import COUNTIES
@@ -25,9 +25,12 @@ FIXED = {
     "area": Column(np.uint16, saved=False),
     "age": Column(np.uint8),
     "sex": Column(Sex),
+    "arrangement": Column(Arrangement, saved=False),
+    "moved": Column(bool, saved=False),  # changed home this year
 }
 # Links are followed one person at a time, so they share a record, and a cache line, with what is asked on the way.
-LINKS = ("spouse", "mother", "father", "first_child", "next_sibling")
+LINKS = ("spouse", "mother", "father", "partner", "household", "next_member")
+FREE_LINKS = LINKS[:3]  # that an event may set
 KIN = np.dtype(
     [
         *((link, np.int32) for link in LINKS),
@@ -35,6 +38,9 @@ KIN = np.dtype(
         ("sex", np.uint8),
         ("present", np.bool_),
         ("chosen_in", np.uint8),  # the last choice of movers that took this person: see People.next_choice
+        ("arrangement", np.uint8),
+        ("marks", np.uint8),  # for working out a household's families
+        ("unused", np.uint16),  # so that no record straddles two cache lines
     ]
 )
 SCRATCH_BYTES = 16
@@ -44,8 +50,8 @@ START, STOP, SEX, AGE, KEY = range(5)  # the columns of People.cohorts
 class People:
     """Each column is an attribute with a value for every row, the departed included.
 
-    `spouse`, `mother` and `father` hold rows, or NOBODY. `father` may be the mother's wife, and whoever is married
-    without a spouse has one abroad. `first_child` and `next_sibling` list the children in someone's care.
+    `spouse`, `partner`, `mother` and `father` hold rows, or NOBODY. A partner is a spouse or cohabitant in the
+    same `household`. `father` may be the mother's wife, and whoever is married without a spouse has one elsewhere.
     """
 
     def __init__(self, county_of_area: np.ndarray, capacity: int, declared: Mapping[str, Column]) -> None:
@@ -61,7 +67,8 @@ class People:
                 raise DaonraError(f"a column cannot be called '{name}'")
         # Memory that is never written costs nothing, so the capacity can be generous.
         self._store = {name: np.empty(capacity, column.dtype) for name, column in self.columns.items()}
-        self._store["kin"] = np.empty(capacity, KIN)
+        raw = np.empty((capacity + 1) * KIN.itemsize, np.uint8)  # records start where cache lines do
+        self._store["kin"] = raw[-raw.ctypes.data % KIN.itemsize :][: capacity * KIN.itemsize].view(KIN)
         self._resize(0)
 
     def __getattr__(self, name: str) -> np.ndarray:
@@ -141,6 +148,10 @@ class People:
         area = self._store["area"]
         _move(rows, areas, area, self.kin, self.clock, self.county_of_area, self.counts, left, arrived)
 
+    def writable(self, name: str) -> np.ndarray:
+        """For the engine alone."""
+        return self._store[name]
+
     def next_choice(self) -> int:
         """A mark that nobody bears, so that the marks of one choice need not be cleared before the next."""
         self._choices += 1
@@ -151,6 +162,7 @@ class People:
 
     def grow_older(self) -> None:
         self._store["age"][: self.size] += 1
+        self._store["moved"][: self.size] = False
         self.clock += 1
         self.cohorts[:, AGE] += 1
         self.cohorts = self.cohorts[self.cohorts[:, AGE] <= MAX_AGE]
@@ -164,7 +176,9 @@ class People:
                 self._store[name][: self.size] = values[: self.size]
             vars(self)[name] = self._store[name][:size]
             vars(self)[name].flags.writeable = name not in FIXED
-        vars(self).update({link: self.kin[link] for link in LINKS})
+        for link in LINKS:
+            vars(self)[link] = self.kin[link]
+            vars(self)[link].flags.writeable = link in FREE_LINKS
         if len(self.scratch) < (room := SCRATCH_BYTES * (len(self._store["kin"]) + 1)):
             self.scratch = np.empty(room, np.uint8)
         self.size = size
@@ -193,9 +207,9 @@ def _fill_kin(kin: np.ndarray, sex: np.ndarray, age: np.ndarray, clock: int) -> 
     for i in range(len(kin)):
         person = kin[i]
         person["spouse"] = person["mother"] = person["father"] = NOBODY
-        person["first_child"] = person["next_sibling"] = NOBODY
+        person["partner"] = person["household"] = person["next_member"] = NOBODY
         person["born"], person["sex"] = np.uint8(clock - age[i]), sex[i]
-        person["present"], person["chosen_in"] = False, 0
+        person["present"], person["chosen_in"], person["arrangement"] = False, 0, 0
 
 
 @kernel

@@ -8,7 +8,7 @@ from daonra.core.categories import AGES, Sex
 from daonra.core.compiled import inline, kernel
 from daonra.core.errors import DaonraError
 from daonra.engine.intrinsics import at_most, lowest_bit
-from daonra.engine.lookup import By, as_codes, offsets_of
+from daonra.engine.lookup import By, as_codes, offsets_of, read_axis
 from daonra.engine.people import People, nth_key
 from daonra.engine.streams import bits, uniform
 
@@ -46,7 +46,7 @@ def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.nda
     for at, (factor, own) in reversed(list(enumerate(zip(factors, offsets, strict=True)))):
         by_cohort[at] = own.get("age", 0) + (own["sex"][: len(Sex), None] if "sex" in own else 0)
         others = tuple(
-            i for i, axis in enumerate(factor.axes) if isinstance(axis, str) and axis not in ("sex", "age")
+            i for i, axis in enumerate(factor.axes) if read_axis(people, axis)[0] not in ("sex", "age")
         )
         highest = np.broadcast_to(factor.values.max(others, keepdims=True), factor.values.shape)
         bounds[at] = highest.flat[by_cohort[at]] * bounds[at + 1]

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from daonra.core.categories import ADULT_AGE, AGES, NOBODY
+from daonra.core.categories import AGES, NOBODY, Arrangement
 from daonra.core.who_can_exist import broken_marriages, broken_rules, refuse_impossible
 from daonra.engine.columns import Column
-from daonra.engine.families import take_into_care
+from daonra.engine.households import Households
 from daonra.engine.people import People
 from daonra.io.atomic import PathLike
 from daonra.io.person_files import COLUMN_ORDER, LABELS, ROWS_A_GROUP, Columns, Persons, write_person_groups
 
-LINKS = ("spouse", "mother", "father")
+LINKS = ("spouse", "mother", "father", "partner")
+BASE_COLUMNS = ("person_id", "area_id", "household_id", "communal", *(f"{link}_id" for link in LINKS))
 
 
 class Snapshots:
@@ -43,11 +44,16 @@ class Snapshots:
         areas = columns.pop("area_id")[order]
         ordered = {name: columns.pop(name)[order] for name in people.columns if name in columns}
         ordered |= {link: row_of_id[columns.pop(f"{link}_id")][order] for link in LINKS}
+        homes, communal = (columns.pop(name)[order] for name in ("household_id", "communal"))
         del order, row_of_id
         people.arrive(people.append("base", ordered), areas)
         del ordered
         pa.default_memory_pool().release_unused()
-        take_into_care(self.people, np.flatnonzero(self.people.age < ADULT_AGE))
+        self.households = Households(people, capacity)
+        member = np.zeros(homes.max(initial=0) + 1, np.int32)
+        member[homes] = np.arange(len(homes), dtype=np.int32)
+        self.households.create(areas[member], communal[member])
+        self.households.rehouse(np.arange(len(homes)), homes)
 
     def save(self, path: PathLike, metadata: Mapping[str, Any]) -> None:
         write_person_groups(self._groups(), self._labels, {**self._metadata, **metadata}, path)
@@ -76,7 +82,8 @@ class Snapshots:
                 group[f"{link}_id"] = np.where(
                     (rows != NOBODY) & people.present[rows], self._id(rows), NOBODY
                 )
-            yield group
+            group["household_id"] = people.household[part][here]
+            yield group | {"communal": people.arrangement[part][here] == Arrangement.COMMUNAL}
 
     def _id(self, rows: np.ndarray) -> np.ndarray:
         return np.where(

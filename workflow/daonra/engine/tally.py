@@ -15,10 +15,11 @@ from daonra.engine.people import People
 from daonra.engine.sampling import CHUNK
 
 MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
+FLAGS = 8  # 1 for `immigrant_origin`, 2 more for `foreign_origin`, and 4 more for those at work
 AXES = (
     ("sex", "age", "county", "marital_status", "citizenship"),
     ("sex", FIVE_YEAR_BANDS, "county", "education", "economic_status"),
-    ("sex", FIVE_YEAR_BANDS, "area", "immigrant_origin"),
+    ("sex", FIVE_YEAR_BANDS, "area", "flags"),
 )
 
 
@@ -39,13 +40,13 @@ class Tally:
 def tally(people: People) -> Tally:
     bands, counties = len(FIVE_YEAR_BANDS), len(COUNTIES)
     counts = Tally(
-        np.zeros((len(Sex), bands, len(people.county_of_area), 2), np.int32),
+        np.zeros((len(Sex), bands, len(people.county_of_area), FLAGS), np.int32),
         np.zeros((len(Sex), AGES, counties, MARITALS, CITIZENSHIPS), np.int32),
         np.zeros((len(Sex), bands, counties, EDUCATIONS, STATUSES), np.int32),
     )
     _tally(
         people.cohorts, band_of_age(FIVE_YEAR_BANDS), people.county_of_area, people.present, people.area,
-        people.immigrant_generation, people.marital_status, people.citizenship, people.education,
+        people.immigrant_generation, people.foreign_origin, people.marital_status, people.citizenship, people.education,
         people.economic_status, *(table.reshape(*table.shape[:2], -1) for table in vars(counts).values()),
     )  # fmt: skip
     return counts
@@ -59,6 +60,7 @@ def _tally(
     present: np.ndarray,
     area: np.ndarray,
     generation: np.ndarray,
+    foreign: np.ndarray,
     marital: np.ndarray,
     citizenship: np.ndarray,
     education: np.ndarray,
@@ -86,13 +88,14 @@ def _tally(
             )  # unsigned indices are not tested for sign
             for i in range(length):
                 row = np.uint64(first) + i
-                by_area[i] = 2 * area[row] + (generation[row] > 0)
+                by_area[i] = FLAGS * area[row] + (generation[row] > 0) + 2 * (foreign[row] != 0)
+                by_area[i] += 4 * (status[row] == Status.W.value)
                 by_age[i] = marital[row] * CITIZENSHIPS + citizenship[row]
                 by_attainment[i] = education[row] * STATUSES + status[row]
             for i in range(length):
                 here, county = (
                     np.int32(present[np.uint64(first) + i]),
-                    county_of_area[by_area[i] >> np.uint32(1)],
+                    county_of_area[by_area[i] >> np.uint32(3)],
                 )
                 in_areas[by_area[i]] += here
                 in_ages[np.uint32(county * (MARITALS * CITIZENSHIPS) + by_age[i])] += here

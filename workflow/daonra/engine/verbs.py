@@ -1,239 +1,161 @@
-"""The verbs that life events are written in: choose, match, add, remove, move and count.
+"""The verbs that change people: add, remove, move, and those that form and part households."""
 
-People are given as rows, or as a mask over all rows. Each random decision has a `name`, and a draw depends only
-on the seed, that name, the year and the person.
-"""
-
-import functools
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from daonra.core.categories import AGES, NOBODY
+from daonra.core.categories import ADULT_AGE, AGES, NOBODY, Arrangement, HouseholdType
 from daonra.core.errors import DaonraError, unknown
-from daonra.core.rounding import round_systematically
-from daonra.engine.checks import check_columns, check_each_once, mask_of, rows_of, whole
-from daonra.engine.families import dependants, take_into_care
-from daonra.engine.lookup import Axis, By, cells_of, shape_of
-from daonra.engine.matching import match_partners
-from daonra.engine.parties import Parties, PartyChooser
-from daonra.engine.people import LINKS, People
-from daonra.engine.sampling import evened_out, sample, take_first
-from daonra.engine.streams import generator, pick, stream, uniforms
+from daonra.core.geography import COUNTIES
+from daonra.engine.checks import check_each_once, rows_of, whole
+from daonra.engine.choosing import Choosing
+from daonra.engine.households import Households, Parties
+from daonra.engine.people import FIXED, FREE_LINKS, People
 from daonra.engine.tally import tally
 
 # What is counted in each area each year, and what each count adds to its population.
 ACCOUNTS = {"births": 1, "deaths": -1, "internal_in": 1, "internal_out": -1, "immigrants": 1, "emigrants": -1}
 EVENT_COUNTS = ("marriages", "separations")
-USUAL_AXES = ("county", "sex", "age")
-
-Table = By | ArrayLike  # a bare array is by age, sex × age or county × sex × age
 
 
-class Engine:
-    def __init__(self, people: People, seed: int, year: int) -> None:
-        self.people, self.seed, self.year = people, seed, year
+class Engine(Choosing):
+    def __init__(self, people: People, households: Households, seed: int, year: int) -> None:
+        super().__init__(people, households, seed, year)
         self.last_year = tally(people)  # the count at the end of last year
-        self.guarded = False  # while a user's event runs, the slower checks are made too
-        self._choosers: dict[str, PartyChooser] = {}
-        self._chance_per_place: dict[str, np.ndarray] = {}
         self.open_accounts()
 
-    def who(self, **conditions: Any) -> np.ndarray:
-        """A mask of those present whose columns have these values: `who(sex=Sex.F, age=range(15, 50))`."""
-        mask = self.people.present
-        for name, wanted in conditions.items():
-            labels, column = self.people.column(name).labels or [], getattr(self.people, name)
-            if isinstance(wanted, range) and wanted.step == 1:
-                mask = (column >= wanted.start) & (column < wanted.stop) & mask
-                continue
-            # As plain numbers, which NumPy compares ten times as fast.
-            values = [np.asarray(each).item() for each in (wanted if np.ndim(wanted) else [wanted])]
-            if strange := [value for value in values if isinstance(value, str) and value not in labels]:
-                raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
-            matches = (column == (labels.index(value) if value in labels else value) for value in values)
-            mask = (functools.reduce(np.logical_or, matches) if values else False) & mask
-        return mask if conditions else mask.copy()
-
-    def find(self, **conditions: Any) -> np.ndarray:
-        """As `who`, but their rows."""
-        return np.flatnonzero(self.who(**conditions))
-
-    def count(
-        self, *axes: Axis, among: ArrayLike | None = None, worth: np.ndarray | None = None
-    ) -> np.ndarray:
-        """People by these axes: `count("region", "sex", among=students)`. Each counts as 1, or as their `worth`."""
-        rows, shape = (
-            rows_of(self.people, self.who() if among is None else among),
-            shape_of(self.people, axes),
-        )
-        return np.bincount(cells_of(self.people, axes, rows), worth, math.prod(shape)).reshape(shape)
-
-    def groups(self, rows: ArrayLike, *axes: Axis) -> np.ndarray:
-        """Each person's place in the flattened table that `count` gives."""
-        return cells_of(self.people, axes, rows_of(self.people, rows))
-
-    def draws(self, name: str, rows: ArrayLike) -> np.ndarray:
-        """A number between 0 and 1 for each person."""
-        return uniforms(self._salt(name), self.people.key[rows_of(self.people, rows)])
-
-    def rounded(self, name: str, expected: ArrayLike) -> np.ndarray:
-        """Whole numbers that are right on average, and whose total is within one of the expected total."""
-        offset = generator(self._salt(name)).uniform(1e-6, 1 - 1e-6)
-        return round_systematically(np.asarray(expected, float), offset)
-
-    def choose(
-        self, name: str, chance: Table, among: ArrayLike | None = None, weight: Sequence[By] = ()
-    ) -> np.ndarray:
-        """By rate: the rows of those on whom the chance falls. Each weight multiplies it."""
-        return self._sample(name, [chance, *weight], among)["row"].astype(np.int64)
-
-    def choose_quota(
-        self, name: str, quota: By, among: ArrayLike | None = None, weight: Sequence[By] = ()
-    ) -> np.ndarray:
-        """By quota: so many from each cell of a table, or all who qualify. A greater weight comes first more often."""
-        wanted = self.rounded(f"{name}/quota", quota.checked(self.people).values)
-        # Everyone queues by draw over weight, and only the head of each queue need be found.
-        ample = np.where(wanted > 0, wanted + 3 * wanted**0.5 + 3, 0)
-        chance = ample * self._chance_per_place.get(name, 1 / max(self.people.size, 1))
-        certain = 2 / math.prod(np.min(w.values, where=w.values > 0, initial=1.0) for w in weight)
-        chosen, short = [np.arange(0)], wanted > 0
-        per_place = np.zeros(wanted.shape)
-        while short.any():
-            found = self._sample(name, [By(chance * short, *quota.axes), *weight], among)
-            cells = cells_of(self.people, quota.axes, found["row"])
-            number = np.bincount(cells, minlength=wanted.size).reshape(wanted.shape)
-            per_place = np.where(short, chance / (number + 1), per_place)
-            short &= (number < wanted) & (chance < certain)
-            chosen.append(found["row"][take_first(found["priority"], cells, wanted * ~short)])
-            chance = np.maximum(2 * chance, ample * per_place * np.where(number, 1, 100))
-        self._chance_per_place[name] = np.where(per_place > 0, per_place, per_place.mean() or 1)
-        return np.concatenate(chosen)
-
-    def choose_families(
-        self,
-        name: str,
-        expected: np.ndarray,
-        weight: Sequence[By],
-        together: float | None,
-        total: int | None = None,
-    ) -> Parties:
-        """Families whose members are as many as expected by county, sex and age: see `parties`."""
-        self._guard()
-        if name not in self._choosers:
-            self._choosers[name] = PartyChooser(self.people, self._salt(f"{name}/rounding"))
-        expected, weight = self._table(expected).values, [self._table(each) for each in weight]
-        return self._choosers[name].choose(
-            lambda part: self._salt(f"{name}/{part}"), expected, weight, together, total
-        )
-
-    def pick(
-        self, name: str, rows: ArrayLike, options: ArrayLike, *axes: Axis, groups: ArrayLike | None = None
-    ) -> np.ndarray:
-        """For each person a place on the last axis of `options`, in proportion.
-
-        The other axes are as named; or there is one, on which `groups` gives each person's place.
-        """
-        rows, weights = rows_of(self.people, rows), np.asarray(options, float)
-        if np.isnan(weights).any() or (weights < 0).any():
-            raise DaonraError("the weights of options must be numbers, and not negative")
-        if groups is None:
-            weights = np.broadcast_to(weights, (*shape_of(self.people, axes), weights.shape[-1]))
-            groups = cells_of(self.people, axes, rows)
-        cells = whole(groups, "groups", 0, weights[..., 0].size, len(rows))
-        return pick(weights.reshape(-1, weights.shape[-1]), cells, self.draws(name, rows))
-
-    def share_out(
-        self, name: str, parties: Parties, weights: np.ndarray, groups: ArrayLike = 0
-    ) -> np.ndarray:
-        """As `pick` for parties, each by its group's row of weights, so that every option gets close to its share."""
-        weights = np.atleast_2d(weights)
-        groups = whole(groups, "groups", 0, len(weights), len(parties.heads))
-        return pick(weights, groups, evened_out(self.draws(name, parties.heads), groups, parties.sizes))
-
-    def match(
-        self,
-        name: str,
-        seekers: ArrayLike,
-        candidates: ArrayLike,
-        within: Sequence[Axis],
-        older_by: ArrayLike = 0,
-        by_education: bool = True,
-        furthest: int = 1000,
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The seekers who find a candidate near them in age and education, and whom they find: see `matching`."""
-        self._guard()
-        people = self.people
-        a, b = rows_of(people, seekers), rows_of(people, candidates)
-        gaps = whole(np.rint(older_by).astype(int), "age gaps", -AGES, AGES, len(a))
-        of_a, of_b = (
-            (cells_of(people, within, x), people.age[x], people.education[x] * by_education) for x in (a, b)
-        )
-        found = match_partners(*of_a, people.key[a], *of_b, self._salt(name), gaps, min(furthest, 1000))
-        return a[found >= 0], b[found[found >= 0]]
-
     def add(self, columns: Mapping[str, Any], account: str) -> np.ndarray:
-        """New people, who need a `sex`. Without an `area` they can be described and matched until they `arrive`."""
+        """New people, who need a `sex`. Each joins their mother if she is in their `area`, or else lives alone.
+
+        Without an area they are immigrants on their way, who arrive when they `join` someone or `settle`.
+        """
         people, number = self.people, np.size(columns.get("sex", ()))
-        limits: dict[str, tuple[int, int]] = dict.fromkeys(LINKS[:3], (NOBODY, people.size))
-        limits |= {"age": (0, AGES)}
+        self._account(account, "births", "immigrants")
+        if "sex" not in columns or (self.guarded and "area" not in columns):
+            raise DaonraError("new people need a sex and an area")
+        limits: dict[str, tuple[int, int]] = dict.fromkeys(FREE_LINKS, (NOBODY, people.size))
         limits |= {name: (0, len(column.labels)) for name, column in people.columns.items() if column.labels}
+        limits |= {"age": (0, AGES), "area": (0, self.households.nowhere)}
         given: dict[str, Any] = {"age": 0, **columns}
-        for name in given.keys() - {"area"}:
-            if name not in (valid := {*limits, *people.columns} - {"key", "present"}):
+        for name, values in given.items():
+            if name not in (valid := {*people.columns, *FREE_LINKS} - FIXED.keys() | {"sex", "age", "area"}):
                 raise DaonraError(unknown("column", name, valid))
-            values = (
-                whole(given[name], f"values of {name}", *limits[name], number)
-                if name in limits
-                else given[name]
-            )
+            if name in limits:
+                values = whole(values, f"values of {name}", limits[name][0], limits[name][1], number)
             given[name] = np.broadcast_to(values, number)
-        areas = self._areas(given.pop("area"), number) if "area" in given else None
-        if "sex" not in given:
-            raise DaonraError("new people need a sex")
-        order = np.argsort(given["sex"] * AGES + given["age"], kind="stable")
+        order = np.argsort((given["sex"] * AGES + given["age"]).astype(np.uint8), kind="stable")
         rows = np.empty(number, np.int64)
         rows[order] = people.size + np.arange(number)
         people.append(account, {name: values[order] for name, values in given.items()})
-        if areas is not None:
-            self.arrive(rows, areas, account)
+        if "area" in given:
+            mothers = people.mother[rows]
+            homes = people.household[mothers].astype(np.int64)
+            alone = (mothers == NOBODY) | (homes == NOBODY) | (people.area[mothers] != given["area"])
+            homes[alone] = self.households.create(given["area"][alone])
+            self._rehouse(rows, homes, account)
         return rows
 
-    def arrive(self, rows: ArrayLike, areas: ArrayLike, account: str) -> None:
-        rows = self._each_once(
-            whole(rows, "this year's new rows", self.first_newcomer, self.people.size), False
-        )
-        counted = self._account(account, "births", "immigrants")
-        self.people.arrive(rows, self._areas(areas, len(rows)))
-        counted += self.count("area", among=rows)
-        take_into_care(self.people, rows[self.people.mother[rows] != NOBODY])
-
-    def take_out(self, rows: ArrayLike, account: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Returns the spouses who are left, the children who pass into another parent's care, and those parents."""
+    def take_out(self, rows: ArrayLike, account: str) -> np.ndarray:
+        """Returns the spouses who are left."""
         people, rows = self.people, self._each_once(rows)
         records = people.remove(rows, self._account(account, "deaths", "emigrants"))
         spouses = records["spouse"][records["spouse"] != NOBODY]
-        people.spouse[spouses] = NOBODY
-        children = dependants(people, rows[records["first_child"] != NOBODY])[0]
-        carers = take_into_care(people, children)
-        return spouses, children[carers != NOBODY], carers[carers != NOBODY]
+        people.spouse[spouses] = people.kin["partner"][rows] = NOBODY
+        self.households.rehouse(rows, np.full(len(rows), NOBODY))
+        return spouses
 
     def move(self, rows: ArrayLike, areas: ArrayLike) -> None:
-        """To one area, or to one for each person."""
+        """To one area, or to one for each person. Those who go from one household to one area stay together."""
         rows = self._each_once(rows)
-        left, arrived = self.accounts["internal_out"], self.accounts["internal_in"]
-        self.people.move(rows, self._areas(areas, len(rows)), left, arrived)
+        areas = whole(areas, "areas", 0, self.households.nowhere, len(rows))
+        rows, areas = (values[areas != self.people.area[rows]] for values in (rows, areas))
+        party = self.people.household[rows].astype(np.int64) * self.households.nowhere + areas
+        order = np.argsort(party, kind="stable")
+        _, firsts, sizes = np.unique(party[order], return_index=True, return_counts=True)
+        self.settle(self._split_off(Parties(rows[order], sizes)), areas[order][firsts])
 
     def move_with_children(self, rows: ArrayLike, areas: ArrayLike) -> None:
-        rows = rows_of(self.people, rows)
-        areas = self._areas(areas, len(rows))
-        for _ in range(3):  # a child in someone's care may have a child too
-            self.move(rows, areas)
-            rows, carers = dependants(self.people, rows)
-            areas = areas[carers]
+        """With the children under 18 in their care: their mother's, or their father's if she is not at home."""
+        people, rows = self.people, self._each_once(rows)
+        areas = whole(areas, "areas", 0, self.households.nowhere, len(rows))
+        homes = self.households.members(people.household[rows])
+        child, parent = homes.rows, homes.each(rows)
+        mother_here = (people.mother[child] != NOBODY) & (
+            people.household[people.mother[child]] == people.household[child]
+        )
+        carer = np.where(mother_here, people.mother[child], people.father[child])
+        goes = (carer == parent) & (people.age[child] < ADULT_AGE) & ~np.isin(child, rows)
+        self.move(np.append(rows, child[goes]), np.append(areas, homes.each(areas)[goes]))
+
+    def family_of(self, rows: ArrayLike, with_partner: bool = False) -> Parties:
+        """Each person, their partner if asked for, and the children at home who have no other parent there."""
+        people, rows = self.people, self._each_once(rows)
+        homes = self.households.members(people.household[rows])
+        member, head = homes.rows, homes.each(rows)
+        partner = np.where(with_partner, people.partner[head], NOBODY)
+        own, others = np.zeros((2, len(member)), bool)
+        for parent in (people.mother[member], people.father[member]):
+            going = (parent != NOBODY) & ((parent == head) | (parent == partner))
+            own |= going
+            others |= ~going & (parent != NOBODY) & (people.household[parent] == people.household[member])
+        follows = (own & ~others & (people.arrangement[member] == Arrangement.WITH_PARENTS)) | (
+            member == partner
+        )
+        followers = homes.total(follows).astype(np.int64)
+        return Parties(np.insert(member[follows], followers.cumsum() - followers, rows), followers + 1)
+
+    def look_for_home(self, parties: Parties, counties: ArrayLike | None = None) -> None:
+        """Each party becomes a household that needs a dwelling: in the county given, or where it was going to live."""
+        self._each_once(parties.rows)
+        counties = self.bound_for(parties.heads) if counties is None else counties
+        counties = whole(counties, "counties", 0, len(COUNTIES), len(parties.sizes))
+        self.households.look(self._split_off(parties), counties)
+
+    def bound_for(self, rows: np.ndarray) -> np.ndarray:
+        """The county in which each person is looking for a dwelling, or else lives."""
+        looking_in = self.households.of(rows)["looking_in"]
+        return np.where(looking_in == NOBODY, self.people.county(rows), looking_in).astype(np.int64)
+
+    def settle(self, households: ArrayLike, areas: ArrayLike) -> None:
+        """Give households a dwelling in these areas."""
+        households = whole(households, "households", 0, len(self.households.records))
+        areas = whole(areas, "areas", 0, self.households.nowhere, len(households))
+        self.households.relocate(households, areas)
+        members = self.households.members(households)
+        self._follow(members.rows, members.each(areas), "immigrants")
+
+    def join(self, parties: Parties, hosts: ArrayLike) -> None:
+        """Each party moves into the household of its host."""
+        self._each_once(parties.rows)
+        homes = whole(
+            self.people.household[rows_of(self.people, hosts)],
+            "hosts' households",
+            0,
+            2**31,
+            len(parties.sizes),
+        )
+        self._rehouse(parties.rows, parties.each(homes), "immigrants")
+        self.people.writable("moved")[parties.rows] = True
+
+    def make_communal(self, rows: ArrayLike, areas: ArrayLike) -> None:
+        rows = self._each_once(rows)
+        areas = whole(areas, "areas", 0, self.households.nowhere, len(rows))
+        self._rehouse(rows, self.households.create(areas, communal=True), "immigrants")
+        self.people.writable("moved")[rows] = True
+
+    def make_partners(self, first: ArrayLike, second: ArrayLike) -> None:
+        """Of pairs who share a household, or are both on their way. Any earlier partner is one no longer."""
+        people, partner = self.people, self.people.kin["partner"]
+        first, second = rows_of(people, first), rows_of(people, second)
+        both = self._each_once(np.append(first, second))
+        if len(first) != len(second) or (people.household[first] != people.household[second]).any():
+            raise DaonraError("partners must come in pairs who share a household")
+        earlier = partner[both]
+        partner[earlier[earlier != NOBODY]] = NOBODY
+        partner[first], partner[second] = second, first
+        self.households.refresh(first)
 
     def record(self, account: str, rows: ArrayLike) -> None:
         """Count an event in the areas of these people."""
@@ -248,33 +170,43 @@ class Engine:
         self.accounts = {name: np.zeros_like(self.start_population) for name in (*ACCOUNTS, *EVENT_COUNTS)}
         self.first_newcomer = self.people.size  # the row of the year's first immigrant or newborn
 
-    def _salt(self, name: str) -> np.uint64:
-        return stream(self.seed, name, self.year)
-
-    def _table(self, table: Table) -> By:
-        return (table if isinstance(table, By) else By(table, *USUAL_AXES[-np.ndim(table) or 3 :])).checked(
-            self.people
+    def _split_off(self, parties: Parties) -> np.ndarray:
+        """A household for each party, where it now is. A whole private household stays the one it was."""
+        people, heads = self.people, parties.heads
+        homes = people.household[heads].astype(np.int64)
+        records = self.households.records.take(homes)
+        new = (
+            (homes == NOBODY)
+            | (records["size"] != parties.sizes)
+            | (records["type"] == HouseholdType.communal)
         )
+        homes[new] = self.households.create(
+            np.where(people.present[heads], people.area[heads], self.households.nowhere)[new]
+        )
+        self.households.rehouse(parties.only(new).rows, parties.only(new).each(homes[new]))
+        people.writable("moved")[parties.rows] = True
+        return homes
 
-    def _sample(self, name: str, factors: Sequence[Table], among: ArrayLike | None) -> np.ndarray:
-        mask = None if among is None else mask_of(self.people, among)
-        return sample(self.people, self._salt(name), [self._table(factor) for factor in factors], mask)
+    def _rehouse(self, rows: np.ndarray, homes: np.ndarray, account: str) -> None:
+        self.households.rehouse(rows, homes)
+        areas = self.households.records["area"][homes]
+        self._follow(rows[areas != self.households.nowhere], areas[areas != self.households.nowhere], account)
+
+    def _follow(self, rows: np.ndarray, areas: np.ndarray, account: str) -> None:
+        """Bring people to their households' areas. Those who were not yet in the State are counted in `account`."""
+        here, areas = self.people.present[rows], areas.astype(np.uint16, copy=False)
+        self.people.move(rows[here], areas[here], self.accounts["internal_out"], self.accounts["internal_in"])
+        self.people.arrive(rows[~here], areas[~here])
+        self.accounts[account] += np.bincount(areas[~here], minlength=self.households.nowhere)
 
     def _account(self, name: str, *valid: str) -> np.ndarray:
         if name not in valid:
             raise DaonraError(unknown("account", name, valid))
         return self.accounts[name]
 
-    def _areas(self, areas: ArrayLike, number: int) -> np.ndarray:
-        return whole(areas, "areas", 0, len(self.start_population), number).astype(np.uint16)
-
-    def _each_once(self, chosen: ArrayLike, present: bool = True) -> np.ndarray:
+    def _each_once(self, chosen: ArrayLike) -> np.ndarray:
         rows = rows_of(self.people, chosen)
         if self.guarded:
-            check_each_once(self.people, rows, present)
+            check_each_once(self.people, rows)
         self._guard()
         return rows
-
-    def _guard(self) -> None:
-        if self.guarded:
-            check_columns(self.people)

@@ -24,7 +24,7 @@ class Recipe(NamedTuple):
         lender = censuses().get(own.borrows or year, own)
         groups = {
             "@census": [own.eds, own.lookup, own.authorities, lender.authorities],
-            "@boundaries": [own.boundaries],
+            "@boundaries": [each.boundaries for each in every],
             "@single_ages": [own.single_ages, "PEA11" if year != BASE_YEAR else None],
             "@every_authority": [name for each in every for name in (each.authorities, each.single_ages)],
             "@every_ed": [name for each in every for name in (each.eds, each.lookup)],
@@ -59,10 +59,18 @@ BUNDLES = {
     "history": Recipe("census.history", ZONES, "history"),
     "zones": Recipe("census.history:zones", ZONES, "history"),
     "completions": Recipe("census.completions", f"{ZONES} NDQ09"),
+    "dwellings": Recipe(
+        "census.dwellings",
+        f"{AREAS} @boundaries building_propensity dwelling_parameters housing_stock_* housing_targets place_and_cohort",
+    ),
+    "households": Recipe(
+        "census.households",
+        f"{AREAS} arrangements_* birth_spacing children_born_* families_* household_[apr]* marriages_by_year",
+    ),
     "residents": Recipe("census.residents", f"{AREAS} {RESIDENTS}", "cohort.base_year drop_visitors"),
     "start": Recipe(
         "census.start",
-        f"""{AREAS} {RESIDENTS} family_parameters fertility_rates_2022 *sibling_* living_arrangements_by_age
+        f"""{AREAS} {RESIDENTS} family_parameters fertility_rates_2022 *sibling_* living_*_by_age
         marriage_parameters parent_weights state_shares_2022""",
     ),
     "seed": Recipe("seed.bundle", f"{SEED} household_size_by_age_marital", "lfs survey"),
@@ -82,7 +90,7 @@ BUNDLES = {
     "lifecourse": Recipe("rates.lifecourse", "PEA23 PEA24 *marriage* labour_transitions", MIGRANTS),
     "study": Recipe("rates.study", "education_*"),
     "variability": Recipe("rates.variability", "PEA15 VSA104 VSA32 path_variability", "reference.history_to"),
-    "backtest": Recipe("reference.backtest", f"{ZONES} @every_authority", "history"),
+    "backtest": Recipe("reference.backtest", f"{ZONES} @every_authority @boundaries", "history"),
     "official": Recipe("reference.published:official", "PEC19 dependency_ratios"),
     "ranges": Recipe("reference.published:ranges", "area_error_ranges"),
     "reports": Recipe("reference.published:reports", "*_results esri_housing_demand"),

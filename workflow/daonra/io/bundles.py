@@ -41,5 +41,5 @@ def named(table: pd.DataFrame) -> dict[str, float]:
 def open_bundles(inputs: Mapping[str, Any]) -> dict[str, Bundle]:
     """The bundles among a job's named inputs."""
     return {
-        name: Bundle(path) for name, path in inputs.items() if Path(str(path)).parent.name == "harmonised"
+        name: Bundle(path) for name, path in inputs.items() if "harmonised" in Path(str(path)).parts[-3:-1]
     }

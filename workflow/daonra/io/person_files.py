@@ -26,7 +26,7 @@ COLUMN_ORDER = (
     *("course", "graduation_year", "target_education", "immigrant_generation"),
 )  # other columns follow these
 # The value in arrays that stands for null in files.
-NULLS = {"spouse_id": NOBODY, "mother_id": NOBODY, "father_id": NOBODY, "graduation_year": 0}
+NULLS = {f"{link}_id": NOBODY for link in ("spouse", "partner", "mother", "father")} | {"graduation_year": 0}
 ROWS_A_GROUP = 1 << 19
 
 Columns = dict[str, np.ndarray]

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from daonra.core.ages import FIVE_YEAR_BANDS, band_labels
-from daonra.core.categories import AGES, Citizenship, Education, Marital, Sex, Status, codes
+from daonra.core.categories import AGES, Citizenship, Education, HouseholdType, Marital, Sex, Status, codes
 from daonra.core.geography import COUNTIES
 from daonra.io.atomic import PathLike, atomic
 from daonra.io.tables import read_metadata, stamp
@@ -25,6 +25,7 @@ class Layout:
 
 
 ATTRIBUTES = {"marital": Marital, "citizenship": Citizenship, "education": Education, "status": Status}
+HOUSEHOLDS_BY_SIZE = tuple(f"households_of_{size}" for size in (1, 2, 3, 4, "5_plus"))
 LAYOUTS = {
     "areas": Layout(
         ("area_id",),
@@ -38,7 +39,10 @@ LAYOUTS = {
                 "immigrants",
                 "emigrants",
             ),
-            *("marriages", "separations", "population", "immigrant_origin"),
+            *("marriages", "separations", "population", "immigrant_origin", "foreign_origin", "at_work"),
+            *HOUSEHOLDS_BY_SIZE,
+            *("dwellings", "holiday_homes", "built", "lost"),  # the last two since the census
+            *(f"{kind}_{count}" for count in ("households", "persons") for kind in codes(HouseholdType)),
         ),
     ),
     "area_ages": Layout(("area_id", "sex"), tuple(band_labels(FIVE_YEAR_BANDS))),

@@ -7,15 +7,19 @@ from numpy.typing import ArrayLike
 
 from daonra.assumptions.demography import Demography
 from daonra.config.scenario import Scenario
-from daonra.core.categories import AGES, Marital
+from daonra.config.trajectory import value_in
+from daonra.core.categories import AGES, HouseholdType, Marital
 from daonra.core.errors import DaonraError
+from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import By
-from daonra.engine.parties import Parties
 from daonra.engine.people import People
 from daonra.engine.tally import tally
 from daonra.engine.verbs import Engine
 from daonra.io.bundles import Tables
+from daonra.model.household_rates import HouseholdRates
+from daonra.model.mending import care_for_children
 from daonra.model.places import Places
+from daonra.model.stock import Stock
 
 
 class Run(Engine):
@@ -24,15 +28,20 @@ class Run(Engine):
     def __init__(
         self,
         people: People,
+        households: Households,
         scale: float,
         seed: int,
         scenario: Scenario,
         demography: Demography,
         bundles: Mapping[str, Tables],
     ) -> None:
-        super().__init__(people, seed, demography.years[0])
+        super().__init__(people, households, seed, demography.years[0])
         self.scale, self.scenario, self.demography, self.bundles = scale, scenario, demography, bundles
-        self.places = Places(bundles, scenario, demography, self.last_year, scale)
+        self.places = Places(bundles, scenario.destinations, demography, self.last_year)
+        private = households.number[:, : HouseholdType.communal].sum(axis=1)
+        self.stock = Stock(bundles["dwellings"], self.places, private, scale)
+        self.rates = HouseholdRates(bundles["households"])
+        self.survivors = self.real_counts()  # of last April's people, at the ages that they are now
         self.births_by_age = np.zeros(
             (len(people.counts), AGES), np.int64
         )  # county × mother's age last April
@@ -49,19 +58,30 @@ class Run(Engine):
             name, expected, weight, families.couples_together if families.together else None, total
         )
 
+    def readiness_to_leave_home(self) -> float:
+        return value_in(self.scenario.households.leaving_home, self.year)
+
+    def leaving_the_county(self) -> list[By]:
+        """Who, of one sex and age, is the likelier to go."""
+        at_home = (
+            self.rates.value["leave_county_from_parents_home"] * self.readiness_to_leave_home()
+            if self.scenario.families.together
+            else 1
+        )
+        return [self.rates.with_parents(at_home), self.places.leaving()]
+
     def remove(self, rows: ArrayLike, account: str) -> None:
-        """A spouse is widowed by a death, and stays married to an emigrant. Children join their other parent."""
-        spouses, children, parents = self.take_out(rows, account)
+        """A spouse is widowed by a death, and stays married to an emigrant. Children left alone are cared for."""
+        spouses = self.take_out(rows, account)
         if account == "deaths":
             self.people.marital_status[spouses] = Marital.WID
         if self.scenario.families.together:
-            self.move_with_children(children, self.people.area[parents])
+            care_for_children(self, parent_anywhere=True)
 
     def begin_year(self) -> None:
         self.year += 1
         self.open_accounts()
         self.births_by_age[:] = 0
-        self.places.begin_year(self.year, self.start_population)
 
     def end_year(self) -> None:
         """Count everyone, and fail unless the count agrees with the accounts of every area."""
@@ -74,3 +94,8 @@ class Run(Engine):
             )
         if not np.array_equal(self.last_year.by("county", "sex", "age"), self.people.counts):
             raise DaonraError(f"the counts by county, sex and age do not balance in {self.year}")
+        faults = self.households.faults()
+        if not self.scenario.families.together:
+            del faults["households of children alone"]
+        if found := [f"{fault} ({count:,})" for fault, count in faults.items() if count]:
+            raise DaonraError(f"impossible households in {self.year}: {'; '.join(found)}")

@@ -11,17 +11,18 @@ import numpy as np
 from daonra.cohort.scenario import demography
 from daonra.config.scenario import Scenario
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
-from daonra.core.categories import Sex
+from daonra.core.categories import HouseholdType, Sex
 from daonra.core.errors import DaonraError
 from daonra.engine.checks import check_columns
 from daonra.engine.people import FIXED
-from daonra.engine.snapshots import Snapshots
+from daonra.engine.snapshots import BASE_COLUMNS, Snapshots
 from daonra.engine.tally import tally
 from daonra.io.atomic import PathLike
 from daonra.io.bundles import Tables
 from daonra.io.person_files import Persons, read_persons
-from daonra.io.run_counts import LAYOUTS, RunCounts
+from daonra.io.run_counts import HOUSEHOLDS_BY_SIZE, LAYOUTS, RunCounts
 from daonra.io.tables import read_metadata
+from daonra.model.mending import care_for_children, follow_marriages
 from daonra.model.places import county_codes
 from daonra.model.run import Run
 from daonra.model.year import EVENTS, blaming, declared_columns, events_of
@@ -29,11 +30,10 @@ from daonra.model.year import EVENTS, blaming, declared_columns, events_of
 log = logging.getLogger(__name__)
 
 GENEROUS_ENTRY_RATE = 0.06  # newcomers a year, per person at the start; the store grows if need be
-LINK_COLUMNS = ("person_id", "area_id", "spouse_id", "mother_id", "father_id")
 
 
 class Simulation:
-    """`bundles` are `areas`, `rates`, `lifecourse`, `study` and `seed`, and those that the scenario's totals need."""
+    """`bundles` are the harmonised tables that rules/simulate.smk lists."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Simulation:
             raise DaonraError("the base population was made for other areas than this run's; make it again")
         columns = declared_columns(events, {name: each for name, each in labels.items() if name != "area_id"})
         if not isinstance(base, Persons):
-            base = read_persons(base, {*LINK_COLUMNS, *FIXED, *columns})
+            base = read_persons(base, {*BASE_COLUMNS, *FIXED, *columns})
         scale, years = base.metadata["scale"], range(base.metadata["year"], end_year + 1)
         capacity = int(len(base) * (1 + GENEROUS_ENTRY_RATE * len(years)))
         self.snapshots = Snapshots(base, county_codes(areas), capacity, columns)
@@ -57,7 +57,7 @@ class Simulation:
         expected = demography(
             bundles, scenario, people.counts / scale, years, seed if scenario.draw_paths else None
         )
-        self.run = Run(people, scale, seed, scenario, expected, bundles)
+        self.run = Run(people, self.snapshots.households, scale, seed, scenario, expected, bundles)
         self.seconds: dict[str, float] = defaultdict(float)  # CPU time of each event, and of the yearly audit
         # The model's chances are set before users' events can change anyone, and immigrants' donors taken after.
         in_turn = sorted(events, key=lambda each: (each[0] == "immigration", each[0] not in EVENTS))
@@ -78,10 +78,16 @@ class Simulation:
 
     def _call(self, name: str, event: Callable[[Run], Any]) -> Any:
         self.run.guarded = name not in EVENTS
+        run, spouses = self.run, self.run.people.spouse.copy() if self.run.guarded else None
         with blaming(name):
-            result = event(self.run)
-            if self.run.guarded:
-                check_columns(self.run.people)
+            result = event(run)
+            if spouses is not None:
+                check_columns(run.people)
+        run.guarded = False
+        if run.scenario.families.together:
+            if spouses is not None:
+                follow_marriages(run, spouses)
+            care_for_children(run, parent_anywhere=spouses is None)
         return result
 
     def step(self) -> None:
@@ -112,7 +118,13 @@ class Simulation:
             log.info("%d: %s people", run.year, f"{run.people.counts.sum() / run.scale:,.0f}")
             progress(run.year)
         log.info("Seconds: %s", ", ".join(f"{name} {seconds:.2f}" for name, seconds in self.seconds.items()))
-        metadata = {"seed": run.seed, "scale": run.scale, "first_year": years[0], "last_year": years[-1]}
+        metadata = {
+            "follows_households": run.scenario.families.together,
+            "seed": run.seed,
+            "scale": run.scale,
+            "first_year": years[0],
+            "last_year": years[-1],
+        }
         self._counted.metadata |= metadata | {"life_expectancy": run.demography.life_expectancies().tolist()}
         return self._counted
 
@@ -127,9 +139,15 @@ class Simulation:
 def _counts(run: Run) -> dict[str, np.ndarray]:
     """This year's part of each table in LAYOUTS."""
     counted, bands = run.last_year, FIVE_YEAR_BANDS
-    others, of_immigrant_origin = counted.by("immigrant_origin", "area")
-    areas = run.accounts | {"start_population": run.start_population, "immigrant_origin": of_immigrant_origin}
-    areas["population"] = others + of_immigrant_origin
+    flagged, households = counted.by("flags", "area"), run.households
+    areas = run.accounts | {"start_population": run.start_population, "population": flagged.sum(axis=0)}
+    for bit, name in enumerate(("immigrant_origin", "foreign_origin", "at_work")):
+        areas[name] = flagged[np.arange(len(flagged)) >> bit & 1 == 1].sum(axis=0)
+    areas |= dict(zip(HOUSEHOLDS_BY_SIZE, households.by_size.T, strict=True))
+    areas |= run.stock.counts()
+    for kind in HouseholdType:
+        areas[f"{kind.name}_households"] = households.number[:, kind] * (kind != HouseholdType.communal)
+        areas[f"{kind.name}_persons"] = households.persons[:, kind]
     births = np.zeros_like(run.people.counts)
     births[:, Sex.F] = run.births_by_age
     attributes = [

@@ -11,15 +11,21 @@ from daonra.core.errors import DaonraError, unknown
 from daonra.engine.columns import Column
 from daonra.model.events.ageing import ageing
 from daonra.model.events.births import Births
+from daonra.model.events.coming_home import coming_home
+from daonra.model.events.communal import Communal
 from daonra.model.events.education import Schooling
 from daonra.model.events.emigration import emigration
+from daonra.model.events.housing import Housing
 from daonra.model.events.immigration import Immigration
+from daonra.model.events.leaving_home import leaving_home
 from daonra.model.events.marriages import Marriages
 from daonra.model.events.mortality import mortality
 from daonra.model.events.moves import moves
 from daonra.model.events.naturalisation import naturalisation
 from daonra.model.events.plans import Plans
-from daonra.model.events.separations import separations
+from daonra.model.events.separations import Separations
+from daonra.model.events.sharing import sharing
+from daonra.model.events.unions import unions
 from daonra.model.events.work import Work
 from daonra.model.run import Run
 
@@ -27,27 +33,38 @@ from daonra.model.run import Run
 EVENTS: dict[str, Any] = {
     "mortality": mortality,
     "ageing": ageing,
-    "moves": moves,
     "emigration": emigration,
+    "separations": Separations,
+    "unions": unions,
+    "leaving_home": leaving_home,
+    "moves": moves,
+    "communal": Communal,
+    "coming_home": coming_home,
     "immigration": Immigration,
+    "sharing": sharing,
+    "housing": Housing,
     "naturalisation": naturalisation,
-    "births": Births,
-    "separations": separations,
     "marriages": Marriages,
+    "births": Births,
     "plans": Plans,
     "education": Schooling,
     "work": Work,
 }
+# The published method has no households, and so none of these.
+HOUSEHOLD_EVENTS = ("unions", "leaving_home", "communal", "coming_home", "sharing")
+# Between these events some people have yet to find a dwelling, so a user's event waits until they have.
+UNSETTLED = list(EVENTS)[list(EVENTS).index("separations") : list(EVENTS).index("housing")]
 
 
 def events_of(scenario: Scenario) -> list[tuple[str, Any]]:
-    events = list(EVENTS.items())
+    events = [
+        each for each in EVENTS.items() if scenario.families.together or each[0] not in HOUSEHOLD_EVENTS
+    ]
     for own in reversed(scenario.events):
         if own.after not in EVENTS:
             raise DaonraError(f"events: after: {unknown('event', own.after, EVENTS)}")
-        events.insert(
-            [name for name, _ in events].index(own.after) + 1, (f"{own.file}:{own.function}", _load(own))
-        )
+        after = [name for name, _ in events].index("housing" if own.after in UNSETTLED else own.after)
+        events.insert(after + 1, (f"{own.file}:{own.function}", _load(own)))
     return events
 
 
@@ -72,7 +89,7 @@ def blaming(name: str) -> Iterator[None]:
     except (DaonraError, ValueError) as error:
         if name in EVENTS or not (isinstance(error, DaonraError) or "read-only" in str(error)):
             raise
-        fixed = "present, area, age and sex are read-only: use run.move, run.add or run.remove"
+        fixed = "present, area, age, sex, partner and household are read-only: use run.move, run.add or run.remove"
         raise DaonraError(
             f"{error if isinstance(error, DaonraError) else fixed} (in the event {name})"
         ) from error

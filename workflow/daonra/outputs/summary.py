@@ -7,13 +7,14 @@ import pandas as pd
 
 from daonra.cohort.indicators import indicators, percent
 from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS, band_labels
-from daonra.core.categories import AGES, WORKING_AGE
+from daonra.core.categories import AGES, WORKING_AGE, HouseholdType
 from daonra.core.errors import DaonraError
 from daonra.core.geography import REGIONS, by_region
 from daonra.core.grids import SEXES, long_table
 from daonra.core.levels import at_every_level, level_table, yearly_by_area
 from daonra.io.run_counts import LAYOUTS, RunCounts, measure
 from daonra.outputs.ensemble import Ensemble, as_projection, county_totals
+from daonra.outputs.households import dwelling_counts, household_counts
 
 # Column → the counts that it adds up, among people of 15 and over.
 ADULT_COUNTS = {
@@ -63,6 +64,7 @@ def summary_columns(counts: RunCounts, areas: pd.DataFrame) -> dict[str, np.ndar
     )
     columns |= {column: people(name, 0) for column, name in CITIZENS.items()}
     columns["immigrant_origin"] = at_every_level(county_totals(counts, areas, "immigrant_origin"))
+    columns["foreign_origin"] = at_every_level(county_totals(counts, areas, "foreign_origin"))
     for name in counts.metadata.get("declared", ()):
         if name in (
             *columns,
@@ -99,7 +101,10 @@ def area_summary(ensemble: Ensemble, areas: pd.DataFrame) -> pd.DataFrame:
         **dict(zip(band_labels(BROAD_BANDS), broad, strict=True)),
         "immigrant_origin": counted("immigrant_origin"),
     }
-    columns["authority"] = areas["authority"].to_numpy()
+    columns |= {"authority": areas["authority"].to_numpy(), "foreign_origin": counted("foreign_origin")}
+    households, persons = household_counts(ensemble.mean)
+    columns |= {"households": households.sum(axis=0), "communal_residents": persons[HouseholdType.communal]}
+    columns |= dwelling_counts(ensemble.mean)
     return yearly_by_area(ensemble.mean.years, areas[["area_id", "name", "county", "region"]], columns)
 
 

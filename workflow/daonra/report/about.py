@@ -11,6 +11,7 @@ from daonra.report.results import Results
 
 METHODS = {
     "model": "This model",
+    "model_given_dwellings": "This model, told where homes were built",
     "constant_share": "Constant share",
     "linear_trend": "Straight line",
     "no_change": "No change",

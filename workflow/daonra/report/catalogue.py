@@ -7,6 +7,7 @@ FILES = {
     "summary": "{scenario}/summary.csv",
     "area_rows": "{scenario}/areas.csv",
     "ages": "{scenario}/ages.csv",
+    "household_types": "{scenario}/households.csv",
     "provenance": "{scenario}/provenance.json",
     "area_ages": "{scenario}/mean/area_ages.parquet",
     "cohort": "{scenario}/cohort_summary.csv",
@@ -106,7 +107,7 @@ SCENARIO_FIGURES = SHARED_FIGURES | {
     "map_immigrants": Drawing(
         "maps.immigrants",
         MAP,
-        "A map of the share who immigrated since the census or are the children of those who did.",
+        "A map of the share who came since the census as citizens of other countries, or are their children.",
         local=True,
     ),
     "education": Drawing("society.education", RUN, "Adults by their highest level of education."),
@@ -117,6 +118,14 @@ SCENARIO_FIGURES = SHARED_FIGURES | {
         "society.labour_force",
         ("labour_force", "reports"),
         "The ILO labour force, and the participation rates behind it.",
+    ),
+    "households": Drawing(
+        "homes.households", ("household_types", *RUN), "Households of each type, and the people in each."
+    ),
+    "dwellings": Drawing(
+        "homes.dwellings",
+        ("area_rows", *RUN),
+        "Dwellings built and lost each year, and the share unoccupied.",
     ),
     "housing": Drawing(
         "society.housing",

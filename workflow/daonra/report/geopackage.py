@@ -5,11 +5,11 @@ import pandas as pd
 import pyogrio.raw
 import shapely
 
-from daonra.harmonise.census.boundaries import ITM
 from daonra.io.atomic import PathLike, atomic
 from daonra.report.results import Results
 from daonra.report.shapes import CREDIT, shapes_of
 from daonra.report.wide import area_names, by_year, measures_by_year
+from daonra.sources.formats.layers import ITM
 
 
 def write_geopackage(results: Results, path: PathLike) -> None:

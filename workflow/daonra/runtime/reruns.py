@@ -53,6 +53,14 @@ def made_from(config: Config, scenario: str) -> str:
     return json.dumps(run | {"code": code("simulate"), "events": events})
 
 
+def sites_checksum(config: Config, scenario: str) -> str:
+    if (file := config.scenarios[scenario].dwellings.sites) is None:
+        raise DaonraError(f"scenarios.{scenario} has no dwellings.sites")
+    if not (path := Path(file).expanduser()).is_file():
+        raise DaonraError(f"scenarios.{scenario}.dwellings.sites: {file} is not a file")
+    return checksum(path)
+
+
 def resolved_config(config: Config, scenario: str) -> str:
     """The config of a scenario's results, but for where the sources are."""
     values = config.part(RunSettings, StartSettings, SynthesisSettings, ReferenceSettings, HistorySettings)

@@ -1,5 +1,6 @@
 """Read a user's replacement for a table in resources/, inferring what it may hold from the bundled one."""
 
+import logging
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +13,8 @@ from daonra.sources.formats.sheet import Sheet, describe, key
 from daonra.sources.formats.tabular import read_sheet
 from daonra.sources.plausible import check_shares, check_values
 
+log = logging.getLogger(__name__)
+
 _NUMBERED_KEY = re.compile(r"(.*_)?(year|quarter|age|size)(_from|_to)?")
 _FREE_TEXT = re.compile(r"(.*_)?(notes?|basis|source|description|comment|meaning|label)")
 _SPELLINGS: dict[str, Callable[[str], object]] = {
@@ -20,6 +23,8 @@ _SPELLINGS: dict[str, Callable[[str], object]] = {
     "county": geography.find_county,
     "region": geography.find_region,
 }
+# Parameters that a user's table from an earlier release may still hold.
+RETIRED = {"living_alone_age_spread": "those who live alone now follow the census's ages"}
 
 
 def read_replacement(path: Path, bundled: pd.DataFrame) -> pd.DataFrame:
@@ -28,6 +33,10 @@ def read_replacement(path: Path, bundled: pd.DataFrame) -> pd.DataFrame:
     headers = {name: _header(sheet, name) for name in bundled}
     keys = key_columns(bundled)
     sheet = sheet.rows(~_total_rows(sheet, bundled, headers, keys))
+    if keys == ["name"]:
+        for name in RETIRED.keys() & set(sheet.cells[headers["name"]]):
+            log.warning("%s: %s is no longer used: %s.", path, name, RETIRED[name])
+        sheet = sheet.rows(~sheet.cells[headers["name"]].isin(RETIRED))
     table = pd.DataFrame({name: _column(sheet, headers[name], bundled[name], name in keys) for name in keys})
     table = table.reindex(sheet.cells.index)
     usual = _matching_rows(sheet, table, bundled, headers) if keys else None

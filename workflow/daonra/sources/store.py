@@ -75,9 +75,9 @@ class Sources:
             return path.relative_to(ROOT).as_posix()
         return catalogue()[name].file if name in catalogue() else name
 
-    def boundaries(self) -> Path | None:
-        """The EDs' polygons as GeoJSON, if this run has them."""
-        return self._file(f"{name}.geojson", name) if (name := self.census.boundaries) else None
+    def boundaries(self, census: Census | None = None) -> Path | None:
+        """The EDs' polygons as GeoJSON, if this run has them: those of its own census, or of another."""
+        return self._file(f"{name}.geojson", name) if (name := (census or self.census).boundaries) else None
 
     @cached_property
     def manifest(self) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """One period of the back-test: what the censuses counted in each zone, and what each replay made of it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
@@ -24,6 +25,8 @@ class Period:
     people: pd.DataFrame  # a column for each census year, up to the period's end
     replays: dict[str, pd.DataFrame]  # by method: five-year bands, the mean of the runs
     ages: tuple[pd.DataFrame, pd.DataFrame] | None = None  # SAPS age groups at the start and the end
+    households: dict[str, float] = field(default_factory=dict)  # the State's at the end, by method
+    occupied: float = math.nan  # the State's occupied dwellings at the later census
 
     @property
     def years(self) -> list[int]:
@@ -44,9 +47,13 @@ def read_period(outcome: Path, files: Sequence[Path]) -> Period:
     zones = bundle["zones"].groupby("zone").first()
     people = populations(zones)
     replays = {
-        name: pd.concat(each).groupby(level=0).mean().groupby(zone).sum() for name, each in runs.items()
+        name: pd.concat(each).groupby(level=0).mean().groupby(zone).sum(min_count=1)
+        for name, each in runs.items()
     }
+    households = {name: table.pop("households").sum(min_count=1) for name, table in replays.items()}
     period = Period(zones[["county", "authority"]], people.loc[:, people.notna().all()], replays)
+    period.households = households
+    period.occupied = zones.get(f"occupied_{period.years[-1]}", pd.Series()).sum(min_count=1)
     if "ages_start" in bundle:
         before, after = (
             bundle[name].set_index("zone").loc[zones.index] for name in ("ages_start", "ages_end")

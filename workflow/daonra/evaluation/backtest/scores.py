@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from daonra.core.errors import DaonraError
 from daonra.evaluation.backtest.period import Period
-from daonra.outputs.ranges import SIZE_CLASSES, area_ranges, size_class
+from daonra.outputs.ranges import SIZE_CLASSES, size_class
 
 SIZE_LABELS = [
     f"{low}-{high - 1}" if high else f"{low}+"
@@ -68,45 +67,11 @@ def _scores(areas: pd.DataFrame) -> Iterator[dict[str, object]]:
         yield dict(zip(_COLUMNS, [*values, np.average(errors, weights=areas["actual"])], strict=True))
 
 
-def fit_ranges(periods: Sequence[Period]) -> pd.DataFrame:
-    """The 10th and 90th percentiles of the model's log error by size, and the power of time by which errors grow.
-
-    They are those of the first period that has a census before it. The power comes from how far a zone's growth
-    in one span repeats in the next, up to that period's end.
-    """
-    if (period := next((each for each in periods if len(each.years) > 2), None)) is None:
-        raise DaonraError("history: ranges need the zones' populations at three censuses")
-    first, start, end = period.years[-3:]
-    table = forecasts(period)
-    growth = [
-        period.people[later] / period.people[earlier] for earlier, later in ((first, start), (start, end))
+def household_errors(periods: Sequence[Period]) -> pd.DataFrame:
+    """The State's households in each replay, beside the later census's occupied dwellings."""
+    rows = [
+        (period.name, method, households, period.occupied, 100 * (households / period.occupied - 1))
+        for period in periods
+        for method, households in period.households.items()
     ]
-    # Two spans' errors with correlation r add up to a variance of 2 + 2r times one span's.
-    power = np.log2(2 + 2 * max(growth[0].rank().corr(growth[1].rank()), 0)) / 2
-    errors = np.log(table["actual"] / table["model"]).groupby(size_class(table["start"].to_numpy()))
-    limits = errors.quantile([0.1, 0.9]).unstack().reindex(range(len(SIZE_CLASSES))).ffill().bfill()
-    return pd.DataFrame(
-        {
-            "size_from": SIZE_CLASSES,
-            "log_low": limits[0.1],
-            "log_high": limits[0.9],
-            "years": end - start,
-            "power": power,
-        }
-    )
-
-
-def coverage(ranges: pd.DataFrame, periods: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """The share of zones whose census fell inside the 80% range, in all and by size."""
-    rows = []
-    for table in periods:
-        start, end = map(int, table["period"][0].split("-"))
-        low, high = area_ranges(
-            ranges, table["start"].to_numpy(), table["model"].to_numpy(), np.array(end - start)
-        )
-        inside = table["actual"].between(low, high)
-        groups = {"all": inside} | {
-            SIZE_LABELS[size]: part for size, part in inside.groupby(size_class(table["start"].to_numpy()))
-        }
-        rows += [(table["period"][0], size, len(part), 100 * part.mean()) for size, part in groups.items()]
-    return pd.DataFrame(rows, columns=["period", "size", "areas", "share_covered"])
+    return pd.DataFrame(rows, columns=["period", "method", "households", "actual", "error_percent"])

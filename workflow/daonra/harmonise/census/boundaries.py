@@ -10,19 +10,16 @@ import pandas as pd
 import pyogrio.errors
 import pyogrio.raw
 import shapely
-from pyproj import Transformer
-from pyproj.exceptions import ProjError
 
 from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES, COUNTIES, COUNTY_OF_AUTHORITY, REGION_OF_COUNTY, REGIONS
 from daonra.harmonise.census.areas import area_table
 from daonra.io.bundles import Tables
+from daonra.sources.formats.layers import IRELAND, in_itm
 from daonra.sources.store import Settings, Sources
 
 log = logging.getLogger(__name__)
 
-ITM = "EPSG:2157"
-IRELAND = shapely.box(380_000, 480_000, 800_000, 1_000_000)  # ITM metres, with room to spare
 SLIVER = 60  # metres: a narrower gap between two EDs is an artefact of generalised boundaries
 
 
@@ -63,7 +60,7 @@ def read_shapes(path: Path) -> pd.DataFrame:
     fields = {name.upper(): column for name, column in zip(about["fields"], values, strict=True)}
     if (ids := fields.get("ED_GUID", fields.get("GUID"))) is None:
         raise DaonraError("its features have no ED_GUID")
-    shapes = _in_itm(shapely.from_wkb(geometry, on_invalid="fix"), about["crs"])
+    shapes = in_itm(shapely.from_wkb(geometry, on_invalid="fix"), about["crs"])
     rows = pd.DataFrame({"area_id": ids, "lea": fields.get("CSO_LEA", ""), "shape": repaired(shapes)})
     rows = rows[shapely.intersects(rows["shape"], IRELAND)]
     if rows.empty:
@@ -84,22 +81,6 @@ def repaired(shapes: np.ndarray) -> np.ndarray:
 
 def _joined(parts: pd.Series) -> shapely.Geometry:
     return parts.iloc[0] if len(parts) == 1 else shapely.union_all(parts)
-
-
-def _in_itm(shapes: np.ndarray, crs: str | None) -> np.ndarray:
-    # GeoJSON that names no system counts as degrees, but Tailte Éireann's own layer is in ITM.
-    if (
-        crs in (None, "EPSG:4326", "EPSG:4979")
-        and shapely.intersects(shapely.envelope(shapes), IRELAND).any()
-    ):
-        return shapes
-    try:
-        transformer = Transformer.from_crs(crs or "EPSG:4326", ITM, always_xy=True)
-        return shapely.transform(
-            shapes, lambda xy: np.column_stack(transformer.transform(xy[:, 0], xy[:, 1], errcheck=True))
-        )
-    except ProjError as error:
-        raise DaonraError(f"its coordinates are not {crs}") from error
 
 
 def _shapes(eds: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:

@@ -59,7 +59,10 @@ def _households(sources: Sources, geography: str) -> pd.DataFrame:
 
 def _by_age(sources: Sources) -> pd.DataFrame:
     ages = np.arange(AGES)
-    table = sources.resource("living_arrangements_by_age").set_index("age_from").reindex(ages).ffill()
+    tables = [
+        sources.resource(f"living_{name}_by_age").set_index("age_from") for name in ("arrangements", "apart")
+    ]
+    table = pd.concat(tables, axis=1).reindex(ages).ffill()
     bands = sources.resource("fertility_rates_2022").groupby(["age_from", "age_to"])["births_per_1000_women"]
     rates = bands.mean()
     middles = [(first + last) / 2 for first, last in rates.index]

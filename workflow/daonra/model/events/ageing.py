@@ -5,5 +5,6 @@ from daonra.model.run import Run
 
 def ageing(run: Run) -> None:
     run.people.grow_older()
+    run.survivors = run.real_counts()
     run.people.recent_immigrant = False
     run.people.status_settled = False

@@ -1,7 +1,7 @@
 """Emigration (SEMIPro, section 3.7).
 
-The State's total is the scenario's, and the numbers by county, sex and age are the cohort model's. Families leave
-together, and each citizenship has its published share of those who go.
+The State's total is the scenario's, and the numbers by county, sex and age are the cohort model's. A family leaves
+with its household, and other adults alone. Each citizenship has its published share of those who go.
 """
 
 import numpy as np
@@ -17,8 +17,8 @@ WIDEST_WEIGHT = 6.0
 
 
 def emigration(run: Run) -> None:
-    expected = run.demography.emigrants(run.year, run.real_counts()) * run.scale
-    weight = [By(run.places.departure_weights, "area"), By(citizenship_weights(run, expected), "citizenship")]
+    expected = run.demography.emigrants(run.year, run.survivors) * run.scale
+    weight = [*run.leaving_the_county(), By(citizenship_weights(run, expected), "citizenship")]
     leavers = run.choose_movers(
         "emigrate", expected, weight, total=int(run.rounded("emigrants", expected.sum()))
     )

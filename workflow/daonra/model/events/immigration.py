@@ -1,7 +1,8 @@
 """Immigration (SEMIPro, section 3.7).
 
 The numbers by sex and age are the cohort model's. Each newcomer copies a donor: someone of the same sex, age and
-citizenship who had just arrived in the base year. Unlike the paper's, newcomers come in families.
+citizenship who had just arrived in the base year. Unlike the paper's, newcomers come in families
+or alone, and look for a dwelling in a county.
 """
 
 from typing import ClassVar
@@ -10,16 +11,15 @@ import numpy as np
 
 from daonra.core.categories import ADULT_AGE, NOBODY, Citizenship, Marital, Sex
 from daonra.engine.columns import Column
-from daonra.engine.parties import parties_of
+from daonra.engine.households import Parties
 from daonra.model.donors import Donors
-from daonra.model.events.marriages import HUSBANDS_OLDER_BY
-from daonra.model.places import Arrival
+from daonra.model.events.unions import HUSBANDS_OLDER_BY
 from daonra.model.run import Run
 
 # Assumptions about who arrives with whom.
-FURTHEST_SPOUSE = 10  # in years of age and levels of education from the one wanted
+FURTHEST_PARTNER = 10  # in years of age and levels of education from the one wanted
 MOTHERS_OLDER_BY, FURTHEST_MOTHER = (22, 40), 6
-UNMARRIED_WHO_MAY_BE_MOTHERS = 0.3
+YOUNGEST_COHABITANT = 22
 MOST_CHILDREN = 2
 
 
@@ -28,6 +28,7 @@ class Immigration:
         "citizenship": Column(Citizenship, default=Citizenship.IE),
         "recent_immigrant": Column(bool),  # arrived in the last year
         "immigrant_generation": Column(np.uint8),  # 1: arrived during the run; 2: born to someone who did
+        "foreign_origin": Column(bool),  # the same, but for those who arrived as Irish citizens
     }
 
     def __init__(self, run: Run) -> None:
@@ -41,40 +42,64 @@ class Immigration:
             {"sex": sex, "age": age, "recent_immigrant": True, "immigrant_generation": 1}, "immigrants"
         )
         self.donors.lend_attributes(run, newcomers)
+        people.foreign_origin[newcomers] = people.citizenship[newcomers] != Citizenship.IE
 
         heads = form_families(run, newcomers) if run.scenario.families.together else newcomers
-        families = parties_of(people, newcomers, heads)
-        counties = run.share_out("immigrant county", families, expected.sum(axis=(1, 2)))
-        areas = run.places.destinations(run, "immigrant area", families, Arrival.ABROAD, counties)
-        run.arrive(families.rows, areas, "immigrants")
+        sizes = np.bincount(heads - newcomers.min(initial=people.size))
+        families = Parties(newcomers[np.lexsort((newcomers != heads, heads))], sizes[sizes > 0])
+        run.look_for_home(families, run.share_out("immigrant county", families, expected.sum(axis=(1, 2))))
 
 
 def form_families(run: Run, newcomers: np.ndarray) -> np.ndarray:
-    """Link spouses and children among compatriots, and return whom each newcomer follows to a home."""
-    people = run.people
-    married, woman = people.marital_status[newcomers] == Marital.MAR, people.sex[newcomers] == Sex.F
-    child = people.age[newcomers] < ADULT_AGE
+    """Link partners and children among compatriots, and return whom each newcomer follows to a home."""
+    people, value = run.people, run.rates.value
+    age, woman = people.age[newcomers], people.sex[newcomers] == Sex.F
+    married, adult = people.marital_status[newcomers] == Marital.MAR, age >= ADULT_AGE
+
+    def couples(name: str, women: np.ndarray, men: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        women, men = run.match(
+            name,
+            newcomers[women],
+            newcomers[men],
+            ["citizenship"],
+            HUSBANDS_OLDER_BY,
+            furthest=FURTHEST_PARTNER,
+        )
+        run.make_partners(women, men)
+        return women, men
 
     # Whoever is married and finds no match has a spouse abroad.
-    wives, husbands = newcomers[married & woman], newcomers[married & ~woman]
-    wives, husbands = run.match(
-        "immigrant couple", wives, husbands, ["citizenship"], HUSBANDS_OLDER_BY, furthest=FURTHEST_SPOUSE
-    )
+    with_spouse = married & (run.draws("with spouse", newcomers) < value["married_immigrants_with_spouse"])
+    wives, husbands = couples("immigrant spouse", with_spouse & woman, married & ~woman)
     people.spouse[wives], people.spouse[husbands] = husbands, wives
-
-    willing = married | (run.draws("immigrant mother", newcomers) < UNMARRIED_WHO_MAY_BE_MOTHERS)
-    children, mothers = newcomers[child], newcomers[woman & willing & ~child].repeat(MOST_CHILDREN)
-    older_by = np.interp(run.draws("mother's age", children), [0, 1], MOTHERS_OLDER_BY)
-    children, mothers = run.match(
-        "immigrant child",
-        children,
-        mothers,
-        ["citizenship"],
-        older_by,
-        by_education=False,
-        furthest=FURTHEST_MOTHER,
+    cohabits = run.draws("with partner", newcomers) < value["unmarried_immigrants_with_partner"]
+    couples(
+        "immigrant partner",
+        cohabits & woman & ~married & (age >= YOUNGEST_COHABITANT),
+        ~woman & ~married & adult,
     )
-    people.mother[children], people.father[children] = mothers, people.spouse[mothers]
 
-    mother, spouse = people.mother[newcomers], people.spouse[newcomers]
-    return np.select([mother != NOBODY, (spouse != NOBODY) & ~woman], [mother, spouse], newcomers)
+    # Children go first to mothers of their own citizenship, and those who are left to any.
+    willing = (people.partner[newcomers] != NOBODY) | (
+        run.draws("immigrant mother", newcomers) < value["single_immigrants_who_may_be_mothers"]
+    )
+    for within, women in ((["citizenship"], woman & willing & adult), ([], woman & adult)):
+        children = newcomers[~adult & (people.mother[newcomers] == NOBODY)]
+        older_by = np.interp(run.draws("mother's age", children), [0, 1], MOTHERS_OLDER_BY)
+        places = newcomers[women & (people.children_born[newcomers] == 0)].repeat(MOST_CHILDREN)
+        children, mothers = run.match(
+            "immigrant child",
+            children,
+            places,
+            within,
+            older_by,
+            by_education=False,
+            furthest=FURTHEST_MOTHER,
+        )
+        people.mother[children], people.father[children] = mothers, people.partner[mothers]
+        np.add.at(people.children_born, mothers, 1)
+        people.years_since_birth[mothers] = ADULT_AGE
+        np.minimum.at(people.years_since_birth, mothers, people.age[children])
+
+    mother, partner = people.mother[newcomers], people.partner[newcomers]
+    return np.select([mother != NOBODY, (partner != NOBODY) & ~woman], [mother, partner], newcomers)

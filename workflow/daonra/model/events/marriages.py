@@ -1,77 +1,60 @@
-"""Marriages (SEMIPro, sections 3.2 and 3.9).
+"""Marriages (SEMIPro, section 3.9), of couples who live together or have just begun to.
 
-Weddings are a fixed share of the population. Anyone who is not married may wed, at the published ages, and
-chooses among those of their region who are alike in age and education.
+While weddings are published, the chances by age are set to give their number, at the published ages. They then stay
+as they last were.
 """
 
 from typing import ClassVar
 
 import numpy as np
 
-from daonra.core.categories import NOBODY, Marital, Sex
+from daonra.core.ages import band_of_age, by_band
+from daonra.core.categories import ADULT_AGE, Arrangement, Marital, Sex
 from daonra.core.raking import share
 from daonra.engine.columns import Column
-from daonra.engine.lookup import By
-from daonra.io.bundles import array, named
+from daonra.io.bundles import array
+from daonra.model.events.published_marriages import PublishedMarriages, weddings_per_person
 from daonra.model.run import Run
 
-HUSBANDS_OLDER_BY = 2
-CANDIDATES_FOR_EACH = 3  # of the same sex, to choose among
+TO_CALENDAR_YEAR = 2 / 3  # a year to April is mostly the calendar year before
+BANDS = (0, ADULT_AGE, *range(20, 65, 5))
 
 
 class Marriages:
     columns: ClassVar = {"marital_status": Column(Marital, default=Marital.SGL, from_donor=True)}
 
     def __init__(self, run: Run) -> None:
-        published = named(run.bundles["lifecourse"]["parameters"])
-        self.rate = published["marriages_per_1000_population"] / 1000
-        self.same_sex_share = published["same_sex_share_of_marriages"]
-        # Each is by sex and age, and adds up to 1 for a sex.
-        self.ages, self.same_sex_ages = array(run.bundles["lifecourse"]["marriage_ages"], "share")
+        self.published = None if run.scenario.families.together else PublishedMarriages(run)
+        self.chance: np.ndarray | None = None
 
     def __call__(self, run: Run) -> None:
-        weddings = self.rate * run.people.counts.sum()
-        by_status = np.roll(
-            run.last_year.by("marital_status", "sex", "age"), 1, axis=2
-        )  # at the ages they now are
-        unmarried = by_status.sum(axis=0) - by_status[Marital.MAR]
-
-        free = ~run.who(marital_status=Marital.MAR)
-        brides = weddings * (1 - self.same_sex_share) * self.ages[Sex.F]
-        brides = run.choose_quota("bride", By(brides, "age"), among=free & run.who(sex=Sex.F))
-        as_many, keenness = (
-            By(run.count("region", among=brides), "region"),
-            share(self.ages, unmarried)[Sex.M],
+        if self.published:
+            return self.published(run)
+        people = run.people
+        first = run.find(arrangement=Arrangement.COHABITING)
+        second = people.partner[first]
+        # The woman's draw decides for the couple; of two women or two men, the first's.
+        decides = np.where(
+            people.sex[first] == people.sex[second], first < second, people.sex[first] == Sex.F
         )
-        grooms = run.choose_quota("groom", as_many, free & run.who(sex=Sex.M), [By(keenness, "age")])
-        marry(run, *run.match("husband", brides, grooms, ["region"], HUSBANDS_OLDER_BY))
-
-        free = ~run.who(marital_status=Marital.MAR)
-        seekers = weddings * self.same_sex_share * self.same_sex_ages / len(Sex)
-        seekers = run.choose_quota("same sex", By(seekers, "sex", "age"), among=free)
-        free[seekers] = False
-        enough = By(CANDIDATES_FOR_EACH * run.count("region", "sex", among=seekers), "region", "sex")
-        keenness = share(self.same_sex_ages, unmarried)
-        candidates = run.choose_quota("same-sex candidate", enough, free, [By(keenness, "sex", "age")])
-        marry(run, *run.match("same-sex spouse", seekers, candidates, ["region", "sex"]))
-
-
-def marry(run: Run, first: np.ndarray, second: np.ndarray) -> None:
-    """Close relatives do not. One of each couple, at random, moves in with the other."""
-    people, allowed = run.people, ~related(run, first, second)
-    first, second = first[allowed], second[allowed]
-    people.spouse[first], people.spouse[second] = second, first
-    people.marital_status[first] = people.marital_status[second] = Marital.MAR
-    run.record("marriages", first)
-    if run.scenario.families.together:
-        movers, hosts = np.where(run.draws("whose home", first) < 0.5, (first, second), (second, first))
-        run.move_with_children(movers, people.area[hosts])
-
-
-def related(run: Run, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Whether they have a parent in common, or one is the other's parent."""
-    close = np.zeros(len(first), bool)
-    for parent in (run.people.mother, run.people.father):
-        siblings = (parent[first] == parent[second]) & (parent[first] != NOBODY)
-        close |= siblings | (parent[first] == second) | (parent[second] == first)
-    return close
+        first = first[
+            decides
+            & (people.marital_status[first] != Marital.MAR)
+            & (people.marital_status[second] != Marital.MAR)
+        ]
+        published = run.bundles["households"]["marriages"]
+        if self.chance is None or run.year <= published["year"].max() + 1:
+            ages = by_band(array(run.bundles["lifecourse"]["marriage_ages"], "share")[0, Sex.F], BANDS)
+            trend = np.interp(
+                run.year - TO_CALENDAR_YEAR,
+                published["year"],
+                published["marriages"] / published["marriages"].iloc[-1],
+            )
+            weddings = weddings_per_person(run) * trend * people.counts.sum() * ages
+            self.chance = share(weddings, run.count(BANDS, among=first))[band_of_age(BANDS)]
+        first = first[run.draws("marriage", first) < self.chance[people.age[first]]]
+        second = people.partner[first]
+        people.spouse[first], people.spouse[second] = second, first
+        people.marital_status[first] = people.marital_status[second] = Marital.MAR
+        run.make_partners(first, second)
+        run.record("marriages", first)

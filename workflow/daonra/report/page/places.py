@@ -24,7 +24,7 @@ from daonra.report.shapes import generalised, rings, shapes_of
 
 COLUMNS = (
     *("population", "births", "deaths", "net_internal", "net_international"),
-    *("age_0_14", "age_15_64", "age_65_plus", "immigrant_origin"),
+    *("age_0_14", "age_15_64", "age_65_plus", "foreign_origin"),
 )
 METRES = 10  # the precision of the page's map
 

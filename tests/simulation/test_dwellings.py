@@ -1,0 +1,195 @@
+"""Dwellings: their accounts, where they are built, and what a shortage does."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from daonra import Arrangement, DaonraError
+from daonra.core.geography import COUNTIES
+from daonra.engine.swapping import assign
+from daonra.evaluation.calibration.building import fit_propensity
+from daonra.harmonise.census.dwellings import surroundings
+from daonra.model.building import spread
+from daonra.model.propensity import features
+from daonra.outputs.households import dwelling_counts, household_counts
+from models import bundles, scenario, simulation
+
+
+def outcome(folder, end_year=2032, sites=None, **dwellings):
+    more = {} if sites is None else {"sites": {"sites": sites}}
+    model = simulation(folder, scenario(dwellings={"observed": False} | dwellings), end_year, **more)
+    counts = model.finish()
+    households, persons = household_counts(counts).sum(axis=1)
+    run, young = model.run, range(20, 35)
+    at_home = run.who(arrangement=Arrangement.WITH_PARENTS, age=young).sum() / run.who(age=young).sum()
+    return dwelling_counts(counts) | {
+        "households": households,
+        "people": persons,
+        "at_home": at_home,
+        "run": run,
+    }
+
+
+@pytest.fixture(scope="module")
+def usual(finished):
+    return outcome(finished)
+
+
+def unoccupied(result):
+    return 1 - (result["households"] + result["holiday_homes"]).sum(axis=1) / result["dwellings"].sum(axis=1)
+
+
+def test_the_stock_starts_from_the_census_and_its_accounts_balance(finished):
+    areas = pd.read_csv(finished / "results/M1/areas.csv").pivot(index="year", columns="area_id")
+    census = bundles(finished)["areas"]["areas"].set_index("area_id")["dwellings"].sort_index()
+    assert areas["dwellings"].iloc[0].tolist() == pytest.approx(census.tolist(), abs=25)
+    change = (areas["completions"] - areas["dwellings_lost"]).iloc[1:].to_numpy()
+    assert areas["dwellings"].diff().iloc[1:].to_numpy() == pytest.approx(change)
+    assert areas["dwellings_lost"].sum(axis=None) / areas["dwellings"][:-1].sum(axis=None) == pytest.approx(
+        0.0025, rel=0.03
+    )
+    assert (areas["households"] <= areas["dwellings"] - areas["holiday_homes"]).all(axis=None)
+
+
+def test_the_first_years_build_what_was_counted(finished):
+    areas = pd.read_csv(finished / "results/M1/areas.csv").query("year == 2024")
+    counted = (
+        bundles(finished)["housing"]["completions"]
+        .query("year == 2024")
+        .set_index("authority")["completions"]
+    )
+    built = areas.groupby("authority")["completions"].sum()
+    assert built[counted.index].tolist() == pytest.approx(
+        counted.tolist(), abs=150
+    )  # three areas, in fifties
+
+
+def test_building_meets_the_need_and_keeps_the_vacancy(usual):
+    assert unoccupied(usual)[-1] == pytest.approx(unoccupied(usual)[0], abs=0.005)
+    assert usual["households"][-1].sum() > 1.1 * usual["households"][0].sum()
+
+
+def test_a_shortfall_means_fewer_vacancies_larger_households_and_more_adults_at_home(finished, usual):
+    short = outcome(finished, supply=10_000)
+    assert short["completions"][1:].sum() == pytest.approx(100_000, rel=0.01)
+    assert 0.5 * unoccupied(usual)[0] < unoccupied(short)[-1] < 0.8 * unoccupied(usual)[-1]
+    assert short["households"][-1].sum() < 0.92 * usual["households"][-1].sum()
+    assert short["people"][-1].sum() == pytest.approx(usual["people"][-1].sum(), rel=0.002)
+    assert short["at_home"] > usual["at_home"] + 0.015
+
+
+def test_people_follow_the_supply_to_a_county_only_if_it_leads(finished, usual):
+    leitrim = usual["run"].places.county == COUNTIES.index("Leitrim")
+    follows, leads = (outcome(finished, supply={"Co. Leitrim": 2000}, led=led) for led in (False, True))
+    people, with_supply, led = (each["people"][-1] for each in (usual, follows, leads))
+    assert follows["completions"][1:, leitrim].sum() == pytest.approx(20_000, abs=150)
+    assert with_supply[leitrim].sum() == pytest.approx(people[leitrim].sum(), rel=0.08)
+    assert led[leitrim].sum() > people[leitrim].sum() + 20_000
+    assert led.sum() == pytest.approx(people.sum(), rel=0.002)
+
+
+def test_a_site_is_built_in_its_years_and_draws_young_families(finished, usual):
+    places = usual["run"].places
+    area = np.flatnonzero(places.county == COUNTIES.index("Dublin"))[0]
+    sites = pd.DataFrame(
+        {"area_id": places.areas["area_id"][area], "year": range(2028, 2033), "dwellings": 6000.0}
+    )
+    planned = outcome(finished, sites=sites)
+    assert (
+        np.array_equal(planned["people"][:6], usual["people"][:6])
+        and (planned["completions"][6:, area] >= 5950).all()
+    )
+    assert planned["completions"].sum() == pytest.approx(usual["completions"].sum(), rel=0.02)
+    gain = planned["run"].count("area", (0, 45))[area] - usual["run"].count("area", (0, 45))[area]
+    assert (
+        gain[0] > 3 * gain[1]
+        and 2.2 < gain.sum() / 0.02 / (planned["dwellings"] - usual["dwellings"])[-1, area] < 3.4
+    )
+
+
+def test_the_national_targets_add_up_and_say_which_are_estimates(finished, caplog):
+    targets = bundles(finished)["dwellings"]["targets"]
+    assert targets.groupby("year_from")["dwellings"].sum().tolist() == pytest.approx([55_000, 41_000])
+    first = targets[targets["year_from"] == 2025].set_index("authority")
+    assert first.loc["Meath", "dwellings"] == 2942 and first["estimated"].sum() == 24
+    with caplog.at_level("INFO"):
+        built = outcome(finished, 2036, supply="targets")["completions"].sum(axis=1)
+    assert built[[12, 13]].tolist() == pytest.approx([55_000, 41_000], abs=600) and "Fingal" in caplog.text
+
+
+def test_a_scenario_sets_the_places_in_nursing_homes(finished, usual):
+    def residents(run):
+        return run.who(arrangement=Arrangement.COMMUNAL, age=range(65, 106)).sum()
+
+    first, frozen = residents(simulation(finished).run), residents(outcome(finished, care_places=0)["run"])
+    assert frozen == pytest.approx(first, rel=0.08) and residents(usual["run"]) > 1.25 * first
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"dwellings": {"supply": "target"}}, "Did you mean 'targets'"),
+        ({"dwellings": {"supply": {"Fingle": 100}}}, "Did you mean 'Fingal'"),
+        ({"dwellings": {"supply": -1}}, "not between 0 and"),
+        ({"dwellings": {"led": True}, "families": {"together": False}}, "no effect without households"),
+    ],
+)
+def test_a_supply_that_cannot_be_is_refused(changes, said):
+    with pytest.raises(DaonraError, match=said):
+        scenario(**changes)
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 2), st.floats(1, 1e4), st.floats(-0.02, 0.02)), min_size=1, max_size=30)
+)
+def test_building_meets_each_total_and_is_never_negative(rows):
+    groups, size, lead = map(np.array, zip(*rows, strict=True))
+    totals = np.array([0, 5, 500.0])
+    built = spread(totals, groups, size, lead)
+    assert built.min() >= 0
+    assert np.bincount(groups, built, 3) == pytest.approx(totals * np.isin(range(3), groups), abs=1e-6)
+
+
+def test_swaps_keep_every_areas_places_and_sort_the_parties():
+    random = np.random.default_rng(0)
+    groups, kinds = np.repeat([0, 1], 300), np.tile([0, 0, 1], 200)
+    county, places = np.array([1, 0, 0, 1]), np.array([100, 200, 100, 200])
+    wanted = np.array([[0, 100], [200, 0], [0, 100], [200, 0]])
+    areas = assign(
+        np.uint64(1), random.random(600), groups, np.eye(2)[kinds], county, places, wanted, np.ones((4, 2))
+    )
+    assert np.array_equal(county[areas], groups) and np.array_equal(np.bincount(areas), places)
+    assert (wanted[areas, kinds] > 0).mean() > 0.85  # 0.56 at random
+
+
+def test_the_fit_finds_a_known_propensity_and_the_bundled_one_falls_as_land_fills(finished):
+    random, count = np.random.default_rng(0), 600
+    zones = pd.DataFrame(
+        {"lon": random.uniform(-9, -6, count), "lat": random.uniform(52, 54, count), "county": "Clare"}
+    )
+    stock = pd.Series(random.uniform(100, 5000, count))
+    zones = zones.assign(
+        zone=range(count),
+        land=np.exp(random.uniform(0, 4, count)),
+        dwellings_2016=stock,
+        holiday_homes_2016=0,
+    )
+    vacancy = random.uniform(0.05, 0.2, count)
+    truth = pd.Series({"density": 0.001, "density_squared": -0.0005, "neighbours": 0.002, "vacancy": -0.01})
+    built = 6 * stock * (0.005 + features(surroundings(zones, stock), vacancy) @ truth)
+    zones = zones.assign(
+        occupied_2016=stock * (1 - vacancy),
+        dwellings_2022=stock + built,
+        population_2016=1,
+        population_2022=1,
+    )
+    fitted = fit_propensity([{"zones": zones.assign(occupied_2022=zones["occupied_2016"] + built)}])
+    assert fitted["value"].tolist() == pytest.approx(truth.tolist())
+
+    effects = bundles(finished)["dwellings"]["propensity"].set_index("name")["value"]
+    filling = (
+        features(pd.DataFrame({"density": [100, 500, 2500], "neighbours": 1e4}), np.full(3, 0.1)) @ effects
+    )
+    assert filling.is_monotonic_decreasing

@@ -1,0 +1,133 @@
+"""A planner's list of sites, in the forms in which planners keep it."""
+
+import shutil
+
+import numpy as np
+import pandas as pd
+import pyogrio.raw
+import pytest
+import shapely
+import yaml
+from pyproj import Transformer
+
+from daonra import DaonraError
+from daonra.harmonise import sites
+from daonra.harmonise.census.areas import area_table
+from daonra.sources.store import Sources
+from gathering import build
+from pipeline import snakemake, write_config
+
+
+@pytest.fixture(scope="module")
+def land(finished):
+    sources = Sources(finished / "results/sources")
+    return area_table(sources, "ed"), build("boundaries", sources, {"geography": "ed"})
+
+
+@pytest.fixture(scope="module")
+def listed(land):
+    areas, boundaries = land
+    chosen = areas.iloc[[3, 40]]
+    points = shapely.point_on_surface(
+        shapely.from_wkb(boundaries["shapes"].set_index("id").loc[chosen["area_id"], "wkb"].to_numpy())
+    )
+    return pd.DataFrame(
+        {
+            "Site name": ["Páirc an Mhuilinn", "=Quay"],
+            "ED": chosen["name"].tolist(),
+            "Easting": shapely.get_x(points).round(),
+            "Northing": shapely.get_y(points).round(),
+            "Units": [1200, 90],
+            "First year": [2027, 2022],
+            "Last year": [2030, 2024],
+            "Likelihood": [0.5, 1],
+        }
+    )
+
+
+def by_name(table, path):
+    table.drop(columns=["Easting", "Northing"]).to_csv(path, index=False)
+
+
+def in_degrees(table, path):
+    lon, lat = Transformer.from_crs(2157, 4326, always_xy=True).transform(table["Easting"], table["Northing"])
+    table = table.drop(columns=["ED", "Easting", "Northing"]).assign(
+        Longitude=lon, Latitude=lat, Likelihood=["50%", ""]
+    )
+    table.to_csv(path, index=False, sep=";", decimal=",", encoding="cp1252")
+
+
+def as_workbook(table, path):
+    table = table.drop(columns="ED").assign(Likelihood=[50, 100])
+    table = pd.concat([table, pd.DataFrame({"Site name": ["Total"], "Units": 1290})])
+    with pd.ExcelWriter(
+        path, engine="xlsxwriter", engine_kwargs={"options": {"strings_to_formulas": False}}
+    ) as book:
+        table.to_excel(book, index=False, startrow=2)
+
+
+def as_polygons(table, path):
+    shapes = shapely.buffer(shapely.points(table[["Easting", "Northing"]].to_numpy()), 50)
+    fields = table.drop(columns=["ED", "Easting", "Northing"])
+    values = [np.asarray(fields[name]) for name in fields]
+    pyogrio.raw.write(
+        path, shapely.to_wkb(shapes), values, list(fields), crs="EPSG:2157", geometry_type="Polygon"
+    )
+
+
+@pytest.mark.parametrize(
+    ("save", "name"),
+    [(by_name, "a.csv"), (in_degrees, "b.csv"), (as_workbook, "c.xlsx"), (as_polygons, "d.gpkg")],
+)
+def test_every_form_gives_the_same_dwellings(land, listed, tmp_path, caplog, save, name):
+    save(listed, tmp_path / name)
+    tables = sites.build(tmp_path / name, *land, range(2023, 2058))
+    first, second = land[0]["area_id"][[3, 40]]
+    expected = {(first, year): 150 for year in range(2027, 2031)} | {(second, 2023): 30, (second, 2024): 30}
+    assert tables["sites"].set_index(["area_id", "year"])["dwellings"].to_dict() == expected
+    assert tables["landed"][["site", "dwellings_built"]].to_numpy().tolist() == [
+        ["Páirc an Mhuilinn", 600],
+        ["=Quay", 60],
+    ]
+    assert "30 dwellings fall outside 2023 to 2057" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("change", "said"),
+    [
+        ({"Easting": 390_000, "Northing": 990_000}, "row 3: the site is in the sea"),
+        ({"Easting": 315_000, "Northing": 234_000}, "row 3, column Easting: .*not Irish Grid"),
+        ({"Easting": 53.3, "Northing": -6.2}, "row 3, column Easting: 53.3, -6.2 is not in Ireland"),
+        ({"Northing": None}, "row 3, column Northing: a blank"),
+        ({"Easting": None, "Northing": None, "ED": "Atlantis"}, "row 3: unknown area 'Atlantis'"),
+        ({"Easting": None, "Northing": None, "ED": ""}, "row 3: has neither a place nor coordinates"),
+        ({"Units": -5}, "row 3, column Units"),
+        ({"Last year": 2021}, "row 3, column Last year: '2021' is before the first year"),
+        ({"Likelihood": 150}, "row 3, column Likelihood"),
+    ],
+)
+def test_a_faulty_site_is_refused_by_its_row(land, listed, tmp_path, change, said):
+    table = listed.astype(object)
+    table.loc[1, list(change)] = list(change.values())
+    table.to_csv(path := tmp_path / "sites.csv", index=False)
+    with pytest.raises(DaonraError, match=rf"sites\.csv, {said}"):
+        sites.build(path, *land, range(2023, 2058))
+
+
+def test_a_run_reports_its_sites_and_follows_an_edit(finished, land, listed, tmp_path):
+    folder = shutil.copytree(finished, tmp_path / "run")
+    more = {"scenarios": {"plan": {"dwellings": {"sites": "my sites.csv"}}}, "seeds": 1, "end_year": 2031}
+    write_config(folder, **yaml.safe_load((folder / "config/config.yaml").read_bytes()) | more)
+    area, built = land[0]["area_id"][3], []
+    for units in (1200, 40_000):
+        listed.assign(Units=[units, 90]).to_csv(folder / "my sites.csv", index=False)
+        snakemake(folder, "results/plan/summary.csv")
+        assert pd.read_csv(folder / "results/plan/sites.csv").loc[
+            0, ["area_id", "dwellings_built"]
+        ].tolist() == [area, units / 2]
+        built += (
+            pd.read_csv(folder / "results/plan/areas.csv")
+            .set_index(["area_id", "year"])["completions"][[(area, 2029)]]
+            .tolist()
+        )
+    assert built[0] < 1000 and built[1] == pytest.approx(5000, abs=50)

@@ -1,0 +1,50 @@
+"""A scenario's `dwellings` section: how many homes are built, and where."""
+
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import Field, PlainValidator, TypeAdapter
+
+from daonra.config.keyed import keyed_by
+from daonra.config.section import Section
+from daonra.config.trajectory import Trajectory, within
+from daonra.core.errors import unknown
+from daonra.core.geography import AUTHORITIES, find_authority
+
+Yearly = Annotated[Trajectory, within(0, 500_000)]
+ByAuthority = Annotated[dict[str, Yearly], keyed_by("local authority", AUTHORITIES, find_authority)]
+Named = Literal["recent", "targets"]
+Growth = Annotated[Trajectory, within(-0.2, 0.2)]
+
+
+def _supply(value: Any) -> Any:
+    """Each form is checked as what it looks like, so that a slip gets one message and not three."""
+    if value is None or value in get_args(Named):
+        return value
+    if isinstance(value, str) and value.isalpha():
+        raise ValueError(unknown("supply", value, get_args(Named)))
+    by_authority = isinstance(value, dict) and not all(str(key).isdecimal() for key in value)
+    return TypeAdapter(ByAuthority if by_authority else Yearly).validate_python(value) or None
+
+
+Supply = Named | dict[int, float] | dict[str, dict[int, float]] | None
+
+
+class Dwellings(Section):
+    sites: str | None = Field(None, description="A CSV, XLSX or GeoPackage of planned homes.")
+    supply: Annotated[Supply, PlainValidator(_supply, json_schema_input_type=Any)] = Field(
+        None,
+        description="Dwellings built a year, after the years observed: a trajectory for the State, or one for each "
+        "of some authorities; `recent`, each authority's last three years; or `targets`, the national ones. "
+        "Without it, what households need.",
+    )
+    led: bool = Field(
+        False, description="People go to the counties that build. Only the State's total is fixed."
+    )
+    observed: bool = Field(True, description="Building since the census is the CSO's count of completions.")
+    hall_places: Growth | None = Field(
+        None, description="Yearly growth of places in halls. Without it, that of the county's young people."
+    )
+    care_places: Growth | None = Field(
+        None,
+        description="Yearly growth of places in nursing homes. Without it, that of the county's old people.",
+    )

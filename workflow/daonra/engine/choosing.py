@@ -1,0 +1,225 @@
+"""The verbs that find people and change nothing: count, choose, pick and match.
+
+People are given as rows, or as a mask over all rows. Each random decision has a `name`, and a draw depends only
+on the seed, that name, the year and the person.
+"""
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from daonra.core.categories import AGES
+from daonra.core.errors import DaonraError, unknown
+from daonra.core.rounding import round_systematically
+from daonra.engine.checks import check_columns, mask_of, rows_of, whole
+from daonra.engine.households import Households, Parties
+from daonra.engine.lookup import Axis, By, cells_of, shape_of
+from daonra.engine.matching import match_partners
+from daonra.engine.parties import PartyChooser
+from daonra.engine.people import People
+from daonra.engine.sampling import evened_out, sample, take_first
+from daonra.engine.streams import generator, pick, stream, uniforms
+from daonra.engine.swapping import assign
+
+USUAL_AXES = ("county", "sex", "age")
+
+Table = By | ArrayLike  # a bare array is by age, sex × age or county × sex × age
+
+
+class Choosing:
+    def __init__(self, people: People, households: Households, seed: int, year: int) -> None:
+        self.people, self.households, self.seed, self.year = people, households, seed, year
+        self.guarded = False  # while a user's event runs, the slower checks are made too
+        self._choosers: dict[str, PartyChooser] = {}
+        self._chance_per_place: dict[str, np.ndarray] = {}
+
+    def who(self, **conditions: Any) -> np.ndarray:
+        """A mask of those present whose columns have these values: `who(sex=Sex.F, age=range(15, 50))`."""
+        mask = self.people.present
+        for name, wanted in conditions.items():
+            labels, column = self.people.column(name).labels or [], getattr(self.people, name)
+            if isinstance(wanted, range) and wanted.step == 1:
+                mask = (column >= wanted.start) & (column < wanted.stop) & mask
+                continue
+            # As plain numbers, which NumPy compares ten times as fast.
+            values = [np.asarray(each).item() for each in (wanted if np.ndim(wanted) else [wanted])]
+            if strange := [value for value in values if isinstance(value, str) and value not in labels]:
+                raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
+            matches = (column == (labels.index(value) if value in labels else value) for value in values)
+            mask = (functools.reduce(np.logical_or, matches) if values else False) & mask
+        return mask if conditions else mask.copy()
+
+    def find(self, **conditions: Any) -> np.ndarray:
+        """As `who`, but their rows."""
+        return np.flatnonzero(self.who(**conditions))
+
+    def count(
+        self, *axes: Axis, among: ArrayLike | None = None, worth: np.ndarray | None = None
+    ) -> np.ndarray:
+        """People by these axes: `count("region", "sex", among=students)`. Each counts as 1, or as their `worth`."""
+        rows, shape = (
+            rows_of(self.people, self.who() if among is None else among),
+            shape_of(self.people, axes),
+        )
+        return np.bincount(cells_of(self.people, axes, rows), worth, math.prod(shape)).reshape(shape)
+
+    def groups(self, rows: ArrayLike, *axes: Axis) -> np.ndarray:
+        """Each person's place in the flattened table that `count` gives."""
+        return cells_of(self.people, axes, rows_of(self.people, rows))
+
+    def draws(self, name: str, rows: ArrayLike) -> np.ndarray:
+        """A number between 0 and 1 for each person."""
+        return uniforms(self._salt(name), self.people.key[rows_of(self.people, rows)])
+
+    def rounded(self, name: str, expected: ArrayLike) -> np.ndarray:
+        """Whole numbers that are right on average, and whose total is within one of the expected total."""
+        offset = generator(self._salt(name)).uniform(1e-6, 1 - 1e-6)
+        return round_systematically(np.asarray(expected, float), offset)
+
+    def choose(
+        self, name: str, chance: Table, among: ArrayLike | None = None, weight: Sequence[By] = ()
+    ) -> np.ndarray:
+        """By rate: the rows of those on whom the chance falls. Each weight multiplies it."""
+        return self._sample(name, [chance, *weight], among)["row"].astype(np.int64)
+
+    def choose_quota(
+        self, name: str, quota: By, among: ArrayLike | None = None, weight: Sequence[By] = ()
+    ) -> np.ndarray:
+        """By quota: so many from each cell of a table, or all who qualify. A greater weight comes first more often."""
+        wanted = self.rounded(f"{name}/quota", quota.checked(self.people).values)
+        # Everyone queues by draw over weight, and only the head of each queue need be found.
+        ample = np.where(wanted > 0, wanted + 3 * wanted**0.5 + 3, 0)
+        chance = ample * self._chance_per_place.get(name, 1 / max(self.people.size, 1))
+        certain = 2 / math.prod(np.min(w.values, where=w.values > 0, initial=1.0) for w in weight)
+        chosen, short = [np.arange(0)], wanted > 0
+        per_place = np.zeros(wanted.shape)
+        while short.any():
+            found = self._sample(name, [By(chance * short, *quota.axes), *weight], among)
+            cells = cells_of(self.people, quota.axes, found["row"])
+            number = np.bincount(cells, minlength=wanted.size).reshape(wanted.shape)
+            per_place = np.where(short, chance / (number + 1), per_place)
+            short &= (number < wanted) & (chance < certain)
+            chosen.append(found["row"][take_first(found["priority"], cells, wanted * ~short)])
+            chance = np.maximum(2 * chance, ample * per_place * np.where(number, 1, 100))
+        self._chance_per_place[name] = np.where(per_place > 0, per_place, per_place.mean() or 1)
+        return np.concatenate(chosen)
+
+    def shortlist(
+        self, name: str, rows: ArrayLike, groups: np.ndarray, quotas: np.ndarray, weight: ArrayLike = 1
+    ) -> np.ndarray:
+        """As `choose_quota`, among a few people who are each in a group: a mask of those chosen."""
+        priority = self.draws(name, rows) / weight
+        return take_first(priority / (2 * priority.max(initial=1)), groups, quotas)
+
+    def choose_families(
+        self,
+        name: str,
+        expected: np.ndarray,
+        weight: Sequence[By],
+        together: float | None,
+        total: int | None = None,
+    ) -> Parties:
+        """Families whose members are as many as expected by county, sex and age: see `parties`."""
+        self._guard()
+        if name not in self._choosers:
+            self._choosers[name] = PartyChooser(self.people, self.households, self._salt(f"{name}/rounding"))
+        expected, weight = self._table(expected).values, [self._table(each) for each in weight]
+        return self._choosers[name].choose(
+            lambda part: self._salt(f"{name}/{part}"), expected, weight, together, total
+        )
+
+    def pick(
+        self, name: str, rows: ArrayLike, options: ArrayLike, *axes: Axis, groups: ArrayLike | None = None
+    ) -> np.ndarray:
+        """For each person a place on the last axis of `options`, in proportion.
+
+        The other axes are as named; or there is one, on which `groups` gives each person's place.
+        """
+        rows, weights = rows_of(self.people, rows), np.asarray(options, float)
+        if np.isnan(weights).any() or (weights < 0).any():
+            raise DaonraError("the weights of options must be numbers, and not negative")
+        if groups is None:
+            weights = np.broadcast_to(weights, (*shape_of(self.people, axes), weights.shape[-1]))
+            groups = cells_of(self.people, axes, rows)
+        cells = whole(groups, "groups", 0, weights[..., 0].size, len(rows))
+        return pick(weights.reshape(-1, weights.shape[-1]), cells, self.draws(name, rows))
+
+    def share_out(
+        self, name: str, parties: Parties, weights: np.ndarray, groups: ArrayLike = 0
+    ) -> np.ndarray:
+        """As `pick` for parties, each by its group's row of weights, so that every option gets close to its share."""
+        weights = np.atleast_2d(weights)
+        groups = whole(groups, "groups", 0, len(weights), len(parties.heads))
+        return pick(weights, groups, evened_out(self.draws(name, parties.heads), groups, parties.sizes))
+
+    def allot(
+        self,
+        name: str,
+        parties: Parties,
+        counties: np.ndarray,
+        traits: np.ndarray,
+        places: np.ndarray,
+        wanted: np.ndarray,
+        weights: np.ndarray,
+    ) -> np.ndarray:
+        """An area of its county for each party, in proportion to `places`, and in the mix wanted: see `swapping`."""
+        county = self.people.county_of_area.astype(np.int64)
+        order, seekers = np.argsort(county, kind="stable"), np.bincount(counties, minlength=county.max() + 1)
+        places = places.clip(min=0) + 1e-9
+        whole_places = np.empty(len(places), np.int64)
+        whole_places[order] = self.rounded(
+            name, (places * seekers[county] / np.bincount(county, places)[county])[order]
+        )
+        draws = self.draws(name, parties.heads)
+        return assign(self._salt(name), draws, counties, traits, county, whole_places, wanted, weights)
+
+    def match(
+        self,
+        name: str,
+        seekers: ArrayLike,
+        candidates: ArrayLike,
+        within: Sequence[Axis] | tuple[np.ndarray, np.ndarray],
+        older_by: ArrayLike = 0,
+        by_education: bool = True,
+        furthest: int = 1000,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The seekers who find a candidate near them in age and education, and whom they find: see `matching`.
+
+        Pairs share a cell of the axes `within`; or that is a group for each seeker and one for each candidate.
+        """
+        self._guard()
+        people = self.people
+        a, b = rows_of(people, seekers), rows_of(people, candidates)
+        gaps = whole(np.rint(older_by).astype(int), "age gaps", -AGES, AGES, len(a))
+        groups = [
+            whole(within[side], "groups", 0, 2**24, len(rows))
+            if isinstance(within, tuple) and isinstance(within[0], np.ndarray)
+            else cells_of(people, cast(Sequence[Axis], within), rows)
+            for side, rows in enumerate((a, b))
+        ]
+        of_a, of_b = (
+            (group, people.age[x], people.education[x] * by_education)
+            for group, x in zip(groups, (a, b), strict=True)
+        )
+        found = match_partners(*of_a, people.key[a], *of_b, self._salt(name), gaps, min(furthest, 1000))
+        return a[found >= 0], b[found[found >= 0]]
+
+    def _salt(self, name: str) -> np.uint64:
+        return stream(self.seed, name, self.year)
+
+    def _table(self, table: Table) -> By:
+        return (table if isinstance(table, By) else By(table, *USUAL_AXES[-np.ndim(table) or 3 :])).checked(
+            self.people
+        )
+
+    def _sample(self, name: str, factors: Sequence[Table], among: ArrayLike | None) -> np.ndarray:
+        mask = None if among is None else mask_of(self.people, among)
+        return sample(self.people, self._salt(name), [self._table(factor) for factor in factors], mask)
+
+    def _guard(self) -> None:
+        if self.guarded:
+            check_columns(self.people)

@@ -1,0 +1,59 @@
+"""Where each year's dwellings are built: as counted, then on the planner's sites, then by a fitted propensity."""
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.raking import normalised, share
+from daonra.io.bundles import named
+from daonra.model.propensity import features
+from daonra.model.run import Run
+from daonra.model.supply import Supply
+
+
+class Building:
+    def __init__(self, run: Run) -> None:
+        self.supply = Supply(run.scenario.dwellings, run.bundles, run.demography.years)
+        self.surroundings = run.bundles["dwellings"]["areas"]
+        self.effects = pd.Series(named(run.bundles["dwellings"]["propensity"]))
+
+    def __call__(self, run: Run, need: np.ndarray, planned: np.ndarray, closed: np.ndarray) -> np.ndarray:
+        """Each area's new dwellings. `need` is by county. A `closed` area gets only what is `planned`."""
+        places, stock, settings = run.places, run.stock, run.scenario.destinations
+        growth = share(stock.dwellings + 1, stock.base + 1)
+        size = (stock.base * growth**settings.response + 1e-6) * np.where(closed, 1e-9, 1)
+        table = features(self.surroundings, stock.vacancy, growth)
+        lead = table[self.effects.index].to_numpy() @ self.effects.to_numpy() + places.momentum(run.year)
+
+        def up_to(placed: np.ndarray, groups: np.ndarray, totals: np.ndarray) -> np.ndarray:
+            """What is already placed, and what more each group needs to reach its total."""
+            more = totals - np.bincount(groups, placed, len(totals))
+            return placed + spread(np.nan_to_num(more).clip(min=0), groups, size, lead)
+
+        if observed := self.supply.observed(run.year):
+            groups, totals = observed
+            # Only a replay that is given the later census's stock has totals below zero.
+            removed = (totals.clip(max=0) * run.scale)[groups] * share(
+                size, np.bincount(groups, size)[groups]
+            )
+            return up_to(planned, groups, totals * run.scale) + removed
+        known = planned
+        if so_far := self.supply.so_far(run.year):
+            known = up_to(planned, so_far[0], so_far[1] * run.scale)
+        if (state := self.supply.of_state(run.year)) is not None:
+            need = state * run.scale * normalised(need.clip(min=0) + 1e-4 * places.by_county(stock.dwellings))
+        elif run.scenario.dwellings.led:
+            need = need.clip(min=0) + places.by_county(planned)  # sites draw people, and displace no building
+        built = up_to(known, places.county, need)
+        authority, given = self.supply.of_authorities(run.year)
+        return np.where(np.isnan(given)[authority], built, up_to(known, authority, given * run.scale))
+
+
+def spread(totals: np.ndarray, groups: np.ndarray, size: np.ndarray, lead: np.ndarray) -> np.ndarray:
+    """Each group's total among its areas. Each builds at its group's rate plus its own `lead`, or not at all."""
+    builds = np.ones(len(groups), bool)
+    while True:
+        sizes, leads = (np.bincount(groups, values * builds, len(totals)) for values in (size, size * lead))
+        built = size * (share(totals - leads, sizes)[groups] + lead) * builds
+        if (built >= 0).all():
+            return built
+        builds &= built >= 0

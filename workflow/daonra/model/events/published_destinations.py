@@ -1,0 +1,51 @@
+"""Without households, movers go where the census's movers went (SEMIPro, sections 3.6 and 3.7).
+
+With `paper`'s settings that is all. Otherwise arrivals also follow an area's size, past growth and ages.
+"""
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.ages import band_of_age
+from daonra.core.errors import DaonraError
+from daonra.core.geography import COUNTIES
+from daonra.core.raking import normalised, share
+from daonra.model.run import Run
+from daonra.model.seekers import Seekers
+
+STAGES = (0, 20, 30, 60)
+LEAST_PULL = 0.2
+
+
+def published_destinations(run: Run, planned: pd.DataFrame) -> None:
+    places, settings = run.places, run.scenario.destinations
+    for area, newcomers in (
+        (planned["dwellings"] * planned["household_size"]).groupby(planned["area"]).sum().items()
+    ):
+        _fill(run, int(str(area)), round(newcomers))
+    seekers = Seekers(run)
+    size = (
+        places.base_population
+        * ((run.start_population + 1) / (places.base_population + 1)) ** settings.response
+    )
+    lead = share(places.momentum(run.year), places.arrival_rates.sum(axis=0))
+    pull = places.arrival_rates * size * np.maximum(1 + lead, LEAST_PULL)
+    leaning = np.ones((len(STAGES), len(size)))
+    if settings.by_life_stage:
+        leaning = normalised(run.count("area", STAGES) + 1, axis=1).T
+    # The tiny weight lets a county where nobody arrived in the census take people all the same.
+    pull = (pull[:, None] * leaning + 1e-9) * (run.start_population < places.limit)
+    kinds = seekers.arrival * len(STAGES) + band_of_age(STAGES)[run.people.age[seekers.members.heads]]
+    areas = places.in_county(run, "area", seekers.members, seekers.county, pull.reshape(-1, len(size)), kinds)
+    run.settle(seekers.households, areas)
+
+
+def _fill(run: Run, area: int, newcomers: int) -> None:
+    """A plan's dwellings take their people from the county's movers."""
+    seekers, wanted = Seekers(run), newcomers * (np.arange(len(COUNTIES)) == run.places.county[area])
+    chosen = run.shortlist(f"dwellings/{area}", seekers.members.heads, seekers.county, wanted)
+    if chosen.sum() < newcomers:
+        raise DaonraError(
+            f"areas: {run.places.describe(area)}: its county has too few movers for the dwellings of {run.year}"
+        )
+    run.settle(seekers.households[chosen], area)

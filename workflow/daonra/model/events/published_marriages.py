@@ -1,0 +1,70 @@
+"""Marriages by the published method (SEMIPro, sections 3.2 and 3.9), for runs that do not follow households.
+
+Weddings are a fixed share of the population. Anyone who is not married may wed, at the published ages, and
+chooses among those of their region who are alike in age and education.
+"""
+
+import numpy as np
+
+from daonra.core.categories import Marital, Sex
+from daonra.core.raking import share
+from daonra.engine.lookup import By
+from daonra.io.bundles import array, named
+from daonra.model.events.unions import HUSBANDS_OLDER_BY, related
+from daonra.model.run import Run
+
+CANDIDATES_FOR_EACH = 3  # of the same sex, to choose among
+
+
+def weddings_per_person(run: Run) -> float:
+    given = run.scenario.households.marriages_per_1000
+    return (
+        named(run.bundles["lifecourse"]["parameters"])["marriages_per_1000_population"]
+        if given is None
+        else given
+    ) / 1000
+
+
+class PublishedMarriages:
+    def __init__(self, run: Run) -> None:
+        published = named(run.bundles["lifecourse"]["parameters"])
+        self.rate = weddings_per_person(run)
+        self.same_sex_share = published["same_sex_share_of_marriages"]
+        # Each is by sex and age, and adds up to 1 for a sex.
+        self.ages, self.same_sex_ages = array(run.bundles["lifecourse"]["marriage_ages"], "share")
+
+    def __call__(self, run: Run) -> None:
+        weddings = self.rate * run.people.counts.sum()
+        by_status = np.roll(
+            run.last_year.by("marital_status", "sex", "age"), 1, axis=2
+        )  # at the ages they now are
+        unmarried = by_status.sum(axis=0) - by_status[Marital.MAR]
+
+        free = ~run.who(marital_status=Marital.MAR)
+        brides = weddings * (1 - self.same_sex_share) * self.ages[Sex.F]
+        brides = run.choose_quota("bride", By(brides, "age"), among=free & run.who(sex=Sex.F))
+        as_many, keenness = (
+            By(run.count("region", among=brides), "region"),
+            share(self.ages, unmarried)[Sex.M],
+        )
+        grooms = run.choose_quota("groom", as_many, free & run.who(sex=Sex.M), [By(keenness, "age")])
+        marry(run, *run.match("husband", brides, grooms, ["region"], HUSBANDS_OLDER_BY))
+
+        free = ~run.who(marital_status=Marital.MAR)
+        seekers = weddings * self.same_sex_share * self.same_sex_ages / len(Sex)
+        seekers = run.choose_quota("same sex", By(seekers, "sex", "age"), among=free)
+        free[seekers] = False
+        enough = By(CANDIDATES_FOR_EACH * run.count("region", "sex", among=seekers), "region", "sex")
+        keenness = share(self.same_sex_ages, unmarried)
+        candidates = run.choose_quota("same-sex candidate", enough, free, [By(keenness, "sex", "age")])
+        marry(run, *run.match("same-sex spouse", seekers, candidates, ["region", "sex"]))
+
+
+def marry(run: Run, first: np.ndarray, second: np.ndarray) -> None:
+    """Close relatives do not. Spouses stay where they live."""
+    people, allowed = run.people, ~related(run, first, second)
+    first, second = first[allowed], second[allowed]
+    people.spouse[first], people.spouse[second] = second, first
+    people.marital_status[first] = people.marital_status[second] = Marital.MAR
+    run.record("marriages", first)
+    run.households.refresh(np.append(first, second))

@@ -1,0 +1,89 @@
+"""Couples move in together. They meet as SEMIPro's spouses do (section 3.2), but within a county."""
+
+import numpy as np
+
+from daonra.config.trajectory import value_in
+from daonra.core.categories import NOBODY, Arrangement, Marital, Sex
+from daonra.engine.lookup import By
+from daonra.io.bundles import named
+from daonra.model.run import Run
+
+HUSBANDS_OLDER_BY = 2
+AGE_GAP_SPREAD = 2.6  # the scale of a Laplace distribution around that
+FURTHEST = 7  # in years of age and levels of education from the partner wanted
+CANDIDATES_FOR_EACH = 1.1
+
+
+def unions(run: Run) -> None:
+    """Women, and men who seek a man, do so at the rate of their age. As many men are drawn by theirs."""
+    same_sex = named(run.bundles["lifecourse"]["parameters"])["same_sex_share_of_marriages"]
+    readiness = value_in(run.scenario.households.unions, run.year)
+    partnered = [Arrangement.COHABITING, Arrangement.MARRIED, Arrangement.COMMUNAL]
+    free = run.who(moved=False) & ~run.who(arrangement=partnered) & ~run.who(marital_status=Marital.MAR)
+
+    at_home = run.rates.with_parents(
+        run.rates.value["union_from_parents_home"] * run.readiness_to_leave_home()
+    )
+
+    women = run.choose(
+        "union", run.rates("form_union", readiness * (1 - same_sex)), free, [By([1, 0], "sex"), at_home]
+    )
+    enough = By(CANDIDATES_FOR_EACH * run.count("county", among=women), "county")
+    men = run.choose_quota("union man", enough, free, [run.rates("form_union"), By([0, 1], "sex"), at_home])
+    women, men = run.match(
+        "man", women, men, ["county"], age_gaps(run, women, HUSBANDS_OLDER_BY), furthest=FURTHEST
+    )
+
+    free[women] = free[men] = False
+    seekers = run.choose("same-sex union", run.rates("form_union", readiness * same_sex / len(Sex)), free)
+    free[seekers] = False
+    enough = By(3 * run.count("county", "sex", among=seekers), "county", "sex")
+    others = run.choose_quota("same-sex candidate", enough, free, [run.rates("form_union")])
+    seekers, others = run.match(
+        "same sex", seekers, others, ["county", "sex"], age_gaps(run, seekers, 0), furthest=FURTHEST
+    )
+
+    move_in_together(run, np.append(women, seekers), np.append(men, others))
+
+
+def age_gaps(run: Run, rows: np.ndarray, mean: float) -> np.ndarray:
+    draws = 2 * run.draws("age gap", rows) - 1
+    return mean - np.sign(draws) * np.log1p(-np.abs(draws)) * AGE_GAP_SPREAD
+
+
+def move_in_together(run: Run, first: np.ndarray, second: np.ndarray) -> None:
+    """Into the home of one who has their own; otherwise they look for one. Each brings their children."""
+    people = run.people
+    # Not close relatives; and not a child at home whose parent is making a couple too.
+    pairs, pairing = np.stack([first, second]), np.zeros(people.size + 1, bool)
+    pairing[pairs] = True
+    allowed = ~(
+        related(run, first, second)
+        | (pairing[people.mother[pairs]] | pairing[people.father[pairs]]).any(axis=0)
+    )
+    first, second = first[allowed], second[allowed]
+
+    own_home = [
+        np.isin(people.arrangement[rows], [Arrangement.ALONE, Arrangement.LONE_PARENT])
+        for rows in (first, second)
+    ]
+    stays = run.draws("whose home", first) + own_home[0] - own_home[1] > 0.5
+    hosts, movers = np.where(stays, (first, second), (second, first))
+    start_afresh = ~(own_home[0] | own_home[1]) & (
+        run.draws("lodge", first) >= run.rates.value["new_couples_who_lodge"]
+    )
+    run.look_for_home(run.family_of(hosts[start_afresh]))
+    run.join(run.family_of(movers), hosts)
+    together = (
+        people.household[first] == people.household[second]
+    )  # but for the odd host who has just left too
+    run.make_partners(first[together], second[together])
+
+
+def related(run: Run, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Whether they have a parent in common, or one is the other's parent."""
+    close = np.zeros(len(first), bool)
+    for parent in (run.people.mother, run.people.father):
+        siblings = (parent[first] == parent[second]) & (parent[first] != NOBODY)
+        close |= siblings | (parent[first] == second) | (parent[second] == first)
+    return close
