@@ -34,6 +34,7 @@ include: "rules/synthesise.smk"
 include: "rules/initialise.smk"
 include: "rules/simulate.smk"
 include: "rules/summarise.smk"
+include: "rules/places.smk"
 include: "rules/cohort.smk"
 include: "rules/labour.smk"
 include: "rules/housing.smk"
@@ -47,7 +48,7 @@ rule all:
     default_target: True
     localrule: True
     input:
-        expand("results/{scenario}/summary.csv", scenario=CONFIG.report_scenarios),
+        expand("results/{scenario}/{table}.csv", scenario=CONFIG.report_scenarios, table=["summary", "places"]),
         "results/report.html",
         *figures_of(CONFIG.report_scenarios[:1]),
 

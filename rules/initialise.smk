@@ -31,7 +31,7 @@ def exported_people(wildcards):
 
 rule export_population:
     input:
-        harmonised("areas"),
+        harmonised("areas", "places"),
         people=exported_people,
     output:
         "results/export/population.{format}",

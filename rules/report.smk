@@ -1,5 +1,7 @@
 from daonra.core.categories import CSO_SCENARIOS
-from daonra.report.catalogue import GEOPACKAGE, PAGE, SCENARIO_FIGURES, VALIDATION_FIGURES, WORKBOOK
+from daonra.core.errors import unknown
+from daonra.core.geography import AUTHORITIES, find_authority
+from daonra.report.catalogue import GEOPACKAGE, PAGE, PROFILE, SCENARIO_FIGURES, VALIDATION_FIGURES, WORKBOOK
 from daonra.sources.locate import checksum
 
 
@@ -47,6 +49,36 @@ rule workbook:
         **allowance("workbook"),
     script:
         "../scripts/workbook.py"
+
+
+def authority_of(wildcards):
+    return find_authority(wildcards.authority) or sys.exit(f"Error: {unknown('local authority', wildcards.authority, AUTHORITIES)}")
+
+
+rule authority_profile:
+    input:
+        *reading(PROFILE),
+    output:
+        workbook="results/{scenario}/profiles/{authority}.xlsx",
+        page="results/{scenario}/profiles/{authority}.html",
+    log:
+        "results/logs/profile/{scenario}/{authority}.log",
+    params:
+        authority=authority_of,
+        description=lambda wildcards: CONFIG.scenarios[wildcards.scenario].description,
+        code=code("authority_profile"),
+        template=checksum(PACKAGE / "report/profile/profile.html"),
+    resources:
+        **allowance("authority_profile"),
+    script:
+        "../scripts/authority_profile.py"
+
+
+rule profiles:
+    """Every authority's profile under the first of `report_scenarios`."""
+    localrule: True
+    input:
+        expand("results/{scenario}/profiles/{authority}.html", scenario=CONFIG.report_scenarios[0], authority=AUTHORITIES),
 
 
 rule geopackage:

@@ -1,4 +1,4 @@
-from daonra.runtime.reruns import made_from, sites_checksum
+from daonra.runtime.reruns import made_from, plans_job
 
 MADE_FROM = "results/{scenario}/runs/made_from.json"
 RUN = "results/{scenario}/runs/seed_{seed}"
@@ -15,7 +15,7 @@ def optional_bundles(wildcards):
         "completions": dwellings.observed,
         "housing": dwellings.observed or dwellings.supply == "recent" or estimated,
     }
-    return [name for name, needed in wanted.items() if needed] + [f"sites/{scenario_name(wildcards)}"] * bool(dwellings.sites)
+    return [name for name, needed in wanted.items() if needed] + plans_of(wildcards)
 
 
 def runs_of(scenario):
@@ -32,29 +32,31 @@ def people_of(scenario):
 SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "study", "households", "dwellings", "seed", totals_bundles, optional_bundles)
 
 
-rule sites:
-    """Find the area of each of a scenario's sites."""
+def plans_of(wildcards):
+    scenario = scenario_of(wildcards)
+    return [f"plans/{scenario_name(wildcards)}"] if scenario.areas or scenario.dwellings.sites else []
+
+
+rule plans:
+    """Find the places that a scenario names, and the area of each of its sites."""
     input:
-        harmonised("areas", "boundaries"),
+        harmonised("areas", "gazetteer", lambda wildcards: ["boundaries"] * bool(scenario_of(wildcards).dwellings.sites)),
     output:
-        directory("results/harmonised/sites/{scenario}"),
+        directory("results/harmonised/plans/{scenario}"),
     log:
-        "results/logs/sites/{scenario}.log",
+        "results/logs/plans/{scenario}.log",
+    localrule: True
+    priority: 1
     params:
-        file=lambda wildcards: scenario_of(wildcards).dwellings.sites,
-        checksum=lambda wildcards: checked(sites_checksum, CONFIG, wildcards.scenario),
-        census=CONFIG.census,
-        end_year=CONFIG.end_year,
-        code=code("sites"),
-    resources:
-        **allowance("sites"),
+        job=lambda wildcards: checked(plans_job, CONFIG, wildcards.scenario),
+        code=code("plans"),
     script:
-        "../scripts/sites.py"
+        "../scripts/plans.py"
 
 
 rule landed_sites:
     input:
-        sites="results/harmonised/sites/{scenario}",
+        plans="results/harmonised/plans/{scenario}",
         made_from=MADE_FROM,
     output:
         "results/{scenario}/sites.csv",

@@ -4,6 +4,7 @@ from daonra.runtime.reruns import resolved_config
 rule summarise:
     input:
         harmonised("areas"),
+        ancient("results/harmonised/gazetteer"),  # for `load_population` to find places in
         runs=lambda wildcards: runs_of(wildcards.scenario),
         people=lambda wildcards: people_of(wildcards.scenario),
         sites=lambda wildcards: [f"results/{wildcards.scenario}/sites.csv"] * bool(scenario_of(wildcards).dwellings.sites),

@@ -10,4 +10,5 @@ snakemake: Any
 with job(snakemake.log[0]):
     settings = ExportSettings.model_validate_json(snakemake.params.settings)
     files = dict(zip(sorted(set(settings.years)), snakemake.input.people, strict=True))
-    export_population(files, Bundle(snakemake.input.areas)["areas"], settings, snakemake.output[0])
+    areas, places = Bundle(snakemake.input.areas)["areas"], Bundle(snakemake.input.places)
+    export_population(files, areas, settings, snakemake.output[0], places)

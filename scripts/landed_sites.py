@@ -7,4 +7,4 @@ from daonra.runtime.jobs import job
 snakemake: Any
 
 with job(snakemake.log[0]):
-    write_csv(Bundle(snakemake.input.sites)["landed"], snakemake.output[0])
+    write_csv(Bundle(snakemake.input.plans)["landed"], snakemake.output[0])

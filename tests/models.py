@@ -4,6 +4,8 @@ from functools import cache
 
 from daonra.cohort.scenario import project_scenario
 from daonra.config.load import load_config
+from daonra.core.gazetteer import Gazetteer
+from daonra.harmonise.plans import named_areas
 from daonra.harmonise.rates import estimates, variability
 from daonra.io.bundles import Bundle
 from daonra.io.person_files import Persons, read_persons
@@ -34,7 +36,9 @@ def _base(folder):
 def simulation(folder, assumptions=None, end_year=2057, seed=1, change=dict, **other_bundles):
     base = _base(folder)
     copy = Persons(change(dict(base.columns)), base.labels, base.metadata)
-    return Simulation(copy, bundles(folder) | other_bundles, assumptions or scenario(), end_year, seed)
+    assumptions, own = assumptions or scenario(), bundles(folder)
+    plans = named_areas(list(assumptions.areas), Gazetteer(own["areas"]["areas"], own["gazetteer"]))
+    return Simulation(copy, own | {"plans": plans} | other_bundles, assumptions, end_year, seed)
 
 
 def cohort(folder, assumptions=None, end_year=2057, path=None):

@@ -5,10 +5,11 @@ import pytest
 from daonra.config.load import load_config
 from daonra.config.population import ExportSettings, PopulationSettings, person_file
 from daonra.core.errors import DaonraError
+from daonra.core.gazetteer import Gazetteer
 from daonra.io.bundles import write_bundle
 from daonra.io.person_files import Persons, write_person_groups, write_persons
 from daonra.io.tables import read_metadata
-from daonra.outputs.export import choose_areas, export_population, load_population
+from daonra.outputs.export import export_population, load_population
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +59,7 @@ def test_a_column_that_a_year_lacks_is_missing_in_that_year(results):
     ],
 )
 def test_places_are_found_however_they_are_spelt(areas, counties, names, ids):
-    assert sorted(areas["area_id"][choose_areas(areas, counties, names)]) == ids.split()
+    assert sorted(areas["area_id"][Gazetteer(areas).choose(counties, names)]) == ids.split()
 
 
 @pytest.mark.parametrize(

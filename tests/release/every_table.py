@@ -24,7 +24,7 @@ TARGETS = [
     *(f"M1/{name}.csv" for name in ("cohort", "area_ranges", "uncertainty", "labour_force", "housing_areas")),
     *(f"comparisons/{name}.csv" for name in ("M1_vs_M2/summary", "esri_2024", "cso_labour_force")),
     *("validation/summary.csv", "backtest/summary.csv", "housing/gravity.csv", "housing/obsolescence.csv"),
-    *("export/population.parquet", "synthesis/ipf/assessment.csv"),
+    *("M1/places.csv", "export/population.parquet", "synthesis/ipf/assessment.csv"),
 ]
 WORKING_FOLDERS = ("sources", "harmonised", "logs")
 

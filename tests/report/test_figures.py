@@ -8,10 +8,10 @@ import pytest
 
 import standin
 from daonra.core.errors import DaonraError
+from daonra.core.names import display_name, irish_name
 from daonra.report.catalogue import SCENARIO_FIGURES, VALIDATION_FIGURES
 from daonra.report.figures import backtest, maps, national, regional, small_areas
 from daonra.report.measures import MEASURES
-from daonra.report.names import display_name, irish_name
 from daonra.report.results import Results
 from report.reading import MARKUP, awkward_results, inputs_in, results_in
 

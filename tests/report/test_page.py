@@ -10,6 +10,7 @@ import shapely
 
 import standin
 from daonra.io.bundles import Bundle
+from daonra.report.about import bearable
 from daonra.report.catalogue import PAGE
 from daonra.report.page.build import write_page
 from daonra.report.results import Results
@@ -23,7 +24,9 @@ COUNTS = [
     "age_0_14",
     "age_15_64",
     "age_65_plus",
+    "immigrant_origin",
     "foreign_origin",
+    "at_work",
 ]
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 
@@ -86,7 +89,7 @@ def test_a_search_a_scenario_and_a_download_give_the_numbers_of_the_files(result
 
     rows = areas[areas["area_id"] == ed["area_id"]]
     ranges = pd.read_csv(results / "M3" / "area_ranges.csv").query("area_id == @ed.area_id")
-    assert number(page.inner_text("#tile-population span")) == round(rows["population"].iloc[-1])
+    assert number(page.inner_text("#tile-population span")) == bearable(rows["population"].iloc[-1])
     table = downloaded(page)
     columns = ["year", "area_id", "name", "county", "net_international", *COUNTS]
     assert table[columns].to_numpy().tolist() == rows[columns].to_numpy().tolist()
@@ -130,7 +133,7 @@ def test_every_measure_of_every_county_is_that_of_the_summary(results, visit):
     )
     first, last, total = rows.first(), rows.last(), rows.sum(numeric_only=True)
     expected = {
-        "population": last["population"],
+        "population": last["population"].map(bearable),
         "growth": 100 * (last["population"] / first["population"] - 1),
         "older": 100 * last["age_65_plus"] / last["population"],
         "children": 100 * last["age_0_14"] / last["population"],
@@ -262,5 +265,41 @@ def test_without_boundaries_there_is_a_table_in_place_of_the_map(reported, visit
     )
     table = downloaded(page)
     assert table["population"].tolist() == pytest.approx(people.sum().tolist(), abs=0.01)
-    assert table["low_80"].isna().all()
+    assert table["range_basis"].eq("back-test errors").all()
     assert str(reported.parent) not in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+def test_a_town_and_a_users_place_have_the_numbers_of_the_files(results, visit):
+    page = visit(results / "report.html")
+    first, second = (pd.read_csv(results / name / "places.csv") for name in ("M1", "M3"))
+    assert "Half of the Electoral Divisions" in page.inner_text("#backtest-words")
+    for level in ("town", "lea", "catchment"):
+        place = first.query("level == @level").iloc[0]
+        own, other = (
+            table[(table["level"] == level) & (table["place_id"] == place["place_id"])]
+            for table in (first, second)
+        )
+        page.fill("#search", f"{place['name']}, {level}")
+        page.keyboard.press("Enter")
+        page.select_option("#other", label="M3")
+        assert shown(page, level=level, versus="M3")["place"] == f"{level}-{place['place_id']}"
+        assert page.inner_text("#place-name") == place["name"]
+        columns = [
+            "low_80",
+            "high_80",
+            "net_international",
+            "households",
+            "dwellings",
+            "age_85_plus",
+            *COUNTS,
+        ]
+        assert downloaded(page)[columns].to_numpy() == pytest.approx(own[columns].to_numpy(), abs=0.51)
+        cells = page.locator("#facts tr", has_text="Households").locator("td").all_inner_texts()
+        ends = own["households"].iloc[-1], other["households"].iloc[-1]
+        expected = [own["households"].iloc[0], *ends, ends[1] - ends[0]]
+        assert list(map(number, cells)) == pytest.approx(expected, rel=0.006, abs=5.5)
+        chart = page.evaluate(
+            "document.getElementById('path').data.find((each) => each.name?.startsWith('Census'))"
+        )
+        assert chart["x"] == [2011, 2016] and 0.7 < chart["y"][1] / own["population"].iloc[0] < 1.15
+    assert not page.locator("img, b").count()

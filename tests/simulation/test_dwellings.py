@@ -18,7 +18,7 @@ from models import bundles, scenario, simulation
 
 
 def outcome(folder, end_year=2032, sites=None, **dwellings):
-    more = {} if sites is None else {"sites": {"sites": sites}}
+    more = {} if sites is None else {"plans": {"sites": sites}}
     model = simulation(folder, scenario(dwellings={"observed": False} | dwellings), end_year, **more)
     counts = model.finish()
     households, persons = household_counts(counts).sum(axis=1)

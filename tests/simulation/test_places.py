@@ -90,7 +90,7 @@ def test_new_dwellings_bring_their_people_and_the_county_is_unchanged(finished, 
 
 
 def test_a_capped_area_never_passes_its_limit(finished, areas, dublin):
-    name = "{name}, {county}".format(**areas.iloc[dublin[1]])
+    name = "{name}, {county}, ED".format(**areas.iloc[dublin[1]])
     capped, free = (
         measure(run(finished, s), "areas", "population")[:, dublin[1]]
         for s in (scenario(areas={name: {"max_growth_percent": 2}}), scenario())

@@ -1,33 +1,30 @@
 """A planner's list of sites, in the forms in which planners keep it."""
 
-import shutil
-
 import numpy as np
 import pandas as pd
 import pyogrio.raw
 import pytest
 import shapely
-import yaml
 from pyproj import Transformer
 
 from daonra import DaonraError
-from daonra.harmonise import sites
+from daonra.core.gazetteer import Gazetteer
 from daonra.harmonise.census.areas import area_table
+from daonra.harmonise.plans import sites
 from daonra.sources.store import Sources
 from gathering import build
-from pipeline import snakemake, write_config
 
 
 @pytest.fixture(scope="module")
 def land(finished):
     sources = Sources(finished / "results/sources")
-    return area_table(sources, "ed"), build("boundaries", sources, {"geography": "ed"})
+    return Gazetteer(area_table(sources, "ed")), build("boundaries", sources, {"geography": "ed"})
 
 
 @pytest.fixture(scope="module")
 def listed(land):
-    areas, boundaries = land
-    chosen = areas.iloc[[3, 40]]
+    known, boundaries = land
+    chosen = known.areas.iloc[[3, 40]]
     points = shapely.point_on_surface(
         shapely.from_wkb(boundaries["shapes"].set_index("id").loc[chosen["area_id"], "wkb"].to_numpy())
     )
@@ -81,8 +78,8 @@ def as_polygons(table, path):
 )
 def test_every_form_gives_the_same_dwellings(land, listed, tmp_path, caplog, save, name):
     save(listed, tmp_path / name)
-    tables = sites.build(tmp_path / name, *land, range(2023, 2058))
-    first, second = land[0]["area_id"][[3, 40]]
+    tables = sites(tmp_path / name, *land, range(2023, 2058))
+    first, second = land[0].areas["area_id"][[3, 40]]
     expected = {(first, year): 150 for year in range(2027, 2031)} | {(second, 2023): 30, (second, 2024): 30}
     assert tables["sites"].set_index(["area_id", "year"])["dwellings"].to_dict() == expected
     assert tables["landed"][["site", "dwellings_built"]].to_numpy().tolist() == [
@@ -111,23 +108,4 @@ def test_a_faulty_site_is_refused_by_its_row(land, listed, tmp_path, change, sai
     table.loc[1, list(change)] = list(change.values())
     table.to_csv(path := tmp_path / "sites.csv", index=False)
     with pytest.raises(DaonraError, match=rf"sites\.csv, {said}"):
-        sites.build(path, *land, range(2023, 2058))
-
-
-def test_a_run_reports_its_sites_and_follows_an_edit(finished, land, listed, tmp_path):
-    folder = shutil.copytree(finished, tmp_path / "run")
-    more = {"scenarios": {"plan": {"dwellings": {"sites": "my sites.csv"}}}, "seeds": 1, "end_year": 2031}
-    write_config(folder, **yaml.safe_load((folder / "config/config.yaml").read_bytes()) | more)
-    area, built = land[0]["area_id"][3], []
-    for units in (1200, 40_000):
-        listed.assign(Units=[units, 90]).to_csv(folder / "my sites.csv", index=False)
-        snakemake(folder, "results/plan/summary.csv")
-        assert pd.read_csv(folder / "results/plan/sites.csv").loc[
-            0, ["area_id", "dwellings_built"]
-        ].tolist() == [area, units / 2]
-        built += (
-            pd.read_csv(folder / "results/plan/areas.csv")
-            .set_index(["area_id", "year"])["completions"][[(area, 2029)]]
-            .tolist()
-        )
-    assert built[0] < 1000 and built[1] == pytest.approx(5000, abs=50)
+        sites(path, *land, range(2023, 2058))

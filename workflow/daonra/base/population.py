@@ -26,6 +26,11 @@ from daonra.io.person_files import Columns, Persons
 
 logger = logging.getLogger(__name__)
 
+LAST_COLUMNS = (
+    *("spouse_id", "mother_id", "father_id", "target_education", "household_id"),
+    *("partner_id", "communal", "children_born"),
+)
+
 
 def initialise(census: Persons, bundles: Mapping[str, Tables], settings: StartSettings) -> Persons:
     """The usual residents with their studies, partners, parents and households, in area order."""
@@ -53,6 +58,7 @@ def initialise(census: Persons, bundles: Mapping[str, Tables], settings: StartSe
     people["children_born"] = children_born(people, mother, bundles["households"]["children_born"])
 
     refuse_impossible([broken_rules(people)], "the base population")
+    people |= {name: people.pop(name) for name in LAST_COLUMNS}
     metadata = census.metadata | {"scale": settings.scale, "year": year}
     return Persons(people, census.labels | {"household_size": HOUSEHOLD_SIZES}, metadata)
 

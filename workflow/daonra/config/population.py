@@ -21,7 +21,7 @@ class ExportSettings(Section):
     counties: Listed[str] = Field(
         [], description="Counties or local authorities. With no `areas` either: all."
     )
-    areas: Listed[str] = Field([], description="EDs, each by `area_id`, by name, or as `name, county`.")
+    areas: Listed[str] = Field([], description="Places of any level, such as `Naas, Kildare, town`.")
     years: Listed[int] = Field(
         [BASE_YEAR], min_length=1, description="Years from the census to `end_year`; by default the first."
     )

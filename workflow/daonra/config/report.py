@@ -6,6 +6,7 @@ from pydantic import Field, field_validator
 
 from daonra.config.section import Section
 from daonra.core.categories import CSO_SCENARIOS
+from daonra.core.gazetteer import LEVELS, spelt
 
 
 class ReportSettings(Section):
@@ -23,3 +24,18 @@ class ReportSettings(Section):
     def _distinct_names(cls, names: Any) -> Any:
         listed = names if isinstance(names, list) else [] if names is None else str(names).split(",")
         return list(dict.fromkeys(str(name).strip() for name in listed))
+
+    places: dict[str, str] = Field(
+        {},
+        description="The name of a level of your own → a table (`place, area_id`, optional `share`) or polygon file.",
+    )
+
+    @field_validator("places")
+    @classmethod
+    def _levels_are_new(cls, places: dict[str, str]) -> dict[str, str]:
+        taken = {"", "state", "region", *(word for words in LEVELS.values() for word in words)}
+        for level in places:
+            if spelt(level) in taken:
+                raise ValueError(f"'{level}' cannot name a level of your own; choose another word")
+            taken.add(spelt(level))
+        return places

@@ -222,7 +222,7 @@ class Scenario(Section):
     labour: Labour = Labour()
     housing: Housing = Housing()
     areas: dict[str, AreaPlan] = Field(
-        {}, description="An area's id, name or `name, county` → a plan for it."
+        {}, description="A place, such as `Naas, Kildare, town` → a plan for it."
     )
     events: list[OwnEvent] = Field([], description="Life events of your own.")
 

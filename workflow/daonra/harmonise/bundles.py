@@ -37,6 +37,7 @@ class Recipe(NamedTuple):
 
 AREAS = "@census population_by_authority_2022 ed_crosswalk"
 ZONES = f"{AREAS} @every_ed"
+TOWNS = f"{ZONES} saps_towns ed_town_shares_2022"
 RESIDENTS = (
     "@every_authority PEA04 PEA11 cso_projected_population life_table_2016 population_by_county_sex_2022"
 )
@@ -59,6 +60,8 @@ BUNDLES = {
     "history": Recipe("census.history", ZONES, "history"),
     "zones": Recipe("census.history:zones", ZONES, "history"),
     "completions": Recipe("census.completions", f"{ZONES} NDQ09"),
+    "gazetteer": Recipe("census.gazetteer", TOWNS),
+    "places": Recipe("own_places", f"{TOWNS} @boundaries", "places"),
     "dwellings": Recipe(
         "census.dwellings",
         f"{AREAS} @boundaries building_propensity dwelling_parameters housing_stock_* housing_targets place_and_cohort",
@@ -92,7 +95,7 @@ BUNDLES = {
     "variability": Recipe("rates.variability", "PEA15 VSA104 VSA32 path_variability", "reference.history_to"),
     "backtest": Recipe("reference.backtest", f"{ZONES} @every_authority @boundaries", "history"),
     "official": Recipe("reference.published:official", "PEC19 dependency_ratios"),
-    "ranges": Recipe("reference.published:ranges", "area_error_ranges"),
+    "ranges": Recipe("reference.published:ranges", "*_error_ranges backtest_summary"),
     "reports": Recipe("reference.published:reports", "*_results esri_housing_demand"),
     "unfitted": Recipe("reference.published:unfitted", "education_adult_student_shares marital_status_*"),
     "origins": Recipe("reference.origins", ""),  # only the manifest

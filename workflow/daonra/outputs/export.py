@@ -13,10 +13,11 @@ import pyarrow.csv as csv
 import pyarrow.parquet as pq
 
 from daonra.config.population import ExportSettings, person_file
-from daonra.core.area_names import choose_areas
 from daonra.core.categories import BASE_YEAR
 from daonra.core.errors import DaonraError, unknown
+from daonra.core.gazetteer import Gazetteer
 from daonra.io.atomic import PathLike, atomic
+from daonra.io.bundles import Bundle, Tables
 from daonra.io.person_files import LABELS
 from daonra.io.tables import as_text, read_metadata, read_parquet, stamp
 
@@ -38,7 +39,7 @@ def load_population(
 ) -> pd.DataFrame:
     """One row for each person and year in these counties and areas; with neither, in the whole State.
 
-    A county may also be a local authority. An area is an `area_id`, a name, or "name, county". Years after
+    A county may also be a local authority. An area is any place, such as "Naas, Kildare, town". Years after
     the census, which is the default, come from a run of `scenario`: that of `seed`, by default the lowest that
     has saved them. The frame's `attrs` hold its `scale`, the simulated people per real person.
     """
@@ -54,9 +55,9 @@ def load_population(
     if missing := [path for path in files.values() if not path.is_file()]:
         target = shlex.quote(Path("results", missing[0].relative_to(folder)).as_posix())
         raise DaonraError(f"{missing[0]}: not found; `snakemake --cores 2 {target}` makes it")
-    selection = _Selection(
-        files, places, choose_areas(places, _listed(counties), _listed(areas)), scenario, seed
-    )
+    known = Bundle(table.parents[1] / "places") or Bundle(table.parents[1] / "gazetteer")
+    chosen = Gazetteer(places, known).choose(_listed(counties), _listed(areas))
+    selection = _Selection(files, places, chosen, scenario, seed)
     names = selection.schema.names if columns is None else list(dict.fromkeys(_listed(columns)))
     if strange := [name for name in names if name not in selection.schema.names]:
         raise DaonraError(unknown("column", strange[0], selection.schema.names))
@@ -76,10 +77,14 @@ def load_population(
 
 
 def export_population(
-    files: Mapping[int, PathLike], areas: pd.DataFrame, settings: ExportSettings, path: PathLike
+    files: Mapping[int, PathLike],
+    areas: pd.DataFrame,
+    settings: ExportSettings,
+    path: PathLike,
+    places: Tables | None = None,
 ) -> None:
     """Write the chosen people of each year's file, a group of rows at a time. The ending gives the format."""
-    chosen = choose_areas(areas, settings.counties, settings.areas)
+    chosen = Gazetteer(areas, places).choose(settings.counties, settings.areas)
     selection = _Selection(
         files, areas, chosen, settings.scenario, settings.seed, as_csv=Path(path).suffix == ".csv"
     )

@@ -1,5 +1,6 @@
 """Assumptions and data origins in words, for the page and the workbook."""
 
+import math
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -64,10 +65,58 @@ def assumptions(results: Results, scenario: str) -> dict[str, str]:
     optional: dict[str, Any] = {
         "The CSO's estimates replace these up to": given["follow_estimates_to"],
         "Each run draws its own paths around these": given["draw_paths"] and "yes",
+        "Building, after the years counted": given["families"]["together"]
+        and _supply(given["dwellings"]["supply"]),
+        "People follow building between counties": given["dwellings"]["led"] and "yes",
+        "Sites from": PureWindowsPath(given["dwellings"]["sites"] or "").name,
         "Local plans for": "; ".join(given["areas"]),
         "Further life events": ", ".join(event["function"] for event in given["events"]),
     }
     return rows | {label: str(value) for label, value in optional.items() if value}
+
+
+def backtest(results: Results) -> pd.DataFrame:
+    """The run's own, or else that of the default model."""
+    return results.table("backtest") if results.has("backtest") else results.bundles["ranges"]["backtest"]
+
+
+def backtest_in_words(results: Results) -> str:
+    scores = backtest(results)
+    period = scores["period"].max()
+    errors = scores[scores["period"] == period].set_index(["level", "method"])["medape"]
+    whose = "This model" if results.has("backtest") else "The model, with its default settings,"
+    words = [
+        "{} was started from Census {}, told only the State's totals, and compared with Census {}.".format(
+            whose, *period.split("-")
+        ),
+        f"Half of the counties came out within {errors['county', 'model']:.1f}% of their true population.",
+    ]
+    if ("ed", "model") in errors:
+        words.append(
+            f"Half of the Electoral Divisions came out within {errors['ed', 'model']:.1f}%, where giving each its old "
+            f"share of the State came within {errors['ed', 'constant_share']:.1f}%."
+        )
+    return " ".join([*words, "Errors grow with time, and nothing further ahead has been tested."])
+
+
+def _supply(supply: Any) -> str:
+    named = {
+        None: "what households need",
+        "recent": "the rate of the last three years",
+        "targets": "the national targets",
+    }
+    if not isinstance(supply, dict):
+        return named[supply] + " (estimated for most authorities)" * (supply == "targets")
+    return "the scenario's figures for " + (
+        "the State" if next(iter(supply)).isdecimal() else ", ".join(supply)
+    )
+
+
+def bearable(value: float) -> float:
+    """Three figures at most, and no finer than tens, or fives under a hundred."""
+    size = abs(value)
+    step = 5 if size < 100 else 10 ** max(math.floor(math.log10(size)) - 2, 1)
+    return math.copysign(math.floor(size / step + 0.5) * step, value) + 0
 
 
 def _from_to(first: object, last: object) -> str:

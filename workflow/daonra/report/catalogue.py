@@ -10,6 +10,8 @@ FILES = {
     "household_types": "{scenario}/households.csv",
     "provenance": "{scenario}/provenance.json",
     "area_ages": "{scenario}/mean/area_ages.parquet",
+    "place_rows": "{scenario}/mean/places.parquet",
+    "mean_areas": "{scenario}/mean/areas.parquet",
     "cohort": "{scenario}/cohort_summary.csv",
     "area_ranges": "{scenario}/area_ranges.csv",
     "uncertainty": "{scenario}/uncertainty.csv",
@@ -35,8 +37,13 @@ PAGE = (
     "areas",
     "boundaries",
     "official",
+    "place_rows",
+    "places",
+    "zones",
+    "ranges",
 )
-WORKBOOK = (*RUN, "area_rows", "area_ranges", "ages", "labour_force", "housing_demand", "areas")
+PROFILE = (*RUN, "place_rows", "household_types", "mean_areas", "areas", "places", "housing", "ranges")
+WORKBOOK = (*RUN, "area_rows", "area_ranges", "ages", "labour_force", "housing_demand", "areas", "ranges")
 GEOPACKAGE = (*RUN, "area_rows", "area_ranges", "areas", "boundaries")
 
 

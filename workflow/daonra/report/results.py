@@ -11,6 +11,7 @@ import pandas as pd
 
 from daonra.core.geography import AUTHORITIES, STATE
 from daonra.io.bundles import open_bundles
+from daonra.io.tables import read_parquet
 
 DATA = {
     "cso": "CSO tables (CC BY 4.0)",
@@ -41,7 +42,11 @@ class Results:
     def table(self, name: str, scenario: str | None = None) -> pd.DataFrame:
         if (path := self.path(name, scenario)) not in self._tables:
             text = dict.fromkeys(("scenario", "area_id", "name"), str)
-            self._tables[path] = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""])
+            self._tables[path] = (
+                read_parquet(path)
+                if path.suffix == ".parquet"
+                else pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""])
+            )
         return self._tables[path]
 
     def of(
@@ -65,6 +70,15 @@ class Results:
         values = np.full((year.max() + 1, len(self.areas)), np.nan)
         values[year, pd.Index(self.areas["area_id"]).get_indexer(rows["area_id"])] = rows[column]
         return values
+
+    def by_place(self, column: str, scenario: str | None = None) -> np.ndarray:
+        """Place × year, in the order of `places`."""
+        return self.table("place_rows", scenario)[column].to_numpy().reshape(-1, len(self.places)).T
+
+    @property
+    def places(self) -> pd.DataFrame:
+        """Authorities, electoral areas, towns and the user's own."""
+        return self.bundles["places"]["places"]
 
     def config(self, scenario: str | None = None) -> dict[str, Any]:
         """The config that the scenario was run with."""

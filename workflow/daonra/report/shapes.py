@@ -6,7 +6,9 @@ import numpy as np
 import shapely
 
 from daonra.core.errors import DaonraError
+from daonra.harmonise.census.boundaries import dissolved
 from daonra.report.results import Results
+from daonra.sources.formats.layers import in_itm
 
 CREDIT = "Boundaries: Tailte Éireann (CC BY 4.0), generalised."
 
@@ -28,6 +30,35 @@ def shapes_of(results: Results, level: str, ids: Sequence[str]) -> np.ndarray:
     table = results.bundles["boundaries"]["shapes"]
     known = dict(table.loc[table["level"] == level, ["id", "wkb"]].to_numpy())
     return shapely.from_wkb(np.array([known.get(each) for each in ids], object))
+
+
+def place_shapes(results: Results, areas: np.ndarray) -> np.ndarray:
+    """Of the places below authorities: as given, or the EDs that mostly lie in them. A town is a circle."""
+    tables = results.bundles["places"]
+    given = tables["shapes"].set_index(["level", "id"])["wkb"] if "shapes" in tables else {}
+    zones = results.bundles["zones"]["zones"]
+    centres = shapely.centroid(areas)
+    known = zones["lon"].notna().to_numpy() & ~zones["zone"].duplicated(keep=False).to_numpy()
+    if known.any():  # the middle of its people is nearer a town than the middle of its land
+        centres[known] = in_itm(shapely.points(zones.loc[known, ["lon", "lat"]].to_numpy()), "EPSG:4326")
+    table = results.areas[["area_id", "population"]].assign(
+        shape=areas, x=shapely.get_x(centres), y=shapely.get_y(centres)
+    )
+    parts = dict(iter(tables["shares"].merge(table.dropna()).groupby(["level", "place_id"])))
+
+    def shape(key: tuple[str, str]) -> shapely.Geometry | None:
+        if key in given or (own := parts.get(key)) is None:
+            return shapely.from_wkb(given[key]) if key in given else None
+        if key[0] != "town":
+            return dissolved(own.loc[own["share"] >= min(0.5, own["share"].max()), "shape"])
+        people = own["share"] * own["population"] + 1e-9
+        middle = shapely.Point(np.average(own[["x", "y"]], axis=0, weights=people * own["share"]))
+        return middle.buffer(400 + 11 * np.sqrt(people.sum()), quad_segs=6)
+
+    keys = results.places.query("level != 'authority'")[["level", "place_id"]].itertuples(
+        index=False, name=None
+    )
+    return np.array(list(map(shape, keys)), object)
 
 
 def generalised(shapes: np.ndarray, detail: float = 30) -> np.ndarray:

@@ -17,10 +17,19 @@ _RATES = re.compile(r"dependency|percent|rate|tfr|expectancy|index")
 
 
 def write_workbook(results: Results, description: str, path: PathLike) -> None:
-    tables = _tables(results)
+    write_book(results, "Population projections for Ireland", description, _tables(results), path)
+
+
+def write_book(
+    results: Results,
+    title: str,
+    description: str,
+    tables: dict[str, tuple[str, pd.DataFrame]],
+    path: PathLike,
+) -> None:
     as_text = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
     with atomic(path) as draft, xlsxwriter.Workbook(draft, as_text) as book:
-        _write_about(book, results, description, {name: note for name, (note, _) in tables.items()})
+        _write_about(book, results, title, description, {name: note for name, (note, _) in tables.items()})
         for name, (_, table) in tables.items():
             _write_table(book, name, table)
 
@@ -68,7 +77,7 @@ def _tables(results: Results) -> dict[str, tuple[str, pd.DataFrame]]:
     }
 
 
-def _write_about(book: Any, results: Results, description: str, sheets: dict[str, str]) -> None:
+def _write_about(book: Any, results: Results, title: str, description: str, sheets: dict[str, str]) -> None:
     sheet = book.add_worksheet("About")
     sheet.hide_gridlines(2)
     wrapped = {"text_wrap": True, "valign": "top"}
@@ -77,14 +86,14 @@ def _write_about(book: Any, results: Results, description: str, sheets: dict[str
     heading = book.add_format({"bold": True, "font_size": 13})
     facts = [("Scenario", f"{results.scenario}. {description}"), ("Source", results.source())]
     sections = {
-        "Population projections for Ireland": facts
-        + [("About this data", text) for text in about.notices(results)],
+        title: facts + [("About this data", text) for text in about.notices(results)],
         "Assumptions": list(about.assumptions(results, results.scenario).items()),
+        "How far it can be trusted": [("The back-test", about.backtest_in_words(results))],
         "Sheets": list(sheets.items()),
     }
     row = 0
-    for title, lines in sections.items():
-        sheet.write_string(row, 0, title, heading)
+    for words, lines in sections.items():
+        sheet.write_string(row, 0, words, heading)
         for at, (label, text) in enumerate(lines, row + 1):
             sheet.write_string(at, 0, label)
             sheet.write_string(at, 1, text)
@@ -110,6 +119,6 @@ def _write_table(book: Any, name: str, table: pd.DataFrame) -> None:
         for at, value in enumerate(values):
             if value == value:  # a missing value is an empty cell
                 writers[at](row, at, value)
-    labels = [at for at, column in enumerate(table) if column in ("name", "area", "age", "input")]
+    labels = [at for at, column in enumerate(table) if column in ("name", "area", "age", "input")] or [0]
     sheet.freeze_panes(1, labels[0] + 1)
     sheet.autofilter(0, 0, len(table), len(table.columns) - 1)

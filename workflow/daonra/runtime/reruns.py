@@ -28,6 +28,7 @@ def bundle_job(config: Config, name: str, is_replay: bool = False) -> str:
         code("harmonise", f"harmonise/{module}.py", "sources/collect.py"),
         contents_fingerprint(config, reads),
         *map(checksum, _history_files(history or settings.get("history"))),
+        *(_of_file(file, f"places.{level}") for level, file in settings.get("places", {}).items()),
     ]
     job = {"function": recipe.function, "reads": reads, "settings": settings}
     return json.dumps(
@@ -53,11 +54,17 @@ def made_from(config: Config, scenario: str) -> str:
     return json.dumps(run | {"code": code("simulate"), "events": events})
 
 
-def sites_checksum(config: Config, scenario: str) -> str:
-    if (file := config.scenarios[scenario].dwellings.sites) is None:
-        raise DaonraError(f"scenarios.{scenario} has no dwellings.sites")
+def plans_job(config: Config, name: str) -> str:
+    """All of a scenario that names places."""
+    scenario, years = config.scenarios[name], [config.census + 1, config.end_year + 1]
+    file = scenario.dwellings.sites
+    state = file and _of_file(file, f"scenarios.{name}.dwellings.sites")
+    return json.dumps({"names": list(scenario.areas), "file": file, "checksum": state, "years": years})
+
+
+def _of_file(file: str, key: str) -> str:
     if not (path := Path(file).expanduser()).is_file():
-        raise DaonraError(f"scenarios.{scenario}.dwellings.sites: {file} is not a file")
+        raise DaonraError(f"{key}: {file} is not a file")
     return checksum(path)
 
 

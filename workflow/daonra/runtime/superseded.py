@@ -18,7 +18,17 @@ from daonra.io.atomic import write_json
 log = logging.getLogger(__name__)
 
 SUPERSEDED = "superseded"
-SUMMARIES = ("summary.csv", "areas.csv", "ages.csv", "households.csv", "provenance.json", "mean")
+SUMMARIES = (
+    "summary.csv",
+    "areas.csv",
+    "ages.csv",
+    "households.csv",
+    "places.csv",
+    "place_ages.csv",
+    "sites.csv",
+    "provenance.json",
+    "mean",
+)
 
 
 def begin(record: Path, made_from: dict[str, Any]) -> None:

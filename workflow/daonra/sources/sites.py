@@ -15,7 +15,7 @@ from daonra.sources.formats.tabular import read_sheet
 # Each column under the headers that it may have.
 HEADERS = {
     "site": ("site", "site name", "name", "site ref", "reference", "ref"),
-    "place": ("place", "area_id", "ed", "electoral division", "ed name"),
+    "place": ("place", "area_id", "ed", "electoral division", "ed name", "town", "settlement"),
     "county": ("county", "authority", "local authority"),
     "x": ("easting", "itm easting", "itm_e", "itm_x", "x", "longitude", "lon", "long", "lng"),
     "y": ("northing", "itm northing", "itm_n", "itm_y", "y", "latitude", "lat"),
@@ -58,7 +58,7 @@ def read_sites(path: Path) -> tuple[pd.DataFrame, Sheet]:
         sheet.refuse(~values.between(low, high), f"is not a number from {low} to {high}")
         sites[name] = values.astype(int)
     sheet.refuse((sites["last_year"] < sites["first_year"]).rename(column), "is before the first year")
-    return sites.assign(likelihood=_likelihood(sheet)), sheet
+    return sites.assign(likelihood=sheet.fractions(*HEADERS["likelihood"])), sheet
 
 
 def _points(sheet: Sheet) -> np.ndarray:
@@ -81,15 +81,3 @@ def _points(sheet: Sheet) -> np.ndarray:
             "latitude".format(*xy.loc[row]),
         )
     return points
-
-
-def _likelihood(sheet: Sheet) -> pd.Series | float:
-    """Fractions, or percentages if a cell or the header says so or any is above 1. A blank is certain."""
-    if (column := sheet.find(*HEADERS["likelihood"])) is None:
-        return 1.0
-    values = sheet.numbers([column], in_percent=True)[column]
-    marked = sheet.cells[column].str.contains("%")
-    in_percent = marked | ("%" in column or bool((values[~marked] > 1).any()))
-    values = values.mask(in_percent, values / 100).fillna(1)
-    sheet.refuse(~values.between(0, 1), "is not from 0 to 1, or from 0% to 100%")
-    return values

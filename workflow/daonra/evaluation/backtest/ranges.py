@@ -9,6 +9,8 @@ from daonra.evaluation.backtest.period import Period
 from daonra.evaluation.backtest.scores import SIZE_LABELS
 from daonra.outputs.ranges import SIZE_CLASSES, area_ranges, size_class
 
+PLACE_SIZES = (20_000, 75_000)
+
 
 def widening(periods: Sequence[Period]) -> float:
     """The power of time by which errors grow, from how far a zone's growth in one span repeats in the next."""
@@ -19,7 +21,7 @@ def widening(periods: Sequence[Period]) -> float:
     return np.log2(2 + 2 * max(repeats, 0)) / 2
 
 
-def fit_ranges(forecasts: pd.DataFrame, power: float) -> pd.DataFrame:
+def fit_ranges(forecasts: pd.DataFrame, power: float, sizes: Sequence[int] = SIZE_CLASSES) -> pd.DataFrame:
     """The 10th and 90th percentiles of the model's log error by size, at the longest period's span.
 
     Each is that of the period in which it was widest: a time of little building says little about one of much.
@@ -27,18 +29,28 @@ def fit_ranges(forecasts: pd.DataFrame, power: float) -> pd.DataFrame:
     forecasts = forecasts[(forecasts["actual"] > 0) & (forecasts["model"] > 0)]
     years = _years(forecasts)
     errors = np.log(forecasts["actual"] / forecasts["model"]) * (years.max() / years) ** power
-    groups = errors.groupby([size_class(forecasts["start"].to_numpy()), forecasts["period"].to_numpy()])
+    size = np.searchsorted(sizes, forecasts["start"], side="right") - 1
+    groups = errors.groupby([size, forecasts["period"].to_numpy()])
     limits = groups.quantile([0.1, 0.9]).unstack().groupby(level=0).agg({0.1: "min", 0.9: "max"})
-    limits = limits.reindex(range(len(SIZE_CLASSES))).ffill().bfill()
+    limits = limits.reindex(range(len(sizes))).ffill().bfill()
     return pd.DataFrame(
         {
-            "size_from": SIZE_CLASSES,
+            "size_from": sizes,
             "log_low": limits[0.1],
             "log_high": limits[0.9],
             "years": years.max(),
             "power": power,
         }
     )
+
+
+def fit_place_ranges(forecasts: pd.DataFrame, power: float) -> pd.DataFrame:
+    """The same for places larger than most EDs, from the errors of electoral areas and authorities."""
+    totals = [
+        forecasts.groupby(["period", level])[["start", "actual", "model"]].sum()
+        for level in ("lea", "authority")
+    ]
+    return fit_ranges(pd.concat([table.droplevel(1) for table in totals]).reset_index(), power, PLACE_SIZES)
 
 
 def coverage(forecasts: pd.DataFrame, power: float) -> pd.DataFrame:

@@ -87,7 +87,7 @@ def _shapes(eds: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
     eds = eds[eds["shape"].notna()]
     if eds.empty:
         raise DaonraError("none of its ED_GUID values is an ED of the census")
-    authorities = [_dissolved(eds.loc[eds["authority"] == name, "shape"]) for name in AUTHORITIES]
+    authorities = [dissolved(eds.loc[eds["authority"] == name, "shape"]) for name in AUTHORITIES]
     counties = _grouped(authorities, COUNTY_OF_AUTHORITY)
     own = dict(zip(eds["area_id"], eds["shape"], strict=True))
     if not areas["area_id"].isin(own).any():  # the run's areas are the authorities
@@ -108,10 +108,10 @@ def _shapes(eds: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
 
 
 def _grouped(shapes: list[shapely.Geometry], group: np.ndarray) -> list[shapely.Geometry]:
-    return [_dissolved(np.array(shapes, object)[group == at]) for at in range(group.max() + 1)]
+    return [dissolved(np.array(shapes, object)[group == at]) for at in range(group.max() + 1)]
 
 
-def _dissolved(shapes: Any) -> shapely.Geometry:
+def dissolved(shapes: Any) -> shapely.Geometry:
     """One shape from many, with the slivers between them closed."""
     if len(shapes) == 1:
         return next(iter(shapes))

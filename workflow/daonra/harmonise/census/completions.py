@@ -18,17 +18,21 @@ COLUMNS = {"year": int, "quarter": int, "lea": "str", "completions": float}
 
 def build(sources: Sources, settings: Settings) -> Tables:
     """An electoral area is `NAME, County`, by the lookup's name. `completions` is empty without NDQ09."""
-    areas, zones = area_table(sources, settings["geography"]), Zones(sources)
-    areas = areas[["area_id"]].assign(lea=pd.Series(dtype="str"))
+    areas = area_table(sources, settings["geography"])
+    areas = areas[["area_id"]].assign(lea=electoral_areas(sources, areas))
+    return {"areas": areas, "completions": _completions(sources, areas["lea"].dropna().unique().tolist())}
+
+
+def electoral_areas(sources: Sources, areas: pd.DataFrame) -> pd.Series:
+    zones, found = Zones(sources), pd.Series(index=areas.index, dtype="str")
     for census in (sources.census, *reversed(censuses().values())):
         if (lookup := sources.table(census.lookup)) is not None:
             named = lookup[lookup["electoral_area"] != ""].merge(PLACES[["authority", "county"]])
             leas = named["electoral_area"] + ", " + named["county"]
             own = areas["area_id"].map(leas.set_axis(named["area_id"]))
             # The EDs of a census without a lookup go by their zones.
-            by_zone = zones.of(areas).map(leas.groupby(zones.of(named)).first())
-            areas["lea"] = areas["lea"].fillna(own).fillna(by_zone)
-    return {"areas": areas, "completions": _completions(sources, areas["lea"].dropna().unique().tolist())}
+            found = found.fillna(own).fillna(zones.of(areas).map(leas.groupby(zones.of(named)).first()))
+    return found
 
 
 def _completions(sources: Sources, leas: list[str]) -> pd.DataFrame:

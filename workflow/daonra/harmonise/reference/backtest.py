@@ -8,6 +8,7 @@ from daonra.config.catalogue import Census, next_census
 from daonra.core.errors import DaonraError
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.cells import SAPS_STARTS
+from daonra.harmonise.census.completions import electoral_areas
 from daonra.harmonise.census.dwellings import zone_land
 from daonra.harmonise.census.history import zone_table
 from daonra.harmonise.census.saps_arrays import age_groups
@@ -50,6 +51,7 @@ def build(sources: Sources, settings: Settings) -> Tables:
                 .add_suffix(f"_{census.year}")
             )
             zones = zones.join(own.astype(float), on="zone")
+    zones["lea"] = electoral_areas(sources, areas)
     zones["land"] = zones["zone"].map(zone_land(sources, Zones(sources, settings.get("history"))))
     tables = {"zones": zones.assign(county=areas["county"], authority=authority)}
     if all(table is not None and has_ages(table) for table in counts):

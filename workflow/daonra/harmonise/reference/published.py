@@ -46,5 +46,6 @@ def unfitted(sources: Sources, settings: Settings) -> Tables:
 
 
 def ranges(sources: Sources, settings: Settings) -> Tables:
-    """The back-test's errors by size of area."""
-    return {"area_errors": sources.resource("area_error_ranges")}
+    """The back-test's errors, by size of area and in all."""
+    errors = {f"{name}_errors": sources.resource(f"{name}_error_ranges") for name in ("area", "place")}
+    return errors | {"backtest": sources.resource("backtest_summary")}

@@ -6,37 +6,37 @@ The `housing` event builds the plans' dwellings and aims at their limits. Births
 import numpy as np
 
 from daonra.core.errors import DaonraError
-from daonra.model.planned import area_plans
+from daonra.core.geography import COUNTIES
+from daonra.model.planned import areas_of, planned_dwellings
 from daonra.model.run import Run
 
 
 class Plans:
     def __init__(self, run: Run) -> None:
-        places, plans = run.places, area_plans(run)
-        for area, plan in plans.items():
-            if plan.max_growth_percent is not None:
-                places.limit[area] = np.floor(
-                    places.base_population[area] * (1 + plan.max_growth_percent / 100)
-                )
+        places = run.places
+        for name, plan in run.scenario.areas.items():
             if early := [year for year in plan.dwellings if year <= run.year]:
-                raise DaonraError(
-                    f"areas: {places.describe(area)}: dwellings in {early[0]} come before the first year"
-                )
-        for area, plan in plans.items():
-            others = (places.county == places.county[area]) & (np.arange(len(places.county)) != area)
-            if not np.isinf(places.limit[others]).any():
-                raise DaonraError(
-                    f"areas: {places.describe(area)}: people move within a county, and this one has no other "
-                    "area without a limit"
-                )
-            county = (
-                places.by_county(places.base_population)[places.county[area]] - places.base_population[area]
+                raise DaonraError(f"areas: {name}: dwellings in {early[0]} come before the first year")
+            if plan.max_growth_percent is not None:
+                areas = areas_of(run, name).query("limited").index
+                limits = np.floor(places.base_population[areas] * (1 + plan.max_growth_percent / 100))
+                places.limit[areas] = np.minimum(places.limit[areas], limits)
+        for county in np.flatnonzero(places.by_county(np.isinf(places.limit)) == 0):
+            raise DaonraError(
+                f"areas: people move within a county, and {COUNTIES[county]} has no area without a limit"
             )
-            for year, dwellings in plan.dwellings.items():
-                if dwellings * plan.household_size * run.scale > county / 2:
-                    raise DaonraError(
-                        f"areas: {places.describe(area)}: the dwellings of {year} would take over half of its county"
-                    )
+
+        planned = planned_dwellings(run).fillna({"household_size": 0})
+        newcomers = (
+            (planned["dwellings"] * planned["household_size"])
+            .groupby([planned["area"], planned["year"]])
+            .sum()
+        )
+        others = places.by_county(places.base_population)[places.county] - places.base_population
+        for area, year in newcomers.index[newcomers > others[newcomers.index.get_level_values("area")] / 2]:
+            raise DaonraError(
+                f"areas: {places.describe(area)}: the dwellings of {year} would take over half of its county"
+            )
 
     def __call__(self, run: Run) -> None:
         excess = run.population() - run.places.limit

@@ -5,9 +5,9 @@ import textwrap
 import numpy as np
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from daonra.core.names import display_name
 from daonra.report.about import estimated_tables
 from daonra.report.measures import MEASURES
-from daonra.report.names import display_name
 from daonra.report.palette import BLUE, GREEN, INK, ORANGE, VERMILION, scenario_colours
 from daonra.report.results import Results
 from daonra.report.style import Sheet, number, over_years, sideways

@@ -69,7 +69,8 @@ def _model(results: Results, descriptions: Mapping[str, str]) -> dict[str, Any]:
     """What the scripts need, apart from the blocks."""
     return {
         "years": results.years,
-        "edPyramidYears": results.every_fifth_year,
+        "levels": _levels(results),
+        "smallPyramidYears": results.every_fifth_year,
         "bands": FIVE_YEAR_BANDS,
         "columns": COLUMNS,
         "scenarios": [
@@ -100,6 +101,21 @@ def _model(results: Results, descriptions: Mapping[str, str]) -> dict[str, Any]:
     }
 
 
+def _levels(results: Results) -> list[tuple[str, str, str]]:
+    """Each level from the largest down, with its words for one place and for many."""
+    words = {
+        "state": ("The State", ""),
+        "region": ("Region", "Regions"),
+        "county": ("County", "Counties"),
+        "authority": ("Local authority", "Local authorities"),
+        "lea": ("Local Electoral Area", "Local Electoral Areas"),
+        "town": ("Town", "Towns"),
+        "ed": ("Electoral Division", "Electoral Divisions"),
+    }
+    held = ["state", "region", "county", *results.places["level"].unique(), *["ed"] * results.has_eds]
+    return [(level, *words.get(level, (level, level))) for level in held]
+
+
 def _evidence(results: Results) -> dict[str, Any]:
     fit = results.table("fit")
     evidence = {
@@ -112,9 +128,14 @@ def _evidence(results: Results) -> dict[str, Any]:
     for row in results.table("checks").to_dict("records") if results.has("checks") else ():
         checks.setdefault(row["check"], {})[row["scenario"]] = row
     backtest: dict[tuple[str, str], dict[str, float]] = {}
-    for row in results.table("backtest").to_dict("records") if results.has("backtest") else ():
+    for row in about.backtest(results).to_dict("records"):
         backtest.setdefault((row["period"], row["level"]), {})[row["method"]] = row["medape"]
-    return evidence | {"checks": checks, "backtest": backtest, "methods": about.METHODS}
+    return evidence | {
+        "checks": checks,
+        "backtest": backtest,
+        "methods": about.METHODS,
+        "words": about.backtest_in_words(results),
+    }
 
 
 def _background(results: Results) -> dict[str, Any]:

@@ -108,6 +108,17 @@ class Sheet:
             self.refuse(values.abs() > 2**53, "is too large")
         return values
 
+    def fractions(self, *names: str) -> pd.Series:
+        """An optional column, in percent if a cell or the header says so or any is above 1. A blank is 1."""
+        if (column := self.find(*names)) is None:
+            return pd.Series(1.0, self.cells.index)
+        values, marked = self.numbers([column], in_percent=True)[column], self.cells[column].str.contains("%")
+        values = values.mask(
+            marked | ("%" in column or bool((values[~marked] > 1).any())), values / 100
+        ).fillna(1)
+        self.refuse(~values.between(0, 1), "is not from 0 to 1, or from 0% to 100%")
+        return values
+
     def _decimal_mark(self, block: pd.DataFrame, cells: list[str], whole: bool) -> str:
         if mark := notation.proven_mark(cells):
             return mark

@@ -23,12 +23,15 @@ function plot(id, description, traces, { xaxis, yaxis, ...layout }) {
 function drawPath(view) {
   const { place, scenario, year } = view;
   const { colour, cso } = SCENARIOS[scenario];
-  const line = (at, column, style) => ({ x: YEARS, y: [...series(at, column, place)], mode: "lines", hovertemplate: "%{y:,.0f}", ...style });
+  const line = (at, column, style) => {
+    const y = [...series(at, column, place)];
+    return { x: YEARS, y, text: y.map((value, year) => people(value, YEARS[year])), mode: "lines", hovertemplate: "%{text}", ...style };
+  };
   const traces = [];
   if (hasRange(scenario, place)) {
     const [low, high] = RANGE_COLUMNS.map((column) => series(scenario, column, place));
     const edge = { line: { width: 0 }, legendrank: 1001 };
-    const text = YEARS.map((_, at) => `${whole(low[at])} to ${whole(high[at])}`);
+    const text = YEARS.map((_, at) => `${people(low[at], YEARS[at])} to ${people(high[at], YEARS[at])}`);
     traces.push(
       line(scenario, "low_80", { ...edge, showlegend: false, hoverinfo: "skip", hovertemplate: "" }),
       line(scenario, "high_80", { ...edge, name: "80% range", fill: "tonexty", fillcolor: `${colour}26`, text, hovertemplate: "%{text}" }),
@@ -45,12 +48,20 @@ function drawPath(view) {
       marker: { color: "#fff", size: 7, line: { color: COLOURS.ink, width: 1.3 } }, legendrank: 1002,
     });
   }
-  const people = series(scenario, "population", place);
-  const description = `Population of ${fullName(place)}: ${whole(people[0])} in ${YEARS[0]} and ${whole(people.at(-1))} in ${YEARS.at(-1)}.`;
+  const censuses = Object.keys(place.past ?? {}).map(Number);
+  if (censuses.length) {
+    traces.push({
+      x: censuses, y: Object.values(place.past), mode: "markers", hovertemplate: "%{y:,.0f}", legendrank: 1003,
+      name: place.placeId && place.level !== "lea" ? "Census, estimated from its EDs" : "Census",
+      marker: { color: COLOURS.ink, size: 7 },
+    });
+  }
+  const own = series(scenario, "population", place);
+  const description = `Population of ${fullName(place)}: ${whole(own[0])} in ${YEARS[0]} and ${people(own.at(-1))} in ${YEARS.at(-1)}.`;
   return plot("path", description, traces, {
     showlegend: true, hovermode: "x unified",
-    xaxis: { showgrid: false, range: [YEARS[0] - 0.4, YEARS.at(-1) + 0.4], tickformat: "d", dtick: YEARS.length < 8 ? 1 : undefined },
-    yaxis: { tickformat: people[0] >= 1e6 ? ".3~s" : ",~f", ticklabelstandoff: 4 },
+    xaxis: { showgrid: false, range: [Math.min(YEARS[0], ...censuses.map((census) => census - 0.5)) - 0.4, YEARS.at(-1) + 0.4], tickformat: "d", dtick: YEARS.length < 8 ? 1 : undefined },
+    yaxis: { tickformat: own[0] >= 1e6 ? ".3~s" : ",~f", ticklabelstandoff: 4 },
     shapes: [{ type: "line", x0: year, x1: year, yref: "paper", y0: 0, y1: 1, layer: "below", line: { color: COLOURS.muted, width: 1, dash: "dot" } }],
   });
 }
@@ -100,11 +111,11 @@ function drawChange(view) {
   const x = rows.map((row) => row.people);
   const color = x.map((people, at) => (at === parts.length ? COLOURS.ink : people < 0 ? COLOURS.loss : COLOURS.gain));
   const annotations = rows.map(({ label, people }, at) => ({
-    text: `${label} <b>${signed(people)}</b>`, xref: "paper", x: 0, xanchor: "left", y: at - 0.42, showarrow: false,
+    text: `${label} <b>${signed(bearable(people))}</b>`, xref: "paper", x: 0, xanchor: "left", y: at - 0.42, showarrow: false,
     bgcolor: "#fff", font: { size: 13, color: COLOURS.ink },
   }));
   const bars = { type: "bar", orientation: "h", x, y: rows.map((_, at) => at), width: 0.4, marker: { color }, hoverinfo: "skip" };
-  return plot("change", rows.map(({ label, people }) => `${label}: ${signed(people)}.`).join(" "), [bars], {
+  return plot("change", rows.map(({ label, people }) => `${label}: ${signed(bearable(people))}.`).join(" "), [bars], {
     annotations, margin: { l: 0, r: 8, t: 8, b: 8 },
     xaxis: { showgrid: false, showticklabels: false, zeroline: true, zerolinecolor: COLOURS.muted },
     yaxis: { visible: false, range: [rows.length - 0.6, -0.7] },

@@ -3,8 +3,18 @@
 const $ = (id) => document.getElementById(id);
 const MODEL = JSON.parse($("model").textContent);
 const { years: YEARS, places: PLACES, scenarios: SCENARIOS, measures: MEASURES, colours: COLOURS } = MODEL;
-const LEVELS = ["state", "region", "county", "authority", "ed"];
+const LEVELS = MODEL.levels.map(([level]) => level);
+const isSmall = (level) => LEVELS.indexOf(level) > LEVELS.indexOf("authority");
 const RANGE_COLUMNS = ["low_80", "high_80"];
+const FACTS = {
+  population: "People",
+  households: "Households",
+  dwellings: "Dwellings",
+  primary_school_age: "Primary school age, 5 to 12",
+  secondary_school_age: "Secondary school age, 13 to 18",
+  age_85_plus: "Aged 85 and over",
+  at_work: "At work",
+};
 
 PLACES.forEach((place, index) => {
   place.index = index;
@@ -41,11 +51,11 @@ async function load(names) {
   await Promise.all(missing.map(async (name) => blocks.set(name, await unpack($(name)))));
 }
 
-const pyramidBlock = (scenario, place) => `${scenario}/${place.level === "ed" ? "ed_pyramids" : "pyramids"}`;
+const pyramidBlock = (scenario, place) => `${scenario}/${isSmall(place.level) ? "small_pyramids" : "pyramids"}`;
 
-function loadView({ scenario, place }) {
+function loadView({ scenario, other, place }) {
   const own = [...MODEL.columns, ...RANGE_COLUMNS].map((column) => `${scenario}/${column}`);
-  const others = SCENARIOS.map((_, other) => `${other}/population`);
+  const others = SCENARIOS.flatMap((_, at) => (at === other ? Object.keys(FACTS) : ["population"]).map((column) => `${at}/${column}`));
   return load([...new Set([...own, ...others, pyramidBlock(scenario, place)])]);
 }
 
@@ -76,12 +86,12 @@ function colourOf({ breaks, colours }, value) {
   return Number.isNaN(value) ? COLOURS.none : colours[breaks.filter((edge) => value >= edge).length];
 }
 
-const pyramidYears = (place) => (place.level === "ed" ? MODEL.edPyramidYears : YEARS);
+const pyramidYears = (place) => (isSmall(place.level) ? MODEL.smallPyramidYears : YEARS);
 
 /** [women, men], each by age band. */
 function pyramid(scenario, place, year) {
   const [years, bands] = [pyramidYears(place), MODEL.bands.length];
-  const row = place.index - (place.level === "ed" ? AT_LEVEL.ed[0].index : 0);
+  const row = place.index - (isSmall(place.level) ? AT_LEVEL.authority.at(-1).index + 1 : 0);
   const values = blocks.get(pyramidBlock(scenario, place));
   return [0, 1].map((sex) =>
     MODEL.bands.map((_, band) => values[((row * 2 + sex) * bands + band) * years.length + years.indexOf(year)]),

@@ -11,6 +11,7 @@ function viewInAddress() {
   return {
     place: PLACES.find((place) => place.id === given.get("place")) ?? PLACES[0],
     scenario: names.indexOf(oneOf("scenario", names)),
+    other: names.indexOf(given.get("versus")),
     year: oneOf("year", YEARS, YEARS.at(-1)),
     measure: oneOf("measure", Object.keys(MEASURES)),
     level: oneOf("level", [...$("level").options].map((option) => option.value)),
@@ -20,8 +21,9 @@ function viewInAddress() {
   };
 }
 
-function addressOf({ place, scenario, year, measure, level, camera }) {
+function addressOf({ place, scenario, other, year, measure, level, camera }) {
   const parts = new URLSearchParams({ place: place.id, scenario: SCENARIOS[scenario].name, year, measure, level });
+  if (other >= 0) parts.set("versus", SCENARIOS[other].name);
   if (camera) parts.set("map", camera.map(Math.round).join("_"));
   return `#${parts}`;
 }
@@ -62,12 +64,13 @@ function redraw() {
 async function draw(next, changed) {
   document.querySelectorAll("#scenarios input")[view.scenario].checked = true;
   $("scenario-description").textContent = SCENARIOS[view.scenario].description;
-  for (const control of ["year", "measure", "level"]) $(control).value = view[control];
+  for (const control of ["year", "measure", "level", "other"]) $(control).value = view[control];
   $("year-shown").textContent = view.year;
   if (changed("place", "scenario", "year")) {
     showPlace(next, goTo);
     await Promise.all([drawPath(next), drawPyramid(next), drawChange(next)]);
   }
+  if (changed("place", "scenario", "other", "year")) showFacts(next);
   if (changed("place", "scenario", "year", "measure", "level", "lowestFirst", "rows")) showRanking(next, goTo);
   if (map) {
     showLegend(next);
@@ -77,7 +80,7 @@ async function draw(next, changed) {
 
 async function goTo(place) {
   // A place finer than the map's level would be an outline on a flat colour.
-  const level = LEVELS.indexOf(place.level) > LEVELS.indexOf(view.level) ? place.level : view.level;
+  const level = isSmall(place.level) || LEVELS.indexOf(place.level) > LEVELS.indexOf(view.level) ? place.level : view.level;
   await change({ place, level, camera: null, rows: FIRST_ROWS });
   const heading = $("place-name");
   heading.focus({ preventScroll: true });
@@ -111,6 +114,7 @@ function listen() {
     stopPlaying();
     change({ year: Number(value) });
   });
+  on("other", "change", (value) => change({ other: Number(value) }));
   on("measure", "change", (measure) => change({ measure }));
   on("level", "change", (level) => change({ level, rows: FIRST_ROWS }));
   on("order", "click", () => change({ lowestFirst: !view.lowestFirst }));

@@ -61,7 +61,7 @@ function cameraOn(place) {
   const [west, south, east, north] = (place.rings.length ? place : PLACES[0]).box;
   const { clientWidth: width, clientHeight: height } = $("map");
   const fit = Math.max((east - west) / width, (north - south) / height) * Math.min(width, height);
-  const withSurroundings = { state: fit * 1.06, ed: Math.max(fit * 5, 8000) }[place.level] ?? fit * 1.3;
+  const withSurroundings = { state: fit * 1.06, ed: Math.max(fit * 5, 8000), town: Math.max(fit * 3, 30000) }[place.level] ?? fit * 1.3;
   return [(west + east) / 2, (south + north) / 2, withSurroundings];
 }
 
@@ -111,12 +111,14 @@ class PlaceMap {
     const step = 1.6 * pixel;
     const fills = [...classes].map(([fillcolor, places]) => outlines(places, step, { fill: "toself", fillcolor, line: edge(fillcolor) }));
     const line = { color: "rgba(28,37,48,0.7)", width: pixel > 350 ? 0.7 : 1.3, simplify: false };
-    return [...fills, outlines(near(view.level === "ed" ? "county" : view.level), step, { line })];
+    // Towns and a user's places need not cover the land.
+    const land = isSmall(view.level) && view.level !== "ed" ? [outlines(near("county"), step, { fill: "toself", fillcolor: "#fff", line })] : [];
+    return [...land, ...fills, outlines(near(view.level === "ed" ? "county" : view.level), step, { line })];
   }
 
   describe(place) {
     const measure = MEASURES[this.view.measure];
-    const value = element("strong", {}, measureText(measure, measured(this.view, measure, place)));
+    const value = element("strong", {}, measureText(measure, measured(this.view, measure, place), this.view.year));
     $("readout").replaceChildren(`${fullName(place)} `, value, element("small", {}, whereabouts(place)));
   }
 

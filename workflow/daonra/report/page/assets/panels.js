@@ -1,11 +1,11 @@
 // The words, tables and downloads around the charts.
 
 const RANGE_NOTES = {
-  ed: "The shaded range is as wide as the errors that covered 80% of places of this size when the model was tested on past censuses, widened for the years ahead. It takes the scenario's national total as right.",
+  tested: "The shaded range is sized so that it held about 80% of places of this size when the model was tested on past censuses, and is widened for the years ahead. It takes the scenario's national total as right.",
   drawn: "The shaded range holds the middle 80% of many paths of fertility, mortality and migration, drawn around this scenario. It leaves out changes in where people move within Ireland.",
   none: "No range is estimated for this place. Its county has one.",
 };
-const rangeBasis = ({ scenario, place }) => (!hasRange(scenario, place) ? "none" : place.level === "ed" ? "ed" : "drawn");
+const rangeBasis = ({ scenario, place }) => (!hasRange(scenario, place) ? "none" : place.level === "authority" || isSmall(place.level) ? "tested" : "drawn");
 
 function placeButton(place, label, choose) {
   const button = element("button", { type: "button", class: "link" }, label);
@@ -26,7 +26,7 @@ function story(view) {
     [internal, `moves ${grows ? "from" : "to"} elsewhere in Ireland`],
     [abroad, grows ? "migration from abroad" : "emigration"],
   ].sort((a, b) => (grows ? b[0] - a[0] : a[0] - b[0]));
-  return `${under} ${grows ? "grows" : "falls"} from ${whole(before)} in ${YEARS[0]} to ${whole(now)} in ${year}. The largest cause is ${causes[0][1]}.`;
+  return `${under} ${grows ? "grows" : "falls"} from ${whole(before)} in ${YEARS[0]} to ${people(now, year)} in ${year}. The largest cause is ${causes[0][1]}.`;
 }
 
 function showPlace(view, choose) {
@@ -39,10 +39,10 @@ function showPlace(view, choose) {
   $("story").textContent = story(view);
   $("range-note").textContent = RANGE_NOTES[rangeBasis(view)];
 
-  const text = (key, at = view, where = place) => measureText(MEASURES[key], measured(at, MEASURES[key], where));
+  const text = (key, at = view, where = place) => measureText(MEASURES[key], measured(at, MEASURES[key], where), at.year);
   const atStart = (key) => `${text(key, { ...view, year: YEARS[0] })} in ${YEARS[0]}`;
-  const range = RANGE_COLUMNS.map((column) => whole(valueOf(view, column, place))).join(" to ");
-  const compared = place.parent ? `Ireland ${text("growth", view, PLACES[0])}` : `${signed(changes(view).reduce((sum, part) => sum + part.people, 0))} people`;
+  const range = RANGE_COLUMNS.map((column) => people(valueOf(view, column, place), year)).join(" to ");
+  const compared = place.parent ? `Ireland ${text("growth", view, PLACES[0])}` : `${signed(bearable(changes(view).reduce((sum, part) => sum + part.people, 0)))} people`;
   const tiles = [
     ["population", `People in ${year}`, hasRange(view.scenario, place) && year > YEARS[0] ? `80% range\n${range}` : ""],
     ["growth", `Since ${YEARS[0]}`, compared],
@@ -54,9 +54,25 @@ function showPlace(view, choose) {
   $("tiles").replaceChildren(...tiles.map(tile));
 }
 
-function showLegend({ measure: key, year }) {
+function showFacts(view) {
+  const { place, year, scenario, other } = view;
+  const compared = other >= 0 && other !== scenario;
+  const headers = [YEARS[0], ...[scenario, ...(compared ? [other] : [])].map((at) => `${year}, ${SCENARIOS[at].name}`), ...(compared ? ["Difference"] : [])];
+  const value = (column, changes) => (valueOf({ ...view, ...changes }, column, place) < 0 ? NaN : valueOf({ ...view, ...changes }, column, place));
+  const row = ([column, label]) => {
+    const [own, others] = [value(column, {}), compared && value(column, { scenario: other })];
+    const cells = [whole(value(column, { year: YEARS[0] })), people(own, year), ...(compared ? [people(others, year), signed(bearable(others - own))] : [])];
+    return element("tr", {}, element("th", { scope: "row" }, label), ...cells.map((text) => element("td", {}, text)));
+  };
+  $("facts").replaceChildren(
+    element("thead", {}, element("tr", {}, element("td", {}), ...headers.map((text) => element("th", { scope: "col" }, text)))),
+    element("tbody", {}, ...Object.entries(FACTS).map(row)),
+  );
+}
+
+function showLegend({ measure: key, year, level }) {
   const { label, unit, breaks, colours, classes } = MEASURES[key];
-  $("legend-title").textContent = `${label} in ${year}, ${unit}`;
+  $("legend-title").textContent = `${label} in ${year}, ${unit}${level === "town" ? ". Towns are circles, sized by their people and placed roughly" : ""}`;
   const edge = (value) => (value >= 1000 ? `${value / 1000}k` : whole(value));
   const step = (colour, at) =>
     element("li", { style: `--colour: ${colour}`, title: classes[at] },
@@ -65,11 +81,11 @@ function showLegend({ measure: key, year }) {
   $("legend").replaceChildren(...colours.map(step));
 }
 
-/** The places of the map's level. EDs are so many that only those in or beside the chosen place are listed. */
+/** The places of the map's level. Of the many small ones, only those in or beside the chosen place are listed. */
 function showRanking(view, choose) {
   const measure = MEASURES[view.measure];
   const inside = (outer) => AT_LEVEL[view.level].filter((place) => place.above.includes(outer));
-  const around = view.level === "ed" ? [...view.place.above, view.place] : [PLACES[0]];
+  const around = ["ed", "town", "lea"].includes(view.level) ? [...view.place.above, view.place] : [PLACES[0]];
   const outer = around.findLast((place) => !place.repeatsCounty && inside(place).length);
   const rows = inside(outer).map((place) => ({ place, value: measured(view, measure, place) }));
   const order = view.lowestFirst ? 1 : -1;
@@ -82,8 +98,8 @@ function showRanking(view, choose) {
     element("tr", place === view.place ? { "aria-current": true } : {},
       element("td", {}, whole(rank + 1)),
       element("th", { scope: "row" }, placeButton(place, place.name, choose), element("small", {}, (outer.county ? place.hint : whereabouts(place)) ?? "")),
-      element("td", {}, whole(valueOf(view, "population", place))),
-      element("td", {}, measureText(measure, value), element("span", { class: "swatch", style: `--colour: ${colourOf(measure, value)}` })));
+      element("td", {}, people(valueOf(view, "population", place), view.year)),
+      element("td", {}, measureText(measure, value, view.year), element("span", { class: "swatch", style: `--colour: ${colourOf(measure, value)}` })));
   const shown = rows.flatMap((each, rank) => (rank < view.rows || each.place === view.place ? [row(each, rank)] : []));
   $("ranking-rows").replaceChildren(...shown);
   $("more").hidden = rows.length <= view.rows;
@@ -93,7 +109,7 @@ function showRanking(view, choose) {
 function download({ place, scenario }, suffix, header, rows) {
   const name = SCENARIOS[scenario].name;
   const isArea = ["authority", "ed"].includes(place.level);
-  const labels = [name, place.level, isArea ? place.id : "", place.census ?? place.name, place.county?.name ?? ""];
+  const labels = [name, place.level, isArea ? place.id : (place.placeId ?? ""), place.census ?? place.name, place.county?.name ?? ""];
   const table = [["scenario", "level", "area_id", "name", "county", ...header], ...rows.map((row) => [...labels, ...row])];
   const address = URL.createObjectURL(new Blob([csvText(table)], { type: "text/csv;charset=utf-8" }));
   const stem = plain(`${fullName(place)} ${place.level === "ed" ? place.county.name : ""} ${name} ${suffix}`);
@@ -104,8 +120,11 @@ function download({ place, scenario }, suffix, header, rows) {
 function downloadYears(view) {
   const [population, ...others] = MODEL.columns;
   const columns = [population, ...RANGE_COLUMNS, ...others];
-  const basis = { ed: "back-test errors", drawn: "drawn paths", none: "" }[rangeBasis(view)];
-  const cell = (year, column) => (RANGE_COLUMNS.includes(column) && !basis ? "" : valueOf({ ...view, year }, column, view.place));
+  const basis = { tested: "back-test errors", drawn: "drawn paths", none: "" }[rangeBasis(view)];
+  const cell = (year, column) => {
+    const value = valueOf({ ...view, year }, column, view.place);
+    return value < 0 && !column.startsWith("net_") ? "" : value;
+  };
   const rows = YEARS.map((year) => [year, ...columns.map((column) => cell(year, column)), basis]);
   download(view, "", ["year", ...columns, "range_basis"], rows);
 }

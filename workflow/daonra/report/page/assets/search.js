@@ -12,7 +12,7 @@ let searchIndex;
 function findPlaces(query) {
   searchIndex ??= PLACES.filter((place) => !place.repeatsCounty).map((place) => {
     const names = [place.name, fullName(place), place.irish ?? ""].map(plain);
-    const setting = plain(`${whereabouts(place)} ${place.county ? `co county ${place.county.name}` : ""}`);
+    const setting = plain(`${whereabouts(place)} ${place.level} ${LEVEL_WORDS[place.level][0]} ${place.county ? `co county ${place.county.name}` : ""}`);
     const own = ` ${names.join(" ")}`;
     return { place, names, own, all: `${own} ${setting}`, near: ` ${plain(place.near ?? "")} ${setting}` };
   });
@@ -21,13 +21,13 @@ function findPlaces(query) {
   const words = wanted.split(" ");
   const closeness = ({ place, names, own, all, near }) =>
     [
-      names.includes(wanted) || place.id === query.trim(),
+      names.includes(wanted) || [place.id, place.placeId].includes(query.trim()) || place.numbers?.includes(wanted.replace(/^0+/, "")),
       names.some((name) => name.startsWith(wanted)),
       names.some((name) => name && wanted.startsWith(`${name} `)) && words.every((word) => all.includes(` ${word}`)),
       words.every((word) => all.includes(` ${word}`)) && words.some((word) => own.includes(` ${word}`)),
       own.replaceAll(" ", "").includes(words.join("")),
-      words.every((word) => near.includes(` ${word}`)), // a town that no ED is named after
-    ].indexOf(true);
+      words.every((word) => near.includes(` ${word}`)), // a suburb that no ED is named after
+    ].findIndex(Boolean);
   const size = (place) => series(0, "population", place)[0];
   return searchIndex
     .map((entry) => ({ place: entry.place, rank: closeness(entry) }))
@@ -70,8 +70,8 @@ function startSearch(choose) {
 
   function update() {
     found = findPlaces(box.value);
-    const advice = AT_LEVEL.ed.length
-      ? "No place of that name. A town can lie in an Electoral Division of another name: try its county."
+    const advice = AT_LEVEL.ed
+      ? "No place of that name. A suburb can lie in an Electoral Division of another name: try its electoral area."
       : "No place of that name. This page has local authorities, counties and regions.";
     list.replaceChildren(...(found.length ? found.map(option) : [element("li", { role: "alert" }, advice)]));
     open(box.value.trim() !== "");

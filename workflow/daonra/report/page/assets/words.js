@@ -9,18 +9,22 @@ const signed = formatter(0, "exceptZero");
 const tenths = formatter(1, "auto");
 const signedTenths = formatter(1, "exceptZero");
 
-function measureText({ kind, unit }, value) {
-  const number = { count: whole, share: tenths, flow: signedTenths }[kind](value);
+/** As `bearable` in about.py: three figures at most, and no finer than tens, or fives under a hundred. */
+function bearable(value) {
+  const size = Math.abs(value);
+  const step = size < 100 ? 5 : 10 ** Math.max(Math.floor(Math.log10(size)) - 2, 1);
+  return Math.sign(value) * Math.floor(size / step + 0.5) * step + 0;
+}
+
+/** The first year is a count, and the rest are projections. */
+const people = (value, year) => whole(year === YEARS[0] ? value : bearable(value));
+
+function measureText({ kind, unit }, value, year) {
+  const number = { count: (count) => people(count, year), share: tenths, flow: signedTenths }[kind](value);
   return unit.startsWith("%") && !Number.isNaN(value) ? `${number}%` : number;
 }
 
-const LEVEL_WORDS = {
-  state: ["The State", ""],
-  region: ["Region", "Regions"],
-  county: ["County", "Counties"],
-  authority: ["Local authority", "Local authorities"],
-  ed: ["Electoral Division", "Electoral Divisions"],
-};
+const LEVEL_WORDS = Object.fromEntries(MODEL.levels.map(([level, ...words]) => [level, words]));
 
 function fullName({ level, name }) {
   return { county: `County ${name}`, region: `${name} region` }[level] ?? name;
@@ -28,7 +32,7 @@ function fullName({ level, name }) {
 
 /** What tells a place from others of its name. */
 function whereabouts(place) {
-  if (place.level !== "ed") return "";
+  if (!isSmall(place.level)) return "";
   const { parent, county } = place;
   const authority = parent.name.startsWith(county.name) ? "" : parent.name;
   const wider = parent.name.endsWith(" City") ? parent.name : `Co. ${county.name}`;

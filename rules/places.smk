@@ -1,0 +1,31 @@
+rule places:
+    input:
+        harmonised("areas", "places", "ranges", plans_of),
+        mean=[f"results/{{scenario}}/mean/{table}.parquet" for table in ("areas", "area_ages", "ages")],
+    output:
+        places="results/{scenario}/places.csv",
+        everything="results/{scenario}/mean/places.parquet",
+    log:
+        "results/logs/places/{scenario}.log",
+    params:
+        scenario=assumptions,
+        code=code("places"),
+    resources:
+        **allowance("places"),
+    script:
+        "../scripts/places.py"
+
+
+rule place_ages:
+    input:
+        "results/{scenario}/mean/places.parquet",
+    output:
+        "results/{scenario}/place_ages.csv",
+    log:
+        "results/logs/place_ages/{scenario}.log",
+    params:
+        code=code("place_ages"),
+    resources:
+        **allowance("place_ages"),
+    script:
+        "../scripts/place_ages.py"

@@ -1,0 +1,152 @@
+"""One way to name a place, and a user's own places."""
+
+import numpy as np
+import pandas as pd
+import pyogrio.raw
+import pytest
+import shapely
+
+from daonra import DaonraError
+from daonra.config.load import load_config
+from daonra.core.gazetteer import Gazetteer
+from daonra.harmonise.census.areas import area_table
+from daonra.harmonise.plans import named_areas
+from daonra.sources.store import Sources
+from gathering import build
+
+BY_ED = {"geography": "ed"}
+
+
+@pytest.fixture(scope="module")
+def ireland(real):
+    sources = Sources(real / "results/sources")
+    return area_table(sources, "ed"), build("gazetteer", sources, BY_ED)
+
+
+def test_the_real_levels_are_whole(ireland):
+    areas, tables = ireland
+    assert tables["places"]["level"].value_counts().to_dict() == {"town": 867, "lea": 166, "authority": 31}
+    covered = tables["shares"].groupby(["level", "area_id"])["share"].sum()
+    assert len(covered["lea"]) == len(areas) and covered["lea"].eq(1).all() and covered["town"].max() < 1.001
+
+
+@pytest.mark.parametrize(
+    ("typed", "level", "name"),
+    [
+        ("Naas, Kildare", "town", "Naas"),
+        ("naas (electoral area)", "lea", "Naas"),
+        ("Swords", "town", "Swords"),
+        ("Maigh Nuad", "ed", "MAYNOOTH"),
+        ("Maynooth", "ed", "MAYNOOTH"),
+        ("Maynooth, town", "town", "Maynooth"),
+        ("Ballina, Co. Mayo, town", "town", "Ballina"),
+        ("17043", "ed", "RIDGE"),
+        ("017043", "ed", "RIDGE"),
+        ("2AE19629-1816-13A3-E055-000000000001", "ed", "RIDGE"),
+        ("dun laoghaire rathdown", "authority", "Dún Laoghaire-Rathdown"),
+        ("County Mayo", "county", "Mayo"),
+        ("Cork County", "authority", "Cork County"),
+    ],
+)
+def test_real_names(ireland, typed, level, name):
+    known = Gazetteer(*ireland)
+    place = known.find(typed)
+    assert (place.level, place.name) == (level, name)
+    assert known.find(str(place)).place_id == place.place_id  # what a message offers can be typed
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("Ballina", "Write one of: .*Tipperary.*Ballina, Mayo, town"),
+        ("Mayo", "Mayo, county"),
+        ("Adamstown", "Write one of"),
+        ("Maynoth", "Did you mean 'MAYNOOTH"),
+        ("Naas, Cork", "Did you mean 'Naas, Kildare"),
+    ],
+)
+def test_a_real_name_in_doubt_is_refused_with_the_candidates(ireland, typed, said):
+    with pytest.raises(DaonraError, match=f"areas: .*{said}"):
+        named_areas([typed], Gazetteer(*ireland))
+
+
+def test_only_places_that_overlap_may_share_a_name(caplog):
+    areas = pd.DataFrame(
+        {
+            "area_id": list("abc"),
+            "name": ["St. Mary's", "Rural", "Far"],
+            "county": "Clare",
+            "authority": "Clare",
+        }
+    )
+    places = pd.DataFrame(
+        {"level": "town", "place_id": ["x", "y"], "name": ["Saint Marys", "Far"], "county": "Clare"}
+    )
+    shares = pd.DataFrame(
+        {"level": "town", "place_id": list("xxy"), "area_id": list("abb"), "share": [1, 0.25, 0.5]}
+    )
+    known = Gazetteer(areas.assign(population=[99, 399, 9]), {"places": places, "shares": shares})
+    assert known.find("st marys").place_id == "a" and "Add the level" in caplog.text
+    with pytest.raises(DaonraError, match="2 places are called 'Far'"):
+        known.find("Far")
+    named = named_areas(["St Marys, town"], known)["named"]
+    assert named[["part", "limited"]].to_numpy().tolist() == [[0.5, True], [0.5, False]]
+
+
+@pytest.fixture(scope="module")
+def sources(finished):
+    return Sources(finished / "results/sources")
+
+
+def own(sources, path):
+    tables = build("places", sources, BY_ED | {"places": {"school": str(path)}})
+    return tables["shares"].query("level == 'school'").set_index(["place_id", "area_id"])["share"].to_dict()
+
+
+def test_a_table_and_polygons_give_the_same_places(sources, tmp_path, caplog):
+    eds = area_table(sources, "ed").iloc[[0, 9]]
+    first, second = eds["area_id"]
+    expected = {("Scoil Bhríde", first): 1, ("Scoil Bhríde", second): 0.5, ("=B", second): 1}
+    rows = {
+        "Place": ["Scoil Bhríde"] * 2 + ["=B"],
+        "ED": [first.upper(), eds["name"].iloc[1], second],
+        "Share": ["", "50%", "1"],
+    }
+    pd.DataFrame(rows).to_csv(table := tmp_path / "schools.csv", index=False, sep=";", encoding="cp1252")
+    assert own(sources, table) == expected and "places overlap in 1 areas" in caplog.text
+
+    shapes = build("boundaries", sources, BY_ED)["shapes"].set_index("id")
+    a, b = shapely.from_wkb(shapes.loc[[first, second], "wkb"].to_numpy())
+    west, south, east, north = b.bounds
+    half = shapely.intersection(b, shapely.box(west, south, (west + east) / 2, north))
+    polygons = shapely.to_wkb([shapely.multipolygons(shapely.get_parts(each)) for each in (a, half, b)])
+    layer = tmp_path / "schools.gpkg"
+    pyogrio.raw.write(
+        layer,
+        polygons,
+        [np.array(rows["Place"], object)],
+        ["NAME"],
+        crs="EPSG:2157",
+        geometry_type="MultiPolygon",
+    )
+    assert own(sources, layer) == pytest.approx(expected, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("A,Atlantis,1", "row 2, column area_id: unknown area 'Atlantis'"),
+        ("A,Carlow No. 1,1\nA,017001,1", "row 3, column area_id: repeats row 2"),
+        ("A,Carlow No. 1,101", "row 2, column share"),
+        (",Carlow No. 1,1", "row 2, column place"),
+    ],
+)
+def test_a_faulty_table_of_places_is_refused(sources, tmp_path, rows, said):
+    (path := tmp_path / "mine.csv").write_text(f"place,area_id,share\n{rows}\n")
+    with pytest.raises(DaonraError, match=said):
+        own(sources, path)
+
+
+def test_a_level_needs_a_name_of_its_own(tmp_path):
+    with pytest.raises(DaonraError, match="'Town' cannot name a level"):
+        load_config({"places": {"Town": "mine.csv"}}, tmp_path)

@@ -1,0 +1,149 @@
+"""Find the place that a user names: the same way in plans, sites, export and a user's own tables."""
+
+import difflib
+import logging
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.errors import DaonraError, unknown
+from daonra.core.geography import AUTHORITIES, AUTHORITY_CODES, COUNTIES, find_authority, find_county, plain
+
+log = logging.getLogger(__name__)
+
+# Each level, and the words that may stand for it after a name.
+LEVELS = {
+    "ed": ("ed", "electoral division"),
+    "town": ("town", "village"),
+    "lea": ("lea", "electoral area", "local electoral area"),
+    "authority": ("authority", "local authority"),
+    "county": ("county",),
+}
+NESTED = ("ed", "town", "lea")  # where these share a name and people, the name alone means the first
+
+
+@dataclass
+class Place:
+    level: str
+    place_id: str
+    name: str
+    county: str
+    shares: np.ndarray  # of each area's people who live in it
+
+    def __str__(self) -> str:
+        where = "" if self.level in ("county", "authority") else f", {self.county}"
+        return f"{self.name}{where}, {self.level}" + f" ({self.place_id})" * (self.level in ("ed", "town"))
+
+
+class Gazetteer:
+    """`tables` is the bundle `gazetteer` or `places`. Without it, only areas, authorities and counties are known."""
+
+    def __init__(self, areas: pd.DataFrame, tables: Mapping[str, pd.DataFrame] | None = None) -> None:
+        self.areas, tables = areas, tables or {}
+        self._has_eds = not areas["area_id"].isin(AUTHORITY_CODES).all()
+        self._shares = tables.get("shares")
+        eds = tables.get("eds", areas) if self._has_eds else areas[:0]
+        others = tables["places"].query("level != 'authority'") if "places" in tables else None
+        entries = pd.concat([eds.assign(level="ed", place_id=eds["area_id"]), others], ignore_index=True)
+        self._entries = entries.reindex(
+            columns=["level", "place_id", "name", "county", "name_irish", "ed_id"]
+        ).fillna("")
+        self._named: dict[str, list[int]] = defaultdict(list)
+        for at, entry in enumerate(self._entries.to_numpy().tolist()):
+            for spelling in {spelt(each) for each in (entry[1], entry[2], entry[4], *entry[5].split("/"))} - {
+                ""
+            }:
+                self._named[spelling].append(at)
+        self._levels = {spelt(level): level for level in self._entries["level"]}
+        self._levels |= {word: level for level, words in LEVELS.items() for word in words}
+
+    def find(self, text: str) -> Place:
+        """From a name in English or Irish, an ED's number or an id; then, after commas, any county or level."""
+        parts = [part.strip() for part in re.split(r",|\((?=[^()]*\)\s*$)", text)]
+        for length in range(len(parts), 0, -1):
+            if found := self._called(", ".join(parts[:length])):
+                if found := [
+                    place for place in found if all(self._fits(place, word) for word in parts[length:])
+                ]:
+                    return self._one(text, found)
+                break
+        close = difflib.get_close_matches(spelt(parts[0]), self._named, n=1, cutoff=0.8)
+        hint = " or ".join(f"'{place}'" for place in self._called(close[0] if close else parts[0])[:5])
+        hint = f" Did you mean {hint}?" if hint else ""
+        raise DaonraError(
+            f"unknown area '{text}'.{hint}"
+            + " This run's areas are the local authorities, not EDs." * (not self._has_eds)
+        )
+
+    def choose(self, counties: Sequence[str], names: Sequence[str]) -> np.ndarray:
+        """A mask of the areas that hold any of these; of all, if both lists are empty."""
+        chosen = np.full(len(self.areas), not counties and not names)
+        for county in counties:
+            chosen |= self._in_county(county)
+        for place in map(self.find, names):
+            if ((place.shares > 0) & (place.shares < 0.999)).any():
+                log.warning("%s cuts across EDs. Everyone in those EDs is included.", place)
+            chosen |= place.shares > 0
+        return chosen
+
+    def _called(self, name: str) -> list[Place]:
+        found = [self._place(*self._entries.iloc[at, :4]) for at in self._named.get(spelt(name), ())]
+        authority, county = find_authority(name), find_county(name)
+        if county and not (authority and plain(name).startswith(plain(authority)) and authority != county):
+            found.append(
+                Place("county", county, county, county, 1.0 * (self.areas["county"] == county).to_numpy())
+            )
+        elif authority:
+            shares = 1.0 * (self.areas["authority"] == authority).to_numpy()
+            code = AUTHORITY_CODES[AUTHORITIES.index(authority)]
+            found.append(
+                Place("authority", code, authority, self.areas["county"].iloc[shares.argmax()], shares)
+            )
+        return found
+
+    def _place(self, level: str, place_id: str, name: str, county: str) -> Place:
+        if level == "ed" or self._shares is None:
+            return Place(level, place_id, name, county, 1.0 * (self.areas["area_id"] == place_id).to_numpy())
+        own = self._shares[(self._shares["level"] == level) & (self._shares["place_id"] == place_id)]
+        shares = own.set_index("area_id")["share"].reindex(self.areas["area_id"], fill_value=0)
+        return Place(level, place_id, name, county, shares.to_numpy())
+
+    def _fits(self, place: Place, word: str) -> bool:
+        if level := self._levels.get(spelt(word)):
+            is_whole_county = place.level == "county" and place.name in AUTHORITIES
+            return place.level == level or (level == "authority" and is_whole_county)
+        return spelt(word) == spelt(place.place_id) or bool(place.shares @ self._in_county(word))
+
+    def _in_county(self, name: str) -> np.ndarray:
+        county, authority = find_county(name), find_authority(name)
+        # "Cork" and "County Cork" take in the city; the authority "Cork County" does not.
+        if authority and (not county or plain(name).startswith(plain(authority))):
+            return (self.areas["authority"] == authority).to_numpy()
+        if not county:
+            raise DaonraError(unknown("county", name, {*COUNTIES, *AUTHORITIES}))
+        return (self.areas["county"] == county).to_numpy()
+
+    def _one(self, text: str, found: list[Place]) -> Place:
+        levels = [place.level for place in found]
+        is_nested = set(levels) <= set(NESTED) and len(set(levels)) == len(levels)
+        if len(found) > 1 and not (is_nested and all(a.shares @ b.shares for a, b in combinations(found, 2))):
+            raise DaonraError(
+                f"{len(found)} places are called '{text}'. Write one of: {'; '.join(map(str, found))}"
+            )
+        first, *others = sorted(found, key=lambda place: NESTED.index(place.level) if is_nested else 0)
+        if others:
+            log.warning(
+                "'%s' is taken as %s. Add the level to choose %s.", text, first, " or ".join(map(str, others))
+            )
+        return first
+
+
+def spelt(name: str) -> str:
+    """The same for every way of typing a name or a number."""
+    words = plain(re.sub("['’]", "", name)).split()
+    return " ".join("st" if word == "saint" else word.lstrip("0") or "0" for word in words)

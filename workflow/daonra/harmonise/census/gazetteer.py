@@ -1,0 +1,91 @@
+"""The places that people plan for: authorities, Local Electoral Areas and towns, as shares of the run's areas."""
+
+import logging
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.ages import FIVE_YEAR_BANDS, by_band, spread
+from daonra.core.categories import AGES
+from daonra.core.geography import AUTHORITIES, AUTHORITY_CODES
+from daonra.core.grids import SEXES
+from daonra.core.names import display_name
+from daonra.harmonise.census.areas import area_table, authority_counts
+from daonra.harmonise.census.cells import SAPS_STARTS
+from daonra.harmonise.census.completions import electoral_areas
+from daonra.harmonise.census.history import has_eds
+from daonra.harmonise.census.saps_arrays import age_groups
+from daonra.io.bundles import Tables
+from daonra.sources.cso.saps import has_ages
+from daonra.sources.store import Settings, Sources
+
+log = logging.getLogger(__name__)
+
+AGE_COLUMNS = [f"{sex}_{age}" for sex in SEXES for age in FIVE_YEAR_BANDS]
+HOMES = {"T5_2_TH": "households", "T6_8_T": "dwellings"}
+
+
+def build(sources: Sources, settings: Settings) -> Tables:
+    """`shares` says how much of each area's people are in each place. `towns` has the towns' census, if it is held."""
+    areas = area_table(sources, settings["geography"])
+    whole = areas[["area_id"]].assign(share=1.0)
+    codes, leas = (
+        areas["authority"].map(dict(zip(AUTHORITIES, AUTHORITY_CODES, strict=True))),
+        electoral_areas(sources, areas),
+    )
+    towns = sources.resource("ed_town_shares_2022").rename(columns={"town_id": "place_id", "town": "name"})
+    towns = towns[towns["area_id"].isin(areas["area_id"]).groupby(towns["place_id"]).transform("all")]
+    levels = {
+        "authority": whole.assign(place_id=codes, name=areas["authority"]),
+        "lea": whole.assign(
+            place_id=leas, name=leas.dropna().map(lambda lea: display_name(lea.rpartition(",")[0]))
+        ).dropna(),
+        "town": towns,
+    }
+    if has_eds(areas) and (lacking := [level for level, rows in levels.items() if rows.empty]):
+        log.warning(
+            "This run's areas are not the EDs that make up the levels %s, so it has no such places.",
+            " and ".join(lacking),
+        )
+    shares = pd.concat([rows.assign(level=level) for level, rows in levels.items()], ignore_index=True)
+    lookup = sources.table(sources.census.lookup)
+    names = pd.DataFrame(lookup).reindex(columns=["area_id", "name_irish", "ed_id"]).astype("str")
+    eds = areas[["area_id", "name", "county"]].merge(names, how="left").fillna("")
+    return {"eds": eds, **listed(shares, areas), **_towns(sources)}
+
+
+def listed(shares: pd.DataFrame, areas: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """`places` and `shares`. A place's county and authority are those of most of its people."""
+    parts = shares.merge(areas[["area_id", "county", "authority", "population"]])
+    parts["people"] = parts["share"] * parts["population"]
+    totals = parts.groupby(["level", "place_id", "name", "county", "authority"], as_index=False)[
+        "people"
+    ].sum()
+    places = totals.sort_values("people", ascending=False, kind="stable").drop_duplicates(
+        ["level", "place_id"]
+    )
+    order = pd.Index(shares["level"].unique()).get_indexer(places["level"])
+    places = places.assign(order=order).sort_values(
+        ["order", "county", "name", "place_id"], ignore_index=True
+    )
+    return {
+        "places": places.drop(columns=["people", "order"]),
+        "shares": shares[["level", "place_id", "area_id", "share"]],
+    }
+
+
+def _towns(sources: Sources) -> dict[str, pd.DataFrame]:
+    """With `new_home_odds`: how much likelier a home in a town is to be among the newest than one elsewhere."""
+    saps, state = sources.table("saps_towns"), authority_counts(sources)
+    if saps is None or not has_ages(saps):
+        return {}
+    ages = by_band(spread(age_groups(saps), SAPS_STARTS, np.ones(AGES)), FIVE_YEAR_BANDS)
+    towns = pd.DataFrame(ages.reshape(len(saps), -1), columns=AGE_COLUMNS).assign(place_id=saps["area_id"])
+    odds, periods = 1.0, ["T6_2_16LH", "T6_2_TH"]
+    if state is not None and set(periods) <= set(saps) & set(state):
+        (new, homes), (other_new, other_homes) = (
+            saps[periods].sum(),
+            state[periods].sum() - saps[periods].sum(),
+        )
+        odds = (new / homes) / (other_new / other_homes) if min(new, other_new) > 0 else odds
+    return {"towns": towns.join(saps.filter(list(HOMES)).rename(columns=HOMES)).assign(new_home_odds=odds)}
