@@ -15,12 +15,14 @@ if os.path.isdir(LIBRARY):
 # Arrow's own allocator keeps what it frees, which adds a tenth to a simulation's memory.
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
-from daonra.config.load import load_config
+from daonra.config.load import load_config, unread_files
 from daonra.runtime.closing import closing_lines, error_lines
 from daonra.runtime.startup import checked, remove_old_drafts, shell_safe_python, take_over
 
 STARTED = time.time()
-CONFIG = checked(load_config, config, Path(), ", ".join(map(str, workflow.configfiles)) or "--config")
+# Not Snakemake's `config`, in which it has already merged the files by its own rules.
+CONFIG = checked(load_config, dict(workflow.config_settings.config), Path(), workflow.config_settings.configfiles)
+WARNINGS = CONFIG.warnings() + unread_files(Path(), workflow.config_settings.configfiles)
 
 sys.executable = shell_safe_python(Path(".snakemake"))
 if take_over(Path(".snakemake")):
@@ -55,10 +57,12 @@ rule all:
 
 onstart:
     remove_old_drafts(Path("results"))
+    for warning in WARNINGS:
+        print(warning, file=sys.stderr)
 
 
 onsuccess:
-    print("", *closing_lines(Path("results"), STARTED), sep="\n", file=sys.stderr)
+    print("", *closing_lines(Path("results"), STARTED), *WARNINGS, sep="\n", file=sys.stderr)
 
 
 onerror:

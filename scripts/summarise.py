@@ -26,5 +26,5 @@ with job(snakemake.log[0]):
     write_csv(age_table(ensemble), snakemake.output.ages)
     config = json.loads(snakemake.params.source_settings) | config
     record = provenance(Path(snakemake.input.sources), name, config, Path(snakemake.input.made_from))
-    write_json(record, snakemake.output.provenance)
+    write_json(record | {"scenario_warnings": snakemake.params.warnings}, snakemake.output.provenance)
     write_csv(summary_table(ensemble, areas), snakemake.output.summary)

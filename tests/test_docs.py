@@ -34,7 +34,9 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in prose(PAGES[0])] == []
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "scenarios.md", "life-events.md"])
+@pytest.mark.parametrize(
+    "page", ["tutorial.md", "scenarios.md", "life-events.md", "households.md", "dwellings.md"]
+)
 def test_the_scenarios_in_the_manual_are_valid(page, tmp_path):
     blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
     assert blocks

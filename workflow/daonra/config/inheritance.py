@@ -12,6 +12,7 @@ from daonra.config.scenario import Scenario, both_sexes, gross_flows
 from daonra.core.errors import DaonraError, unknown
 
 ROOT_SCENARIO = "M1"
+LONGEST_CHAIN = 100
 NAME = re.compile(r"\w(?:[\w .+-]{0,58}[\w+])?")
 # A scenario's results go in a folder of its name, beside these.
 RESERVED = {
@@ -85,6 +86,8 @@ def _resolve(
             raise DaonraError(
                 f"{place}: scenarios extend each other in a circle: {' → '.join((*heirs, name, parent))}"
             )
+        if len(heirs) >= LONGEST_CHAIN:
+            raise DaonraError(f"{place}: more than {LONGEST_CHAIN} scenarios extend one another in a chain")
         values = _resolve(parent, definitions, resolved, (*heirs, name)).model_dump(exclude={"description"})
     for layer in definitions[name]:
         resolved[name] = _apply(name, values, layer, parent)
@@ -100,6 +103,12 @@ def _apply(name: str, inherited: dict[str, Any], layer: Layer, parent: str | Non
     changes = {key: value for key, value in layer.values.items() if key not in empty} | {"extends": parent}
     if isinstance(mortality := changes.get("mortality"), dict) and "improvement" in mortality:
         changes["mortality"] = mortality | {"improvement": both_sexes(mortality["improvement"])}
+    for area, plan in changes["areas"].items() if isinstance(changes.get("areas"), dict) else ():
+        if plan is None and str(area) not in inherited.get("areas", {}):
+            raise DaonraError(
+                f"{layer.origin}: scenarios.{name}.areas: '{area}' has no plan. Inside braces, a name with a comma "
+                "needs quotation marks"
+            )
     try:
         if isinstance(migration := changes.get("migration"), dict):
             changes["migration"] = gross_flows(migration, inherited.get("migration", {}))

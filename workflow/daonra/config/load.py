@@ -1,10 +1,12 @@
 """Read the config: the built-in scenarios, then the working folder's files, then the command line."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
+from daonra.config.doubts import WARNING_PREFIX
 from daonra.config.explain import explain
 from daonra.config.inheritance import Layer, merged, resolve_scenarios
 from daonra.config.root import Config
@@ -17,16 +19,17 @@ CONFIG_FILE = Path("config", "config.yaml")
 
 
 def load_config(
-    overrides: dict[str, Any] | None = None, folder: Path = Path(), origin: str = "--config"
+    overrides: dict[str, Any] | None = None, folder: Path = Path(), files: Sequence[Path] = ()
 ) -> Config:
-    """The checked config of a working folder. `origin` names the overrides in errors."""
+    """The checked config of a working folder. `files` are those of `--configfile`."""
     _refuse_misnamed(folder)
     built_in, own = ROOT / SCENARIOS_FILE, folder / SCENARIOS_FILE
     is_built_in = own.resolve() == built_in.resolve()
     scenario_files = [own] if is_built_in else [path for path in (built_in, own) if path.exists()]
     scenarios = [_scenarios_in(read_layer(path)) for path in scenario_files]
     layers = [read_layer(folder / CONFIG_FILE)] if (folder / CONFIG_FILE).exists() else []
-    layers.append(Layer(origin, dict(overrides or {})))
+    layers += [read_layer(Path(file)) for file in files]
+    layers.append(Layer("--config", dict(overrides or {})))
     values: dict[str, Any] = {}
     for layer in layers:
         values = merged(values, {key: value for key, value in layer.values.items() if key != "scenarios"})
@@ -51,6 +54,16 @@ def _refuse_misnamed(folder: Path) -> None:
         for path in (folder / file.with_suffix(ending) for ending in (".yml", ".yaml.txt")):
             if path.exists():
                 raise DaonraError(f"{path}: is not read; its name must be {file.name}")
+
+
+def unread_files(folder: Path, given: Sequence[Path]) -> list[str]:
+    """A warning for each config that lies in the working folder itself."""
+    read = {Path(each).resolve() for each in given}
+    return [
+        f"{WARNING_PREFIX}{stray}: is not read; move it to {file}, or name it after --configfile."
+        for file in (CONFIG_FILE, SCENARIOS_FILE)
+        if (stray := folder / file.name).is_file() and stray.resolve() not in read
+    ]
 
 
 def _scenarios_in(layer: Layer) -> Layer:

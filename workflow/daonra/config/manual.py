@@ -24,7 +24,10 @@ folder, then `--configfile` and `--config`; a later one wins. Every key is optio
 snakemake results/M1/summary.csv --config seeds=20 'synthesis={method: annealing}'
 ```
 
-Put targets before `--config`. The config is checked before any job starts, and an unknown key gets an error that
+With `snakemake`, give one `--config`, after the targets. The `daonra` command takes several, targets anywhere, and
+dotted keys such as `synthesis.method=annealing`. YAML may be nested 30 deep, and 100 scenarios may extend one another.
+
+The config is checked before any job starts, and an unknown key gets an error that
 lists the valid ones. The files in `config/` may be in any usual encoding, and may have tabs, `45,000`, `0,02` or
 values in any letter case. Snakemake itself reads a `--configfile`, which must be plain YAML in UTF-8.
 """

@@ -6,6 +6,7 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from daonra.config.catalogue import censuses
+from daonra.config.doubts import warnings_of
 from daonra.config.evidence import EvidenceSettings
 from daonra.config.inheritance import merged
 from daonra.config.population import PopulationSettings
@@ -51,6 +52,12 @@ class Config(
                 f"checkpoints: {outside[0]} is not between {self.census} and end_year, {self.end_year}"
             )
         return self
+
+    def warnings(self, *names: str) -> list[str]:
+        """Of these scenarios, or of all."""
+        return warnings_of(
+            {name: self.scenarios[name] for name in names or self.scenarios}, self.census, self.end_year
+        )
 
     def part(self, *sections: type[Section]) -> str:
         """The keys of these sections as canonical JSON, which Snakemake can compare between runs."""

@@ -192,6 +192,11 @@ class AreaPlan(Section):
         None, ge=-90, description="The area's population stays within this percentage above its first level."
     )
 
+    @field_validator("max_growth_percent", mode="before")
+    @classmethod
+    def _may_have_its_sign(cls, value: Any) -> Any:
+        return value.rstrip("% ").replace(",", ".") if isinstance(value, str) else value
+
 
 class OwnEvent(Section):
     file: str = Field(description="A Python file.")
@@ -236,3 +241,8 @@ class Scenario(Section):
     @classmethod
     def _ids_are_text(cls, plans: Any) -> Any:
         return {str(name): plan for name, plan in plans.items()} if isinstance(plans, dict) else plans
+
+    @field_validator("description", mode="before")
+    @classmethod
+    def _may_be_blank(cls, text: Any) -> Any:
+        return "" if text is None else text

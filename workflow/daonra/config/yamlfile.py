@@ -10,6 +10,7 @@ import yaml
 from daonra.core.errors import DaonraError
 from daonra.io.text import read_text
 
+DEEPEST = 30
 _TEXT, _NULL = "tag:yaml.org,2002:str", "tag:yaml.org,2002:null"
 # Where YAML allows spaces only: after a colon, dash or comma, before a comment, and at the end of a line.
 _GAP = re.compile(r"(?<=[:,{\[-])[ \t\xa0]+|[ \t\xa0]+(?=[#}\]]|$)", re.MULTILINE)
@@ -17,7 +18,12 @@ _CURLY_QUOTES = re.compile(r"[“„‘].*[”“’]")
 
 
 def read_yaml(path: Path) -> Any:
-    text = _with_spaces(unicodedata.normalize("NFC", read_text(path)), path)
+    return parse_yaml(read_text(path), path)
+
+
+def parse_yaml(text: str, path: Path | str) -> Any:
+    """`path` names the text in errors."""
+    text = _with_spaces(unicodedata.normalize("NFC", text), path)
     try:
         return yaml.load(text, _Loader)
     except yaml.YAMLError as error:
@@ -26,7 +32,7 @@ def read_yaml(path: Path) -> Any:
         raise DaonraError(f"{path}: {place}{getattr(error, 'problem', 'not YAML')}") from None
 
 
-def _with_spaces(text: str, path: Path) -> str:
+def _with_spaces(text: str, path: Path | str) -> str:
     lines, indents = [], set()
     for number, line in enumerate(text.split("\n"), 1):
         body = line.lstrip(" \t\xa0")
@@ -42,6 +48,18 @@ def _with_spaces(text: str, path: Path) -> str:
 
 
 class _Loader(yaml.SafeLoader):
+    depth = 0
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise yaml.MarkedYAMLError(
+                problem=f"is nested more than {DEEPEST} deep", problem_mark=self.peek_event().start_mark
+            )
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        return node
+
     def resolve(self, kind: Any, value: Any, implicit: Any) -> str:
         """An area's id 017001 is not octal, 1:30 is not 90, and a date is text."""
         tag = super().resolve(kind, value, implicit)

@@ -27,7 +27,7 @@ def notices(results: Results) -> list[str]:
             f"This is a quick look: each simulated person stands for {1 / scale:,.3g} real ones, "
             "so the figures for small places are noisy."
         )
-    return found
+    return found + results.warnings()
 
 
 def estimated_tables(results: Results) -> str:

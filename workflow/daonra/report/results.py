@@ -84,6 +84,11 @@ class Results:
         """The config that the scenario was run with."""
         return json.loads(self.path("provenance", scenario).read_bytes())["config"]
 
+    def warnings(self) -> list[str]:
+        """What is doubtful in the scenarios."""
+        records = (json.loads(self.path("provenance", name).read_bytes()) for name in self.scenarios)
+        return [warning for record in records for warning in record["scenario_warnings"]]
+
     @property
     def data(self) -> str:
         return DATA[self.bundles["origins"]["credits"]["mode"][0]]
