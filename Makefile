@@ -7,7 +7,7 @@ TARGET ?= results/M1/summary.csv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test install baseline benchmark slurm-check docs lock
+.PHONY: run test rehearse install baseline benchmark slurm-check docs lock
 
 run: $(VENV)/.run
 	$(BIN)/snakemake $(TARGET) --cores $(CORES) $(ARGS)
@@ -19,6 +19,10 @@ test: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# Before a release: the longest runs of the whole workflow, which `make test` leaves out.
+rehearse: $(VENV)/.dev
+	$(BIN)/pytest --numprocesses 2 -m rehearsal $(ARGS)
 
 # After a change of results that is meant.
 baseline: $(VENV)/.dev

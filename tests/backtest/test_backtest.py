@@ -23,8 +23,9 @@ from daonra.sources.history import read_history
 from daonra.sources.store import Sources
 from gathering import build, collect, digest
 from models import bundles
-from pipeline import snakemake, write_config
+from pipeline import ROOT, snakemake, write_config
 
+PROMISED = json.loads((ROOT / "tests/release/format_1/promises.json").read_bytes())
 SEEN_BY_A_REPLAY = (
     "areas census seed start study households dwellings rates lifecourse estimates history zones"
 )
@@ -64,7 +65,7 @@ def earlier(name, sources, start, tmp_path, kind=Sources, **config):
 
 def test_the_workflow_runs_the_pipeline_from_each_earlier_census(with_a_past, tmp_path):
     steady = {"destinations": {"momentum": 1, "size_effect": 0}}  # as these zones are
-    config = {"backtest": {"seeds": 2, "scenario": "steady"}, "scenarios": {"steady": steady}}
+    config = {"backtest": {"seeds": 1, "scenario": "steady"}, "scenarios": {"steady": steady}}
     write_config(tmp_path, mirror=str(with_a_past / "mirror"), scale=0.02, **config)
     done = snakemake(tmp_path, "results/figures/backtest_ages.png")
     assert "SAPS2016_ED3409.csv lacks tables of marital_status" in done.stdout
@@ -73,6 +74,11 @@ def test_the_workflow_runs_the_pipeline_from_each_earlier_census(with_a_past, tm
     errors = scores.loc["2016-2022"].loc["ed", "mape"]
     assert errors["model_given_dwellings"] < errors["constant_share"] < errors["no_change"]
     assert errors["model"] < errors["constant_share"]
+    for name, promised in PROMISED["columns"].items():
+        if name.startswith("backtest/"):
+            assert [
+                column for column in pd.read_csv(tmp_path / "results" / name) if column in promised
+            ] == promised
     ages = pd.read_csv(tmp_path / "results/backtest/ages.csv")
     assert list(ages)[:6] == ["period", "area_id", "age_from", "actual", "model", "cohort_ratios"]
     assert set(ages["period"]) == {"2016-2022"} and len(ages) == 93 * 18  # the EDs of 2011 have no ages

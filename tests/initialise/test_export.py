@@ -66,8 +66,8 @@ def test_places_are_found_however_they_are_spelt(areas, counties, names, ids):
     ("options", "message"),
     [
         ({"counties": "Galwey"}, "unknown county 'Galwey'. Did you mean 'Galway'"),
-        ({"areas": "Kilbride"}, "31 areas are called 'Kilbride'"),
-        ({"areas": "Sligo Urbn"}, "Did you mean 'Sligo Urban, Sligo'"),
+        ({"areas": "Kilbride"}, "31 places are called 'Kilbride'"),
+        ({"areas": "Sligo Urbn"}, "Did you mean 'Sligo Urban, Sligo, ed"),
         ({"years": 2040}, "snakemake --cores 2 results/M1/runs/seed_1/population_2040.parquet"),
         ({"years": [2016]}, "from 2022 on"),
         ({"columns": "agee"}, "unknown column 'agee'"),

@@ -4,6 +4,7 @@ import pytest
 
 from daonra.base.residents import whole_targets
 from daonra.config.sources import SourceSettings
+from daonra.harmonise.census import households
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.start import build
 from daonra.harmonise.census.visitors import resident_share, visitor_table
@@ -58,3 +59,23 @@ def test_the_real_tables_give_the_households_and_flag_forgney(mirror, tmp_path):
     flagged = visitor_table(area_table(Sources(tmp_path), "ed"))
     assert tuple(flagged.iloc[0][["name", "visitors"]]) == ("FORGNEY", 3066 - 564)
     assert len(flagged) < 40
+
+
+def test_families_are_each_areas_own_or_else_its_authoritys(real):
+    class ByEd(Sources):
+        def table(self, name):
+            table = super().table(name)
+            if name == "saps_ed":
+                state = self.resource("families_2022").set_index("column")["count"]
+                table = table.drop(columns=state.index, errors="ignore").join(
+                    pd.DataFrame([state] * len(table), table.index)
+                )
+                table.loc[0, "T5_1OPMC_H"] *= 2
+            return table
+
+    by_authority, by_ed = (
+        households.build(kind(real / "results/sources"), {"geography": "ed"})["families"]
+        for kind in (Sources, ByEd)
+    )
+    assert by_authority["group"].nunique() == by_authority["couples"].nunique() == 31
+    assert by_ed["group"].is_unique and sorted(by_ed["lone_mothers"].value_counts()) == [1, 3419]

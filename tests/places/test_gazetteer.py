@@ -60,7 +60,6 @@ def test_real_names(ireland, typed, level, name):
     [
         ("Ballina", "Write one of: .*Tipperary.*Ballina, Mayo, town"),
         ("Mayo", "Mayo, county"),
-        ("Adamstown", "Write one of"),
         ("Maynoth", "Did you mean 'MAYNOOTH"),
         ("Naas, Cork", "Did you mean 'Naas, Kildare"),
     ],

@@ -16,14 +16,13 @@ CONFIG = {
     "seeds": 1,
     "checkpoints": [2030],
     "uncertainty": {"paths": 10},
-    "backtest": {"seeds": 1},
     "synthesis": {"comparison_areas": 1},
     "export": {"counties": ["Leitrim"], "years": [2022, 2030]},
 }
 TARGETS = [
     *(f"M1/{name}.csv" for name in ("cohort", "area_ranges", "uncertainty", "labour_force", "housing_areas")),
     *(f"comparisons/{name}.csv" for name in ("M1_vs_M2/summary", "esri_2024", "cso_labour_force")),
-    *("validation/summary.csv", "backtest/summary.csv", "housing/gravity.csv", "housing/obsolescence.csv"),
+    *("validation/summary.csv", "housing/gravity.csv", "housing/obsolescence.csv"),
     *("M1/places.csv", "export/population.parquet", "synthesis/ipf/assessment.csv"),
 ]
 WORKING_FOLDERS = ("sources", "harmonised", "logs")
@@ -39,11 +38,7 @@ def tables(folder):
     results = folder / "results"
     paths = sorted(path for path in results.rglob("*") if path.suffix in (".csv", ".parquet"))
     names = [path.relative_to(results) for path in paths]
-    return {
-        name.as_posix(): results / name
-        for name in names
-        if name.parts[0] not in WORKING_FOLDERS and not name.parts[1].startswith("from_")
-    }
+    return {name.as_posix(): results / name for name in names if name.parts[0] not in WORKING_FOLDERS}
 
 
 def read(path):

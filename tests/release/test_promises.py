@@ -36,7 +36,8 @@ def test_results_are_those_of_the_baseline(every_table):
 def test_every_table_keeps_its_columns_in_their_order(every_table):
     made = tables(every_table)
     for name, promised in PROMISED["columns"].items():
-        assert [column for column in read(made[name]) if column in promised] == promised, name
+        if not name.startswith("backtest/"):  # the back-test's own test checks those
+            assert [column for column in read(made[name]) if column in promised] == promised, name
 
 
 def test_every_other_target_can_be_asked_for(every_table):

@@ -251,7 +251,7 @@ def test_names_stay_text_and_are_found_however_they_are_typed(reported, visit, t
 
 
 def test_without_boundaries_there_is_a_table_in_place_of_the_map(reported, visit, tmp_path):
-    results = Results(inputs_in(reported, PAGE) | {"boundaries": tmp_path / "none"}, ["M1"])
+    results = Results(inputs_in(reported, PAGE) | {"boundaries": tmp_path / "harmonised/none"}, ["M1"])
     write_page(results, {"M1": ""}, tmp_path / "page.html")
     page = visit(tmp_path / "page.html", "#level=authority")
     assert not page.locator("#map").count()

@@ -80,7 +80,11 @@ def test_the_tutorial_and_a_new_level_that_reruns_no_simulation(
     reported, places, tmp_path, monkeypatch, capsys
 ):
     """On the stand-in, whose largest town stands in for Naas."""
-    town = places.query("level == 'town' and year == 2022").nlargest(1, "population").iloc[0]
+    town = (
+        places.query("level == 'town' and year == 2022 and county == authority")
+        .nlargest(1, "population")
+        .iloc[0]
+    )
     text = (
         (ROOT / "docs/tutorial.md")
         .read_text(encoding="utf-8")

@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import re
-from dataclasses import replace
 
 import pytest
 
@@ -95,7 +94,7 @@ def test_an_archive_must_have_its_checksum(cso, download):
         download(COUNTIES, verify_checksums=True)
     data = (cso.folder / COUNTIES.file).read_bytes()
     blob = hashlib.sha1(f"blob {len(data)}\0".encode() + data).hexdigest()
-    pinned = replace(COUNTIES, addresses=(replace(COUNTIES.addresses[1], git_blob=blob),))
+    pinned = COUNTIES.model_copy(update={"addresses": (COUNTIES.addresses[1]._replace(git_blob=blob),)})
     assert download(pinned, verify_checksums=True).holds("saps_authority")
 
 

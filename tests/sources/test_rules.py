@@ -37,6 +37,7 @@ def last_qx(folder):
     return Sources(folder / "results/sources").table("VSA32").query("sex == 'F'")["qx"].iloc[-1]
 
 
+@pytest.mark.rehearsal
 def test_download_refresh_and_export(cso, folder):
     config = cso.config | {"source": "auto"}
     snakemake(folder, config, "results/sources", "--dry-run")

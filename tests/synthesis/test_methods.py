@@ -122,6 +122,7 @@ def test_only_the_keys_that_a_method_reads_can_rerun_it():
     ]
 
 
+@pytest.mark.rehearsal
 def test_the_workflow_compares_the_methods(tmp_path):
     (tmp_path / "config").mkdir()
     (tmp_path / "config" / "config.yaml").write_text(

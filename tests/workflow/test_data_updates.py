@@ -72,6 +72,7 @@ def test_through_refresh(project, published):
     assert len(list(project.folder.glob("resources/downloads/VSA32/*/VSA32.json"))) == 2
 
 
+@pytest.mark.rehearsal
 def test_in_a_mirror(finished, published, project, tmp_path):
     project.folder = shutil.copytree(finished, tmp_path / "on a mirror")
     project.results, before = project.folder / "results", results_of(project.folder)
@@ -104,5 +105,5 @@ def test_the_downloads_and_results_of_the_first_release_serve_offline(project):
     assert results_of(project.folder, "base/*", "M1/*.csv").items() < before.items()
     assert set(project.provenance()) == {
         *("scenario", "mode", "notice", "geography", "warnings", "inputs"),
-        *("config", "bundles", "code", "events", "versions"),
+        *("config", "bundles", "code", "events", "versions", "scenario_warnings"),
     }

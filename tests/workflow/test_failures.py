@@ -5,6 +5,8 @@ import shutil
 import signal
 import subprocess
 
+import pytest
+
 from pipeline import command_for, results_of
 
 # Python runs this as it starts. It kills the call's own process group, just before a file takes its name.
@@ -26,6 +28,7 @@ def event(run):
 """
 
 
+@pytest.mark.rehearsal
 def test_a_plain_call_carries_on_after_a_kill_at_any_stage(project, tmp_path):
     whole = results_of(project.folder)
     shutil.rmtree(project.results / "M1")
@@ -52,6 +55,7 @@ def test_a_plain_call_carries_on_after_a_kill_at_any_stage(project, tmp_path):
     assert list(project.results.rglob(".*.partial.*")) == new_drafts
 
 
+@pytest.mark.rehearsal
 def test_an_ensemble_with_a_failed_seed_has_no_summary(project):
     def assert_fails_without_a_summary():
         done = project.call("results/M1/summary.csv", "--keep-going", check=False)

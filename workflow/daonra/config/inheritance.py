@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from daonra.config.explain import explain
 from daonra.config.scenario import Scenario, both_sexes, gross_flows
 from daonra.core.errors import DaonraError, unknown
+from daonra.core.geography import find_authority, find_county
 
 ROOT_SCENARIO = "M1"
 LONGEST_CHAIN = 100
@@ -95,6 +96,19 @@ def _resolve(
     return resolved[name]
 
 
+def _refuse_twins(changes: dict[str, Any], place: str) -> None:
+    """Two spellings of one place. After merging, the second could not be told from a change to an inherited value."""
+    for section, find in (
+        ("economy", find_county),
+        ("housing", find_authority),
+        ("dwellings", find_authority),
+    ):
+        for key, values in changes[section].items() if isinstance(changes.get(section), dict) else ():
+            names = [find(str(each)) for each in values] if isinstance(values, dict) else []
+            if twice := [each for each in names if each and names.count(each) > 1]:
+                raise DaonraError(f"{place}.{section}.{key}: {twice[0]} is given twice")
+
+
 def _apply(name: str, inherited: dict[str, Any], layer: Layer, parent: str | None) -> Scenario:
     # A heading with nothing under it changes nothing.
     empty = [
@@ -109,6 +123,7 @@ def _apply(name: str, inherited: dict[str, Any], layer: Layer, parent: str | Non
                 f"{layer.origin}: scenarios.{name}.areas: '{area}' has no plan. Inside braces, a name with a comma "
                 "needs quotation marks"
             )
+    _refuse_twins(changes, f"{layer.origin}: scenarios.{name}")
     try:
         if isinstance(migration := changes.get("migration"), dict):
             changes["migration"] = gross_flows(migration, inherited.get("migration", {}))

@@ -19,8 +19,6 @@ def keyed_by(kind: str, valid: Sequence[str], find: Callable[[str], str | None])
         for key, value in values.items():
             if (name := find(str(key))) not in valid:
                 raise ValueError(unknown(kind, key, valid))
-            if name in spelt and value is not None and spelt[name] is not None:
-                raise ValueError(f"{name} is given twice, the second time as '{key}'")
             spelt[name] = value
         return {name: spelt[name] for name in valid if spelt.get(name) is not None}
 

@@ -50,11 +50,15 @@ class Gazetteer:
         eds = tables.get("eds", areas) if self._has_eds else areas[:0]
         others = tables["places"].query("level != 'authority'") if "places" in tables else None
         entries = pd.concat([eds.assign(level="ed", place_id=eds["area_id"]), others], ignore_index=True)
-        self._entries = entries.reindex(
-            columns=["level", "place_id", "name", "county", "name_irish", "ed_id"]
-        ).fillna("")
+        self._entries = (
+            entries.reindex(columns=["level", "place_id", "name", "county", "name_irish", "ed_id"])
+            .astype(object)
+            .fillna("")
+        )
         self._named: dict[str, list[int]] = defaultdict(list)
         for at, entry in enumerate(self._entries.to_numpy().tolist()):
+            # An electoral area's id is its name and county, which a town may have too.
+            entry[1] = "" if entry[0] == "lea" else entry[1]
             for spelling in {spelt(each) for each in (entry[1], entry[2], entry[4], *entry[5].split("/"))} - {
                 ""
             }:
@@ -66,12 +70,11 @@ class Gazetteer:
         """From a name in English or Irish, an ED's number or an id; then, after commas, any county or level."""
         parts = [part.strip() for part in re.split(r",|\((?=[^()]*\)\s*$)", text)]
         for length in range(len(parts), 0, -1):
-            if found := self._called(", ".join(parts[:length])):
-                if found := [
-                    place for place in found if all(self._fits(place, word) for word in parts[length:])
-                ]:
-                    return self._one(text, found)
-                break
+            called = self._called(", ".join(parts[:length]))
+            if found := [
+                place for place in called if all(self._fits(place, word) for word in parts[length:])
+            ]:
+                return self._one(text, found)
         close = difflib.get_close_matches(spelt(parts[0]), self._named, n=1, cutoff=0.8)
         hint = " or ".join(f"'{place}'" for place in self._called(close[0] if close else parts[0])[:5])
         hint = f" Did you mean {hint}?" if hint else ""

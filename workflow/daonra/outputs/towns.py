@@ -7,7 +7,7 @@ from daonra.core.raking import normalised, share
 from daonra.harmonise.census.gazetteer import AGE_COLUMNS
 from daonra.io.run_counts import RunCounts, measure
 
-ROUNDS = 30
+ROUNDS = 60
 
 
 class TownParts:

@@ -23,8 +23,8 @@ class Use(NamedTuple):
 MEASURED = {
     "synthesise": Use(650, 20),
     "initialise": Use(450, 10, 400, 7),
-    "simulate": Use(300, 2, 700, 25),
-    "replay": Use(300, 2, 700, 8),
+    "simulate": Use(300, 20, 1100, 75),
+    "replay": Use(300, 20, 700, 15),
     "summarise": Use(400, 5),
     "compare": Use(400, 5),
 }

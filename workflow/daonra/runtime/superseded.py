@@ -25,7 +25,6 @@ SUMMARIES = (
     "households.csv",
     "places.csv",
     "place_ages.csv",
-    "sites.csv",
     "provenance.json",
     "mean",
 )

@@ -31,7 +31,8 @@ def electoral_areas(sources: Sources, areas: pd.DataFrame) -> pd.Series:
             leas = named["electoral_area"] + ", " + named["county"]
             own = areas["area_id"].map(leas.set_axis(named["area_id"]))
             # The EDs of a census without a lookup go by their zones.
-            found = found.fillna(own).fillna(zones.of(areas).map(leas.groupby(zones.of(named)).first()))
+            by_zone = zones.of(areas).map(leas.groupby(zones.of(named)).first())
+            found = found.fillna(own.astype("str")).fillna(by_zone.astype("str"))
     return found
 
 

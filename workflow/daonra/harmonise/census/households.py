@@ -8,7 +8,7 @@ import pandas as pd
 
 from daonra.core.ages import band_of_age
 from daonra.core.grids import SEXES, long_table
-from daonra.harmonise.census.areas import area_table, authority_counts, census_counts, filled_tables
+from daonra.harmonise.census.areas import area_table, authority_counts, census_counts, filled_columns
 from daonra.io.bundles import Tables
 from daonra.sources.store import Settings, Sources
 
@@ -51,18 +51,14 @@ def _families(sources: Sources, geography: str) -> pd.DataFrame:
     if own is None or not set(state.index) <= set(own):
         log.info("There are no tables of families, so households are fitted to the State's.")
         group, counts = np.zeros(len(areas), int), pd.DataFrame([state] * len(areas))
-    elif authorities is not None and "T5_1" in filled_tables(sources, geography):
+    elif authorities is not None and "T5_1T_H" in filled_columns(sources, geography):
         log.info("The areas' file has no table of household types, so they are fitted to each authority's.")
         group = pd.factorize(areas["authority"])[0]
         counts = authorities.set_index("authority").loc[areas["authority"]]
     else:
         group, counts = np.arange(len(areas)), own
-    per_person = (
-        counts[state.index]
-        .div(counts["T5_1T_P"], axis=0)
-        .where(counts["T5_1T_P"] > 0, state / state["T5_1T_P"], axis=1)
-    )
-    per_person = per_person.reset_index(drop=True)
+    per_person = counts[state.index].div(counts["T5_1T_P"].where(counts["T5_1T_P"] > 0), axis=0)
+    per_person = per_person.fillna(state / state["T5_1T_P"]).reset_index(drop=True)
 
     def of_types(*codes: str) -> pd.Series:
         return per_person[[f"T5_1{code}_H" for code in codes]].sum(axis=1)

@@ -60,7 +60,8 @@ def _households(sources: Sources, geography: str) -> pd.DataFrame:
 def _by_age(sources: Sources) -> pd.DataFrame:
     ages = np.arange(AGES)
     tables = [
-        sources.resource(f"living_{name}_by_age").set_index("age_from") for name in ("arrangements", "apart")
+        sources.resource(name).set_index("age_from")
+        for name in ("living_arrangements_by_age", "living_apart_by_age")
     ]
     table = pd.concat(tables, axis=1).reindex(ages).ffill()
     bands = sources.resource("fertility_rates_2022").groupby(["age_from", "age_to"])["births_per_1000_women"]

@@ -47,5 +47,9 @@ def unfitted(sources: Sources, settings: Settings) -> Tables:
 
 def ranges(sources: Sources, settings: Settings) -> Tables:
     """The back-test's errors, by size of area and in all."""
-    errors = {f"{name}_errors": sources.resource(f"{name}_error_ranges") for name in ("area", "place")}
-    return errors | {"backtest": sources.resource("backtest_summary")}
+    names = {
+        "area_errors": "area_error_ranges",
+        "place_errors": "place_error_ranges",
+        "backtest": "backtest_summary",
+    }
+    return {table: sources.resource(name) for table, name in names.items()}

@@ -80,7 +80,8 @@ def _method_bars(axes: Axes, rows: pd.DataFrame, column: str, groups: pd.Series,
         own = rows["method"] == method
         places = groups[own].map(names.index) + (at - (len(methods) - 1) / 2) * width
         bars = axes.bar(places, rows.loc[own, column], width, color=COLOURS[method], label=LABELS[method])
-        axes.bar_label(bars, fmt="%.1f", size=7, padding=1)
+        axes.bar_label(bars, fmt="%.1f", size=7, padding=2, rotation=90 * (len(methods) > 3))
     axes.set_xticks(range(len(names)), names, size=9)
     axes.set_title(title)
+    axes.margins(y=0.1)
     axes.yaxis.set_major_formatter(FuncFormatter(number))

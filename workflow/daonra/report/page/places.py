@@ -1,5 +1,6 @@
 """Every place that the page knows, and its numbers: State, regions, counties, authorities, smaller places, then EDs."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -115,6 +116,7 @@ def scenario_blocks(results: Results, scenario: str) -> Iterator[tuple[str, Bloc
     """Place × year for each column, and place × sex × band × year for the pyramids."""
     config = results.config(scenario)
     per = len(config["seeds"]) * config["scale"]  # a mean is a whole number of simulated people over this
+    per *= math.ceil(1 / per)  # and a town is good to the nearest person
     summary = results.table("summary", scenario)
     summary = summary.assign(net_international=summary["immigrants"] - summary["emigrants"])
     for column in COLUMNS:

@@ -53,8 +53,11 @@ async function load(names) {
 
 const pyramidBlock = (scenario, place) => `${scenario}/${isSmall(place.level) ? "small_pyramids" : "pyramids"}`;
 
-function loadView({ scenario, other, place }) {
-  const own = [...MODEL.columns, ...RANGE_COLUMNS].map((column) => `${scenario}/${column}`);
+/** Only what the view shows: every column would slow the opening. */
+function loadView({ scenario, other, place, measure }) {
+  const { terms, of } = MEASURES[measure];
+  const always = [...Object.keys({ ...FACTS, ...MEASURES.growth.terms }), "age_0_14", "age_65_plus", ...RANGE_COLUMNS];
+  const own = [...always, ...Object.keys(terms), of].map((column) => `${scenario}/${column}`);
   const others = SCENARIOS.flatMap((_, at) => (at === other ? Object.keys(FACTS) : ["population"]).map((column) => `${at}/${column}`));
   return load([...new Set([...own, ...others, pyramidBlock(scenario, place)])]);
 }

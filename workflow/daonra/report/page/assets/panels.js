@@ -117,7 +117,8 @@ function download({ place, scenario }, suffix, header, rows) {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 
-function downloadYears(view) {
+async function downloadYears(view) {
+  await load(MODEL.columns.map((column) => `${view.scenario}/${column}`));
   const [population, ...others] = MODEL.columns;
   const columns = [population, ...RANGE_COLUMNS, ...others];
   const basis = { tested: "back-test errors", drawn: "drawn paths", none: "" }[rangeBasis(view)];
