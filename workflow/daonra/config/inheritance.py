@@ -117,7 +117,8 @@ def _apply(name: str, inherited: dict[str, Any], layer: Layer, parent: str | Non
     changes = {key: value for key, value in layer.values.items() if key not in empty} | {"extends": parent}
     if isinstance(mortality := changes.get("mortality"), dict) and "improvement" in mortality:
         changes["mortality"] = mortality | {"improvement": both_sexes(mortality["improvement"])}
-    for area, plan in changes["areas"].items() if isinstance(changes.get("areas"), dict) else ():
+    plans = layer.values.get("areas")
+    for area, plan in plans.items() if isinstance(plans, dict) else ():
         if plan is None and str(area) not in inherited.get("areas", {}):
             raise DaonraError(
                 f"{layer.origin}: scenarios.{name}.areas: '{area}' has no plan. Inside braces, a name with a comma "
