@@ -51,7 +51,7 @@ def _families(sources: Sources, geography: str) -> pd.DataFrame:
     if own is None or not set(state.index) <= set(own):
         log.info("There are no tables of families, so households are fitted to the State's.")
         group, counts = np.zeros(len(areas), int), pd.DataFrame([state] * len(areas))
-    elif authorities is not None and "T5_1T_H" in filled_columns(sources, geography):
+    elif authorities is not None and "T5_1T_P" in filled_columns(sources, geography):
         log.info("The areas' file has no table of household types, so they are fitted to each authority's.")
         group = pd.factorize(areas["authority"])[0]
         counts = authorities.set_index("authority").loc[areas["authority"]]
