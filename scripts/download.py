@@ -3,10 +3,11 @@ from typing import Any
 
 from daonra.config.sources import SourceSettings
 from daonra.runtime.jobs import job
+from daonra.runtime.progress import show
 from daonra.sources.download.folder import settle
 
 snakemake: Any
 
 with job(snakemake.log[0]):
     settings = SourceSettings(source=snakemake.params.source, download=snakemake.params.download)
-    settle(settings, Path(snakemake.output[0]).parent)
+    settle(settings, Path(snakemake.output[0]).parent, show)

@@ -79,6 +79,15 @@ def test_the_default_waits_outlast_the_csos_throttle(cso, download, monkeypatch)
     assert waits == [6, 12, 24, 48, 96] and sum(waits) > 180
 
 
+@pytest.mark.parametrize("pending", [202, b'{"message": "Being generated", "status": "Pending"}'])
+def test_a_file_that_is_being_made_is_waited_for(pending, cso, download, monkeypatch):
+    waits, usual = [], DownloadSettings()
+    monkeypatch.setattr("tenacity.nap.time.sleep", waits.append)
+    cso.fail("geojson", pending, times=5)
+    held = download(catalogue()["boundaries"], attempts=usual.attempts, wait_seconds=usual.wait_seconds)
+    assert held.holds("boundaries") and sum(waits) > 120
+
+
 @pytest.mark.parametrize("fault", ["drop", 404, 503, "html", "cut_unannounced"])
 def test_a_dead_primary_gives_way_to_the_archive(fault, cso, download):
     cso.fail("www.cso.ie", fault)

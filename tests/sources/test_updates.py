@@ -2,16 +2,22 @@
 
 import json
 import shutil
+import time
 
 import pytest
+import requests
 from pandas.testing import assert_frame_equal
 
 from daonra.config.catalogue import catalogue
 from daonra.config.sources import SourceSettings
 from daonra.core.errors import DaonraError
+from daonra.runtime.fallbacks import REACHABLE, look_again
 from daonra.sources.collect import gather
+from daonra.sources.cso.saps import read_lookup
 from daonra.sources.download.folder import Downloads, settle
+from daonra.sources.download.probe import why_unreachable
 from daonra.sources.download.refresh import differences, refresh
+from daonra.sources.locate import DOWNLOADS
 from daonra.sources.store import Sources
 from gathering import collect
 from sources.forms import revise
@@ -123,7 +129,7 @@ def test_auto_falls_back_and_cso_fails_when_nothing_answers(fault, cso, tmp_path
     assert (manifest["mode"], manifest["geography"]) == ("bundled", "authority")
     said = " ".join(manifest["warnings"])
     assert all(
-        words in said for words in ("could not be reached", "no Electoral Divisions", "snakemake refresh")
+        words in said for words in ("could not be reached", "no Electoral Divisions", "daonra refresh")
     )
 
 
@@ -161,10 +167,107 @@ def test_what_a_run_can_do_without(cso, downloads, tmp_path):
     assert manifest["geography"] == "ed" and Sources(tmp_path / "sources").boundaries() is None
 
 
-def test_auto_does_not_hide_a_failure_and_the_next_call_resumes(cso, downloads):
+def test_cso_stops_at_a_failure_and_the_next_call_resumes(cso, downloads):
     forget(downloads, "PEA03", "PEA15")
     cso.fail("ReadDataset/PEA15", 503, times=3)
     with pytest.raises(DaonraError, match=r"PEA15.*HTTP 503"):
-        settle(settings(cso, "auto"), downloads)
-    assert settle(settings(cso, "auto"), downloads).choice == "cso"
+        settle(settings(cso), downloads)
+    assert settle(settings(cso), downloads).choice == "cso"
     assert len(files_sent(cso)) == 2
+
+
+def test_a_table_that_no_model_reads_never_stops_a_run(cso, downloads):
+    forget(downloads, "PEC19")
+    cso.fail("PEC19", 404)
+    held = settle(settings(cso), downloads)
+    assert held.choice == "cso" and list(held.failed) == ["PEC19"]
+
+
+def test_a_server_that_is_down_is_waited_for_once(cso, downloads):
+    forget(downloads, "PEA03", "PEA04", "PEA15")
+    cso.fail("ReadDataset", 503)
+    assert list(settle(settings(cso, "auto"), downloads).failed) == ["PEA03", "PEA04", "PEA15"]
+    assert sum("ReadDataset" in path for path in cso.requests) == 3 + 1 + 1
+
+
+def test_if_no_file_comes_the_bundled_tables_serve(cso, tmp_path):
+    cso.fail(".", 503)
+    held = settle(settings(cso, "auto"), tmp_path)
+    assert (held.choice, held.reason) == ("bundled", "ws.cso.ie: HTTP 503 Service Unavailable")
+
+
+def test_the_boundaries_stand_in_for_the_lookup(cso, with_a_past, downloads):
+    forget(downloads, "ed_lookup")
+    cso.folder = with_a_past / "mirror"
+    cso.fail("EDACLookup", 403)
+    lookup = read_lookup(settle(settings(cso), downloads).paths()["ed_lookup"])
+    assert "geojson" in cso.sent[-1]
+    assert_frame_equal(lookup, Sources(with_a_past / "sources").table("ed_lookup"))
+
+
+def test_the_real_boundaries_give_the_real_lookup(mirror):
+    lookup = read_lookup(mirror / "ed_boundaries_2022.geojson")
+    assert_frame_equal(lookup, read_lookup(mirror / "EDACLookupFinal.csv"))
+
+
+def test_with_no_lookup_at_all_the_authorities_serve(cso, downloads, tmp_path):
+    forget(downloads, "ed_lookup", "saps_ed")
+    cso.fail("EDACLookup|geojson", 403)
+    manifest = collect(settings(cso, "auto"), tmp_path / "sources", downloads)
+    assert (manifest["mode"], manifest["geography"]) == ("cso", "authority")
+    assert "no ED counts" in manifest["warnings"][0] and "HTTP 403" in manifest["warnings"][1]
+    assert files_sent(cso) == []
+
+
+def test_a_later_run_asks_again_for_what_failed(cso, downloads, tmp_path, monkeypatch):
+    def later_run():
+        cso.requests.clear()
+        return look_again(settings(cso), lambda line: None)()
+
+    monkeypatch.chdir(tmp_path)
+    forget(downloads := shutil.copytree(downloads, DOWNLOADS), "boundaries", "PEC19")
+    cso.fail("geojson", 202, times=6)
+    cso.fail("PEC19", 404, times=1)
+    assert list(settle(settings(cso), downloads).failed) == ["boundaries", "PEC19"]
+    times = {
+        path: path.stat().st_mtime_ns for path in [downloads / "current.json", *downloads.glob("in_use/*")]
+    }
+
+    def touched():
+        return {path.name for path, was in times.items() if path.stat().st_mtime_ns != was}
+
+    assert later_run() == [] and len(cso.requests) == 3 and touched() == set()
+    (news,) = later_run()
+    assert news.startswith("ed_boundaries_2022.geojson") and touched() == {"current.json", "boundaries"}
+    assert later_run() == [] and cso.requests == []  # a 404 is left for a day
+    tomorrow = time.time() + 24 * 3600
+    monkeypatch.setattr(time, "time", lambda: tomorrow)
+    assert later_run()[0].startswith("PEC19") and current(downloads).failed == {}
+
+
+def test_slow_is_not_unreachable(cso, monkeypatch):
+    send = requests.adapters.HTTPAdapter.send
+
+    def after_100_seconds(adapter, request, timeout, **options):
+        if timeout[1] < 100:
+            raise requests.ReadTimeout
+        clock[0] += 100
+        return send(adapter, request, timeout=timeout, **options)
+
+    clock = [0]
+    monkeypatch.setattr(
+        "daonra.sources.download.fetch.time", type("Clock", (), {"monotonic": lambda: clock[0]})
+    )
+    monkeypatch.setattr(requests.adapters.HTTPAdapter, "send", after_100_seconds)
+    assert why_unreachable(SourceSettings(download={"server": cso.url}).download) is None
+    assert why_unreachable(settings(cso).download) == "the server stalled for 10 s"
+
+
+def test_a_later_run_says_that_the_cso_can_be_reached(cso, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("daonra.runtime.fallbacks.SECONDS_AT_THE_END", 60)
+    cso.fail(".", "drop", times=2)
+    cso.fail(".", 503, times=2)
+    assert settle(auto := settings(cso, "auto"), DOWNLOADS).choice == "bundled"
+    assert look_again(auto, pytest.fail)() == []
+    assert look_again(auto, pytest.fail)() == [REACHABLE] and current(DOWNLOADS).choice == "bundled"

@@ -11,6 +11,8 @@ from daonra.core.errors import DaonraError, unknown
 DOWNLOADS = Path("resources/downloads")
 # Which download of each source is in use. Snakemake deletes it before a rerun, so it is only ever a copy.
 CURRENT = DOWNLOADS / "current.json"
+# Every download that is held, and those that failed.
+INDEX = DOWNLOADS / "index.json"
 # A file for each source, with the checksum of its download in use. It is rewritten only when that changes.
 POINTERS = DOWNLOADS / "in_use"
 NOTICE = "NOTICE.txt"

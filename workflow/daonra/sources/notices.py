@@ -25,7 +25,7 @@ def about_mode(
     why = f"the CSO could not be reached ({held.reason})" if held else "`source` is `bundled`"
     sentences = [f"This run used the bundled tables, not the CSO's own tables, because {why}."]
     if no_eds:
-        how = "run `snakemake refresh` with a network connection" if held else "set `source: auto` or `cso`"
+        how = "run `daonra refresh` with a network connection" if held else "set `source: auto` or `cso`"
         sentences += [
             "The bundled tables have no Electoral Divisions and few local details: results are for the "
             "31 local authorities, and their people's characteristics follow wider patterns.",
@@ -38,7 +38,10 @@ def about_gaps(mode: str, held: Downloads | None, present: Collection[str], mirr
     absent = [name for name in catalogue() if name not in present]
     if mode == "cso" and held:
         failed = [held.failed[name] for name in absent if name in held.failed]
-        return [f"{cause}. The run went on without it; `snakemake refresh` tries again." for cause in failed]
+        return [
+            f"{cause}. The run went on without it; a later run or `daonra refresh` tries again."
+            for cause in failed
+        ]
     if mirror is None or not absent:
         return []
     sentences = []

@@ -3,15 +3,18 @@
 import logging
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
+from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES, AUTHORITY_CODES, find_authority
 from daonra.sources.cso.labels import is_total
 from daonra.sources.cso.layouts import MOST_PEOPLE
+from daonra.sources.formats.cubes import load_json
 from daonra.sources.formats.sheet import Sheet, key
-from daonra.sources.formats.tabular import read_sheet
+from daonra.sources.formats.tabular import opening, read_sheet, tidy
 from daonra.sources.store import Sources
 
 log = logging.getLogger(__name__)
@@ -34,7 +37,10 @@ _AUTHORITY_OF_NUMBER = {
 
 def read_lookup(path: Path) -> pd.DataFrame:
     """Each ED's area_id, name, authority, name_irish, ed_id, electoral_area and the earlier_ed that it was part of."""
-    sheet = read_sheet(path, ["ED_GUID", "GUID", "AC", "ACShort", "ED_ENGLISH", "ED_GAEILGE", "ED_ID_STR"])
+    headers = ["ED_GUID", "GUID", "AC", "ACShort", "ED_ENGLISH", "ED_GAEILGE", "ED_ID_STR"]
+    sheet = (
+        _lookup_in_boundaries(path) if re.match(rb"\s*\{\s*\"", opening(path)) else read_sheet(path, headers)
+    )
     sheet = sheet.rows(~_total_rows(sheet, [sheet.cells.columns[0], sheet.column("ED_GUID", "GUID")]))
 
     def text(name: str) -> pd.Series | str:
@@ -52,6 +58,28 @@ def read_lookup(path: Path) -> pd.DataFrame:
     lookup["ed_id"] = ids.str.replace(r"\d+", lambda digits: digits[0].zfill(6), regex=True)
     _check_authorities(sheet, lookup["authority"])
     return lookup.astype(str).sort_values("area_id", ignore_index=True)
+
+
+def _lookup_in_boundaries(path: Path) -> Sheet:
+    """The boundaries have all of the lookup but the authority, with whose number an ED's zone begins."""
+    try:
+        cells = pd.DataFrame([feature["properties"] for feature in load_json(path)["features"]], dtype=object)
+    except (KeyError, TypeError) as error:
+        raise DaonraError(f"{path}: is not a GeoJSON collection of features") from error
+    cells = cells.fillna("").map(lambda value: tidy(str(value))).set_axis(cells.index + 1)
+    sheet = Sheet(str(path), cells, row_word="feature")
+    guid, lea = sheet.column("ED_GUID", "GUID"), sheet.column("CSO_LEA")
+    zones = (
+        cells[guid]
+        .str.strip("{}")
+        .str.lower()
+        .map(Sources().resource("ed_crosswalk").set_index("ed")["zone"].to_dict())
+    )
+    sheet.refuse(zones.isna(), "is not an ED in the crosswalk")
+    # Cork and Waterford cities have taken in EDs since the zones were numbered.
+    city = cells[lea].str.upper().str.extract(r"^(CORK CITY|WATERFORD(?= CITY))")[0]
+    authority = city.fillna(zones.str[1:3].map(_AUTHORITY_OF_NUMBER))
+    return replace(sheet, cells=cells.assign(AC=authority).drop_duplicates(guid))
 
 
 def read_eds(path: Path, lookup: pd.DataFrame, lookup_name: str) -> pd.DataFrame:

@@ -4,6 +4,7 @@ import hashlib
 import ipaddress
 import logging
 import os
+import re
 import time
 from collections.abc import Callable, Mapping, Sequence
 from http import HTTPStatus
@@ -24,7 +25,10 @@ from daonra.sources.locate import checksum
 log = logging.getLogger(__name__)
 
 T = TypeVar("T")
-_PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
+# With these a server that works asks its client to come back.
+_BUSY_STATUSES = {HTTPStatus.ACCEPTED, HTTPStatus.TOO_MANY_REQUESTS}
+_PASSING_STATUSES = {408, 425, 500, 502, 503, 504, *_BUSY_STATUSES}
+_PENDING = re.compile(rb'"status"\s*:\s*"pending"', re.IGNORECASE)
 _LONGEST_WAIT = 600
 # Response headers that identify a version, and the request headers that ask whether it still holds.
 _VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
@@ -38,6 +42,18 @@ class Fault(Exception):
     ) -> None:
         super().__init__(cause)
         self.retries, self.status, self.wait = retries, status, wait
+
+
+class Stalled(Fault):
+    """The server took the call, and then said nothing for as long as it may."""
+
+
+class DownloadError(DaonraError):
+    """Every try has failed. `may_pass` says whether trying again soon could help."""
+
+    def __init__(self, message: str, may_pass: bool) -> None:
+        super().__init__(message)
+        self.may_pass = may_pass
 
 
 def is_permitted(url: str) -> bool:
@@ -85,6 +101,8 @@ def get(
                 _save(response, path, settings, deadline)
     except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
         raise _network_fault(error, timeout) from error
+    if path.stat().st_size < 2000 and _PENDING.search(path.read_bytes()):
+        raise _still_pending()
     if settings.verify_checksums:
         _check_pin(address, path)
     return {name: response.headers[name] for name in _VALIDATORS if name in response.headers}
@@ -92,7 +110,7 @@ def get(
 
 def _network_fault(error: Exception, timeout: float) -> Fault:
     if isinstance(error, requests.ReadTimeout | urllib3.exceptions.ReadTimeoutError):
-        return Fault(f"the server stalled for {timeout:g} s", retries=None)
+        return Stalled(f"the server stalled for {timeout:g} s", retries=None)
     if isinstance(error, requests.exceptions.SSLError):
         return Fault("no secure connection could be made; is the certificate trusted?", retries=1)
     if isinstance(error, requests.TooManyRedirects):
@@ -102,10 +120,16 @@ def _network_fault(error: Exception, timeout: float) -> Fault:
     return Fault("the answer was cut off", retries=None)
 
 
+def _still_pending() -> Fault:
+    return Fault("the server is still making the file", retries=None, status=HTTPStatus.ACCEPTED)
+
+
 def _check_status(response: requests.Response) -> None:
     status = response.status_code
     if status == HTTPStatus.OK:
         return
+    if status == HTTPStatus.ACCEPTED:
+        raise _still_pending()
     # PxStat says 403 for too many calls about metadata.
     throttled = status == HTTPStatus.FORBIDDEN and "ReadMetadata" in response.url
     retries = None if throttled or status in _PASSING_STATUSES else 0
@@ -147,17 +171,27 @@ def _check_pin(address: Address, path: Path) -> None:
 
 
 def persist(
-    what: str, addresses: Sequence[Address], attempt: Callable[[Address], T], settings: DownloadSettings
+    what: str,
+    addresses: Sequence[Address],
+    attempt: Callable[[Address], T],
+    settings: DownloadSettings,
+    tries: int | None = None,
 ) -> T:
-    """Try each address in turn, then wait and go round again with those that may yet work."""
+    """Try each address in turn, then wait and go round again with those that may yet work.
+
+    `tries` gives up sooner than the settings would, unless the server has asked its client to come back.
+    """
     faults: dict[Address, list[Fault]] = {address: [] for address in addresses}
 
+    def may_work(seen: list[Fault]) -> bool:
+        if not seen or seen[-1].status in _BUSY_STATUSES:
+            return True
+        mishaps = sum(fault.status not in _BUSY_STATUSES for fault in seen)
+        retries = seen[-1].retries
+        return mishaps < (tries or settings.attempts) and (retries is None or mishaps <= retries)
+
     def hopeful() -> list[Address]:
-        return [
-            address
-            for address, seen in faults.items()
-            if not seen or seen[-1].retries is None or len(seen) <= seen[-1].retries
-        ]
+        return [address for address, seen in faults.items() if may_work(seen)]
 
     def summary() -> str:
         causes = [f"{urlsplit(address.url).hostname}: {seen[-1]}" for address, seen in faults.items()]
@@ -190,4 +224,5 @@ def persist(
     try:
         return retrying(one_round)
     except Fault as fault:
-        raise DaonraError(str(fault)) from fault
+        may_pass = any(seen[-1].retries is None for seen in faults.values())
+        raise DownloadError(str(fault), may_pass) from fault

@@ -3,38 +3,46 @@
 import json
 import logging
 import shutil
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from filelock import FileLock
 
-from daonra.config.catalogue import Address, Source, catalogue
+from daonra.config.catalogue import Address, Source, catalogue, censuses
 from daonra.config.sources import DownloadSettings, SourceSettings
 from daonra.core.errors import DaonraError
 from daonra.io.atomic import write_json
-from daonra.sources.download.fetch import Fault, get, persist, routed
-from daonra.sources.locate import CURRENT, POINTERS, checksum
+from daonra.sources.download.fetch import DownloadError, Fault, get, persist, routed
+from daonra.sources.download.probe import why_unreachable
+from daonra.sources.locate import CURRENT, INDEX, POINTERS, checksum
 from daonra.sources.readers import Parsed, read_source
 
 log = logging.getLogger(__name__)
 
-_INDEX = "index.json"
-_PROXY_STATUSES = {407, 511}
+_DAY = 24 * 3600
+
+Show = Callable[[str], object]
 
 
 @dataclass
 class Downloads:
-    """`choice` is "cso" once every needed file is held, or "bundled" with the `reason` why."""
+    """`choice` is "cso" once every needed file is held, or "bundled" with the `reason` why.
+
+    `failed` says why runs go without a source, and `ask_again` from what time a later run may ask for it.
+    """
 
     folder: Path
     choice: str | None = None
     reason: str | None = None
     files: dict[str, dict[str, Any]] = field(default_factory=dict)
     failed: dict[str, str] = field(default_factory=dict)
+    ask_again: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def read(cls, path: Path) -> "Downloads":
@@ -43,7 +51,7 @@ class Downloads:
         except FileNotFoundError:
             return cls(path.parent)
         except (TypeError, ValueError) as error:
-            raise DaonraError(f"{path}: is damaged; delete it and run `snakemake refresh`") from error
+            raise DaonraError(f"{path}: is damaged; delete it and run `daonra refresh`") from error
 
     @property
     def scratch(self) -> Path:
@@ -59,13 +67,11 @@ class Downloads:
     def verified_paths(self) -> dict[str, Path]:
         for name, path in self.paths().items():
             if not self.holds(name):
-                raise DaonraError(
-                    f"{path}: was changed or removed since its download; run `snakemake refresh`"
-                )
+                raise DaonraError(f"{path}: was changed or removed since its download; run `daonra refresh`")
         return self.paths()
 
     def save(self) -> None:
-        write_json(self._state(self.files), self.folder / _INDEX)
+        write_json(self._state(self.files) | {"ask_again": self.ask_again}, self.folder / INDEX.name)
 
     def publish(self) -> None:
         """Tell the workflow which files to use. What is unchanged keeps its date, so nothing reruns."""
@@ -78,6 +84,18 @@ class Downloads:
 
     def _state(self, files: dict[str, dict[str, Any]]) -> dict[str, Any]:
         return {"choice": self.choice, "reason": self.reason, "files": files, "failed": self.failed}
+
+    def decide(self) -> None:
+        """Once every source has been asked for. If none came, there is nothing to go on with."""
+        self.choice = "cso" if self.files else "bundled"
+        self.reason = None if self.files else list(self.failed.values())[-1].partition("downloaded: ")[2]
+        if not self.files:
+            self.failed, self.ask_again = {}, {}
+
+    def go_without(self, source: Source, cause: str, until: float) -> None:
+        self.files.pop(source.name, None)
+        self.failed[source.name], self.ask_again[source.name] = cause, until
+        log.info("%s", cause)
 
     def keep(self, source: Source, fetched: "Fetched") -> None:
         """File a checked download beside the earlier ones, and only then point the index at it."""
@@ -95,6 +113,7 @@ class Downloads:
             "validators": fetched.validators,
         }
         self.failed.pop(source.name, None)
+        self.ask_again.pop(source.name, None)
         self.save()
         log.info("Downloaded %s from %s", source.name, fetched.origin)
 
@@ -121,7 +140,7 @@ def opened(folder: Path) -> Iterator[Downloads]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / ".lock"):
-            held = Downloads.read(folder / _INDEX)
+            held = Downloads.read(folder / INDEX.name)
             held.scratch.mkdir(exist_ok=True)
             try:
                 yield held
@@ -135,7 +154,9 @@ def titled(source: Source) -> str:
     return f"{source.name if source.kind == 'pxstat' else source.file} ({source.title})"
 
 
-def fetch(source: Source, held: Downloads, settings: DownloadSettings) -> Fetched | None:
+def fetch(
+    source: Source, held: Downloads, settings: DownloadSettings, tries: int | None = None
+) -> Fetched | None:
     """Download a source and prove that it can be read. None if the server says that the held copy stands."""
     entry = held.files[source.name] if held.holds(source.name) else {}
     urls = [address.url for address in source.addresses]
@@ -160,36 +181,8 @@ def fetch(source: Source, held: Downloads, settings: DownloadSettings) -> Fetche
             raise Fault(f"the answer{cause.removeprefix(':')}", retries=2) from error
         return Fetched(path, address, routed(address.url, settings), validators, parsed)
 
-    if source.extra:  # not worth holding up a run
-        settings = settings.model_copy(update={"attempts": min(settings.attempts, 2)})
-    return persist(f"{titled(source)} could not be downloaded", addresses, attempt, settings)
-
-
-def release_of(address: Address, held: Downloads, settings: DownloadSettings) -> str | None:
-    """One try at a table's metadata: PxStat's token for its present release."""
-    path = held.scratch / "metadata.json"
-    get(address, path, settings)
-    try:
-        return json.loads(path.read_bytes()).get("updated")
-    except (AttributeError, ValueError) as error:
-        raise Fault("the answer is a web page or otherwise not data", retries=1) from error
-
-
-def why_unreachable(held: Downloads, settings: DownloadSettings) -> str | None:
-    """None if PxStat answers at all, even with an error. A login page or a proxy's refusal is no answer."""
-    quick = settings.model_copy(
-        update={"timeout_seconds": min(settings.timeout_seconds, 15), "max_seconds": 30}
-    )
-    cause = None
-    for url in [source.metadata for source in catalogue().values() if source.metadata][:2]:
-        try:
-            release_of(Address(url), held, quick)
-        except Fault as fault:
-            if fault.status is None or fault.status in _PROXY_STATUSES:
-                cause = str(fault)
-                continue
-        return None
-    return cause
+    tries = tries or (2 if source.extra else None)  # not worth holding up a run
+    return persist(f"{titled(source)} could not be downloaded", addresses, attempt, settings, tries)
 
 
 def downloadable() -> list[Source]:
@@ -197,34 +190,63 @@ def downloadable() -> list[Source]:
 
 
 def may_lack(source: Source, settings: SourceSettings) -> bool:
-    return source.extra or (source.optional and settings.source == "auto")
+    return source.extra or (settings.source == "auto" and (source.optional or bool(source.stand_ins)))
 
 
-def obtain(source: Source, held: Downloads, settings: SourceSettings) -> bool:
+def obtain(source: Source, held: Downloads, settings: SourceSettings, tries: int | None = None) -> bool:
     """Download a source that is not held. False if that failed and the run can do without it."""
+    lookup = next((census.lookup for census in censuses().values() if census.eds == source.name), None)
+    if lookup in held.failed and may_lack(source, settings):
+        cause = f"{titled(source)} cannot be used without {catalogue()[lookup].file}"
+        held.go_without(source, cause, held.ask_again.get(lookup, 0))
+        return False
     try:
-        if fetched := fetch(source, held, settings.download):
+        if fetched := fetch(source, held, settings.download, tries):
             held.keep(source, fetched)
-    except DaonraError as error:
+    except DownloadError as error:
         if not may_lack(source, settings):
             raise
-        held.files.pop(source.name, None)
-        held.failed[source.name] = str(error)
-        log.info("%s", error)
+        held.go_without(source, str(error), 0 if error.may_pass else time.time() + _DAY)
     return source.name not in held.failed
 
 
-def settle(settings: SourceSettings, folder: Path) -> Downloads:
+def _obtain_each(sources: list[Source], held: Downloads, settings: SourceSettings, show: Show) -> None:
+    """A server that is down is waited for once, and not once for each of its files."""
+    down: set[str | None] = set()
+    for number, source in enumerate(sources, 1):
+        show(f"{source.title}, {number} of {len(sources)}")
+        hosts = {urlsplit(address.url).hostname for address in source.addresses}
+        if obtain(source, held, settings, 1 if hosts <= down and may_lack(source, settings) else None):
+            down -= hosts
+        elif not held.ask_again[source.name] and not source.extra:
+            down |= hosts
+
+
+def try_again(settings: SourceSettings, folder: Path, names: Collection[str]) -> list[str]:
+    """Ask briefly for sources that an earlier run went without. Returns a sentence for each that came."""
+    download = settings.download
+    brief = {"attempts": min(download.attempts, 3), "timeout_seconds": min(download.timeout_seconds, 60)}
+    settings = settings.model_copy(update={"download": download.model_copy(update=brief)})
+    with opened(folder) as held:
+        owed = [s for s in downloadable() if s.name in {*names} & {*held.failed} and may_lack(s, settings)]
+        came = [source for source in owed if obtain(source, held, settings, tries=1)]
+        held.save()
+        if came:  # another cause of failure is no reason to read every source again
+            held.publish()
+    return [f"{titled(source)} has now been downloaded, and is used from this run on." for source in came]
+
+
+def settle(settings: SourceSettings, folder: Path, show: Show = log.debug) -> Downloads:
     """Download what is missing, or with `auto` fall back to the bundled tables. Earlier choices stand."""
     with opened(folder) as held:
         if not (held.choice == "bundled" and settings.source == "auto"):
-            _complete(held, settings)
+            _complete(held, settings, show)
         held.save()
         held.publish()
     return held
 
 
-def _complete(held: Downloads, settings: SourceSettings) -> None:
+def _complete(held: Downloads, settings: SourceSettings, show: Show) -> None:
     excused = [
         name for name, source in catalogue().items() if name in held.failed and may_lack(source, settings)
     ]
@@ -233,13 +255,13 @@ def _complete(held: Downloads, settings: SourceSettings) -> None:
     ]
     tables = [source for source in wanted if source.kind == "pxstat" and not source.extra]
     undecided = held.choice is None and settings.source == "auto"
-    if (tables or (wanted and undecided)) and (reason := why_unreachable(held, settings.download)):
+    show("waiting for the CSO")
+    if (tables or (wanted and undecided)) and (reason := why_unreachable(settings.download)):
         if undecided:
             held.choice, held.reason = "bundled", reason
             return
         raise DaonraError(
             f"{titled(tables[0])} could not be downloaded: the CSO cannot be reached ({reason})"
         )
-    for source in wanted:
-        obtain(source, held, settings)
-    held.choice, held.reason = "cso", None
+    _obtain_each(wanted, held, settings, show)
+    held.decide()

@@ -16,10 +16,9 @@ from daonra.sources.download.folder import (
     fetch,
     obtain,
     opened,
-    release_of,
     titled,
-    why_unreachable,
 )
+from daonra.sources.download.probe import release_of, why_unreachable
 from daonra.sources.readers import read_source
 from daonra.sources.store import Sources
 
@@ -39,7 +38,7 @@ def refresh(settings: SourceSettings, say: Say, downloads: Path, last_run: Path)
 
 
 def _refresh_downloads(held: Downloads, settings: SourceSettings, say: Say) -> None:
-    if reason := why_unreachable(held, settings.download):
+    if reason := why_unreachable(settings.download):
         if settings.source == "cso" or held.choice == "cso":
             raise DaonraError(f"the CSO cannot be reached ({reason}); nothing was changed")
         say(f"The CSO cannot be reached ({reason}). Runs use the bundled tables.")
@@ -56,7 +55,7 @@ def _refresh_downloads(held: Downloads, settings: SourceSettings, say: Say) -> N
         elif change is None:
             unchanged.append(source.name)
     if not failures:
-        held.choice, held.reason = "cso", None
+        held.decide()
     held.save()
     if held.choice:
         held.publish()
@@ -76,7 +75,7 @@ def _update(source: Source, held: Downloads, settings: SourceSettings, say: Say)
         say(f"{held.failed[source.name]}.")
         return ""
     entry = held.files[source.name]
-    if entry["release"] and _release(source, held, settings.download) == entry["release"]:
+    if entry["release"] and _release(source, settings.download) == entry["release"]:
         return None
     try:
         fetched = fetch(source, held, settings.download)
@@ -104,11 +103,11 @@ def _update(source: Source, held: Downloads, settings: SourceSettings, say: Say)
     return change + (f" (release {fetched.parsed.release})" if fetched.parsed.release else "")
 
 
-def _release(source: Source, held: Downloads, settings: DownloadSettings) -> str | None:
+def _release(source: Source, settings: DownloadSettings) -> str | None:
     """None if the metadata cannot be had: then the table itself must tell."""
     try:
         addresses = [Address(source.metadata or "")]
-        return persist(titled(source), addresses, lambda url: release_of(url, held, settings), settings)
+        return persist(titled(source), addresses, lambda url: release_of(url, settings), settings)
     except DaonraError:
         return None
 
