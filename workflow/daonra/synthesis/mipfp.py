@@ -11,8 +11,9 @@ from daonra.harmonise.census.cells import MARGIN_AXES
 from daonra.synthesis.ipf import SWEEPS_A_ROUND, Fit
 
 ADVICE = (
-    "Install R (on Debian or Ubuntu: apt-get install r-base-dev), then run: pip install 'daonra[mipfp]' and "
-    "Rscript -e 'install.packages(\"mipfp\")'. Or set synthesis.engine to native"
+    "Install R (on Debian or Ubuntu: apt-get install r-base-dev), then run: pip install 'daonra[mipfp]' "
+    "(from R 4.5, 'daonra[mipfp-new-r]') and Rscript -e 'install.packages(\"mipfp\")'. "
+    "Or set synthesis.engine to native"
 )
 # mipfp stops on the change in its cells, which is far smaller than the gap to the margins.
 CHANGE_PER_GAP = 1e-3
