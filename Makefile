@@ -1,16 +1,17 @@
-# make run    the main job; pass more to Snakemake with ARGS="--config scale=0.02"
-# make test   ruff, mypy and pytest
+# make run    the main job; pass more to daonra with ARGS="--config scale=0.02"
+# make test   ruff, mypy, a strict build of the manual, and pytest
 PYTHON ?= python3
 VENV ?= .venv
 CORES ?= all
 TARGET ?= results/M1/summary.csv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
+RPY2 = cat(if (getRversion() < "4.5") "rpy2==3.5.17" else "rpy2>=3.6.7")
 
-.PHONY: run test rehearse install baseline benchmark slurm-check docs evidence lock
+.PHONY: run test rehearse install baseline benchmark slurm-check docs lock
 
 run: $(VENV)/.run
-	$(BIN)/snakemake $(TARGET) --cores $(CORES) $(ARGS)
+	@$(BIN)/daonra $(TARGET) --cores $(CORES) $(ARGS)
 
 install: $(VENV)/.run
 
@@ -18,6 +19,7 @@ test: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mkdocs build --strict --quiet --site-dir site
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # Before a release: the longest runs of the whole workflow, which `make test` leaves out.
@@ -39,13 +41,6 @@ slurm-check: $(VENV)/.dev
 docs: $(VENV)/.run
 	$(BIN)/python -m daonra.config.manual > docs/config.md
 
-# Runs M1, M2, M3 and the back-test. The README takes the page's headline figures.
-evidence: $(VENV)/.run
-	$(BIN)/snakemake results/evidence.md --cores $(CORES) $(ARGS)
-	cp results/evidence.md docs/evidence.md
-	sed -n '/<!-- headline/,/<!-- end of headline/p' docs/evidence.md > results/headline.md
-	sed -i -e '/<!-- end of headline/r results/headline.md' -e '/<!-- headline/,/<!-- end of headline/d' README.md
-
 # Needs uv. The files name versions only, so they work with any package index.
 LOCK = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 lock:
@@ -53,13 +48,15 @@ lock:
 	$(LOCK) --constraint requirements-dev.txt --output-file requirements.txt
 
 $(VENV)/.run: requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "daonra needs Python 3.11 or later")'
-	$(PYTHON) -m venv $(VENV)
-	$(PIP) --requirement requirements.txt
-	$(PIP) --no-deps --editable .
+	@$(PYTHON) packaging/preflight.py
+	@echo "Installing into $(VENV). This happens once, and takes a few minutes."
+	@$(PYTHON) -m venv $(VENV)
+	@$(PIP) --requirement requirements.txt
+	@$(PIP) --no-deps --editable .
 	@touch $@
 
 $(VENV)/.dev: requirements-dev.txt $(VENV)/.run
 	$(PIP) --requirement requirements-dev.txt
-	@if command -v R >/dev/null; then $(PIP) --constraint requirements.txt rpy2==3.5.17 || echo "The tests that need R will skip."; fi
+	@if command -v Rscript >/dev/null; then \
+		$(PIP) --constraint requirements.txt "$$(Rscript -e '$(RPY2)')" || echo "The tests that need R will skip."; fi
 	@touch $@

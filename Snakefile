@@ -1,8 +1,8 @@
 import os
 import sys
-import time
 from pathlib import Path
 
+from snakemake.logging import logger
 from snakemake.utils import min_version
 
 min_version("9.27")
@@ -16,16 +16,20 @@ if os.path.isdir(LIBRARY):
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 from daonra.config.load import load_config, unread_files
-from daonra.runtime.closing import closing_lines, error_lines
-from daonra.runtime.startup import checked, remove_old_drafts, shell_safe_python, take_over
+from daonra.runtime.narrator import Narrator
+from daonra.runtime.startup import checked, remove_old_drafts, require_room, shell_safe_python, sign_in, take_over
+from daonra.runtime.targets import listing
 
-STARTED = time.time()
+STATE = Path(".snakemake")
+if workflow.is_main_process and not workflow.output_settings.dryrun:
+    checked(require_room, STATE)
 # Not Snakemake's `config`, in which it has already merged the files by its own rules.
 CONFIG = checked(load_config, dict(workflow.config_settings.config), Path(), workflow.config_settings.configfiles)
 WARNINGS = CONFIG.warnings() + unread_files(Path(), workflow.config_settings.configfiles)
+NARRATOR = Narrator(workflow, logger, CONFIG, WARNINGS)
 
-sys.executable = shell_safe_python(Path(".snakemake"))
-if take_over(Path(".snakemake")):
+sys.executable = shell_safe_python(STATE)
+if take_over(STATE):
     print("The last run here was killed. Its locks are removed.", file=sys.stderr)
 
 
@@ -42,12 +46,11 @@ include: "rules/labour.smk"
 include: "rules/housing.smk"
 include: "rules/validate.smk"
 include: "rules/backtest.smk"
-include: "rules/evidence.smk"
 include: "rules/report.smk"
 
 
 rule all:
-    """The scenarios in `report_scenarios`, the page, and the figures of the first."""
+    """The scenarios in `report_scenarios`, the figures of the first, and the page, results/report.html."""
     default_target: True
     localrule: True
     input:
@@ -56,15 +59,24 @@ rule all:
         *figures_of(CONFIG.report_scenarios[:1]),
 
 
+rule targets:
+    """This list."""
+    localrule: True
+    params:
+        lines=lambda wildcards: list(listing(workflow.rules, list(CONFIG.scenarios))),
+    script:
+        "scripts/targets.py"
+
+
 onstart:
+    sign_in(STATE)
     remove_old_drafts(Path("results"))
-    for warning in WARNINGS:
-        print(warning, file=sys.stderr)
+    NARRATOR.start()
 
 
 onsuccess:
-    print("", *closing_lines(Path("results"), STARTED), *WARNINGS, sep="\n", file=sys.stderr)
+    NARRATOR.succeed()
 
 
 onerror:
-    print("", *error_lines(Path("results/logs"), STARTED), sep="\n", file=sys.stderr)
+    NARRATOR.fail(log)

@@ -90,6 +90,7 @@ rule calibrate_building:
 
 
 rule area_ranges:
+    """A range for each area, from the errors of the back-test."""
     input:
         harmonised("areas", "ranges"),
         mean="results/{scenario}/mean/areas.parquet",
@@ -106,6 +107,7 @@ rule area_ranges:
 
 
 rule uncertainty:
+    """Ranges from drawn paths of the assumptions."""
     input:
         harmonised("residents", "rates", "variability", totals_bundles),
     output:

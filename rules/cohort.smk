@@ -4,6 +4,7 @@ CALIBRATED = ["migration_totals", "fertility", "migrant_age_weights", "mover_age
 
 
 rule cohort:
+    """The cohort model: a projection by age and sex in seconds, with no simulation."""
     input:
         harmonised("residents", "rates", totals_bundles),
     output:

@@ -38,6 +38,7 @@ def captioned(path, category):
 
 
 rule figure:
+    """A figure."""
     input:
         *reading(lambda wildcards: drawing(wildcards).reads),
     output:

@@ -2,6 +2,7 @@ from daonra.core.categories import CSO_SCENARIOS
 
 
 rule housing:
+    """Households and housing demand, from the cohort model."""
     input:
         harmonised("residents", "rates", "housing", totals_bundles),
     output:
@@ -20,6 +21,7 @@ rule housing:
 
 
 rule housing_simulated:
+    """Housing demand from the simulation, for authorities and areas."""
     input:
         harmonised("areas", "housing"),
         people="results/{scenario}/mean/area_ages.parquet",
@@ -38,6 +40,7 @@ rule housing_simulated:
 
 
 rule obsolescence:
+    """The rates at which dwellings are lost."""
     input:
         harmonised("housing"),
     output:
@@ -53,6 +56,7 @@ rule obsolescence:
 
 
 rule gravity:
+    """The gravity model of moves between counties, as fitted."""
     input:
         harmonised("gravity"),
     output:
@@ -68,6 +72,7 @@ rule gravity:
 
 
 rule compare_with_esri:
+    """Housing demand beside the ESRI's."""
     input:
         harmonised("reports"),
         results=expand("results/{scenario}/housing.csv", scenario=[*CSO_SCENARIOS, "M2_headship"]),

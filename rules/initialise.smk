@@ -4,6 +4,7 @@ EXPORT_SEED = CONFIG.seeds[0] if CONFIG.export.seed is None else CONFIG.export.s
 
 
 rule initialise:
+    """The usual residents of the base year, in families and households."""
     input:
         harmonised("areas", "start", "study", "households"),
         synthetic=lambda wildcards: f"{folder_of(wildcards)}/base/synthetic.parquet",
@@ -30,6 +31,7 @@ def exported_people(wildcards):
 
 
 rule export_population:
+    """The people that the config's `export` section chooses."""
     input:
         harmonised("areas", "places"),
         people=exported_people,

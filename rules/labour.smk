@@ -22,6 +22,7 @@ def report_results(wildcards):
 
 
 rule labour_force:
+    """The labour force, from the cohort model."""
     input:
         harmonised("residents", "rates", "labour", totals_bundles),
     output:
@@ -42,6 +43,7 @@ rule labour_force:
 
 
 rule compare_with_report:
+    """daonra beside a published report."""
     input:
         harmonised("reports"),
         results=report_results,

@@ -1,4 +1,5 @@
 rule places:
+    """The projection for authorities, electoral areas, towns and your own places."""
     input:
         harmonised("areas", "places", "ranges", plans_of),
         mean=[f"results/{{scenario}}/mean/{table}.parquet" for table in ("areas", "area_ages", "ages")],
@@ -17,6 +18,7 @@ rule places:
 
 
 rule place_ages:
+    """Those places' people by age."""
     input:
         "results/{scenario}/mean/places.parquet",
     output:

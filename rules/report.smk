@@ -18,6 +18,7 @@ VALIDATED = set(CSO_SCENARIOS) <= set(CONFIG.report_scenarios)
 
 
 rule page:
+    """The page on which to look up any place."""
     input:
         *reading(PAGE + ("checks",) * VALIDATED + ("backtest",) * CONFIG.report_backtest),
     output:
@@ -36,6 +37,7 @@ rule page:
 
 
 rule workbook:
+    """A scenario's tables in one workbook."""
     input:
         *reading(WORKBOOK),
     output:
@@ -56,6 +58,7 @@ def authority_of(wildcards):
 
 
 rule authority_profile:
+    """A local authority's profile."""
     input:
         *reading(PROFILE),
     output:
@@ -82,6 +85,7 @@ rule profiles:
 
 
 rule geopackage:
+    """The areas' results with their boundaries, for a GIS."""
     input:
         *reading(GEOPACKAGE),
     output:

@@ -55,6 +55,7 @@ rule plans:
 
 
 rule landed_sites:
+    """Where each of a scenario's sites lies."""
     input:
         plans="results/harmonised/plans/{scenario}",
         made_from=MADE_FROM,
@@ -85,6 +86,7 @@ rule begin_runs:
 
 
 rule simulate:
+    """One run of a scenario, with its people in any year that is asked for."""
     input:
         harmonised(*SIMULATION_BUNDLES),
         population="results/base/population.parquet",

@@ -2,6 +2,7 @@ from daonra.runtime.reruns import resolved_config
 
 
 rule summarise:
+    """The projection, as the mean of its runs: for the State, regions and counties, and for each area."""
     input:
         harmonised("areas"),
         ancient("results/harmonised/gazetteer"),  # for `load_population` to find places in
@@ -32,6 +33,7 @@ rule summarise:
 
 
 rule compare:
+    """The differences between two scenarios."""
     input:
         harmonised("areas"),
         first=lambda wildcards: runs_of(wildcards.first),

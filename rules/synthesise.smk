@@ -2,6 +2,7 @@ from daonra.config.synthesis import METHODS
 
 
 rule synthesise:
+    """One person for each in the census, and how well they fit its tables."""
     input:
         harmonised("census", "seed"),
     output:
@@ -21,6 +22,7 @@ rule synthesise:
 
 
 rule assess_method:
+    """How well one method of synthesis fits."""
     input:
         harmonised("census", "seed", "unfitted", "areas"),
     output:
@@ -42,6 +44,7 @@ rule assess_method:
 
 
 rule compare_methods:
+    """Every method of synthesis, side by side."""
     input:
         summaries=expand("results/synthesis/{method}/assessment.csv", method=METHODS),
         fits=expand("results/synthesis/{method}/fit.csv", method=METHODS),
@@ -58,6 +61,7 @@ rule compare_methods:
 
 
 rule synthetic_survey:
+    """A made-up survey, to try `lfs` with."""
     input:
         harmonised("seed"),
     output:

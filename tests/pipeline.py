@@ -25,16 +25,19 @@ def command_for(*arguments, cores=2, root=ROOT):
 
 
 def snakemake(folder, *arguments, cores=2, check=True, root=ROOT):
-    """The finished process, with everything that it printed in `stdout`."""
+    """The finished process, with everything that it printed in `stdout`, and Snakemake's own `log`."""
     command = command_for(*arguments, cores=cores, root=root)
+    earlier = set(Path(folder).glob(".snakemake/log/*.log"))
     done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     assert not (check and done.returncode), done.stdout[-6000:]
+    logs = set(Path(folder).glob(".snakemake/log/*.log")) - earlier
+    done.log = "".join(path.read_text(encoding="utf-8") for path in logs)
     return done
 
 
 def rules_run(done):
     """The rule of each job that finished, in order."""
-    return re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", done.stdout)
+    return re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", done.log)
 
 
 def results_of(folder, *patterns):

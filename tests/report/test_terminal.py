@@ -1,12 +1,9 @@
-import time
-
 import pandas as pd
 
 import standin
 from daonra.config.report import ReportSettings
 from daonra.core.paths import ROOT
 from daonra.runtime import fingerprint
-from daonra.runtime.closing import closing_lines
 from daonra.runtime.progress import year_progress
 from pipeline import snakemake
 
@@ -24,13 +21,6 @@ def test_a_run_ends_with_headlines_data_and_where_to_look(reported):
         "Open results/report.html",
     ):
         assert words in ending
-
-
-def test_old_results_are_not_announced(reported):
-    assert closing_lines(reported / "results", time.time())[:2] == [
-        "Data: a mirror of the CSO's files.",
-        standin.NOTICE,
-    ]
 
 
 def test_progress_is_a_line_now_and_then_with_the_time_left(capsys):

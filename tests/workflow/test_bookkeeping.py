@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import pytest
 
@@ -17,7 +18,7 @@ from daonra.io.atomic import atomic, write_json
 from daonra.runtime.job_resources import megabytes_for, minutes_for
 from daonra.runtime.jobs import job
 from daonra.runtime.reruns import bundle_job
-from daonra.runtime.startup import shell_safe_python, take_over
+from daonra.runtime.startup import require_room, shell_safe_python, sign_in, take_over
 from daonra.runtime.superseded import begin, check_same
 from daonra.sources.store import Sources
 from gathering import build
@@ -46,6 +47,33 @@ def test_locks_are_removed_only_when_their_holder_is_dead(tmp_path, monkeypatch)
     assert not take_over(tmp_path) and lock.exists()
     monkeypatch.delenv("DAONRA_CALL")
     assert take_over(tmp_path) and not lock.exists()
+
+
+def test_a_kill_on_another_machine_is_forgotten_after_an_unlock(tmp_path, monkeypatch):
+    monkeypatch.setenv("DAONRA_CALL", str(os.getpid()))
+    (elsewhere := tmp_path / "calls/another-login-node@7").parent.mkdir()
+    (lock := tmp_path / "locks/0.output.lock").parent.mkdir()
+    elsewhere.touch()
+    assert not take_over(tmp_path) and not elsewhere.exists()  # as after `--unlock`, there are no locks
+
+    (own,) = (tmp_path / "calls").iterdir()
+    own.unlink()  # a call elsewhere has done the same to this one, which has only now taken its locks
+    lock.touch()
+    sign_in(tmp_path)
+    (killed := own.with_name(own.name + "0")).touch()
+    assert not take_over(tmp_path) and lock.exists() and killed.exists()
+    own.unlink()
+    assert take_over(tmp_path) and not lock.exists()
+
+
+@pytest.mark.parametrize(
+    ("number", "said"), [(errno.ENOSPC, "the disk or your quota is full"), (errno.EROFS, "cannot be written")]
+)
+def test_a_disk_that_takes_nothing_is_named_at_the_start(tmp_path, monkeypatch, number, said):
+    require_room(tmp_path / "state")
+    monkeypatch.setattr("tempfile.TemporaryFile", Mock(side_effect=OSError(number, os.strerror(number))))
+    with pytest.raises(DaonraError, match=f"^{tmp_path}: {said}"):
+        require_room(tmp_path / "state")
 
 
 def test_python_may_be_in_a_path_with_a_space(tmp_path, monkeypatch):

@@ -83,7 +83,9 @@ def test_more_emigrants_than_people_are_refused(project):
     exodus = {"migration": {"immigrants": 0, "emigrants": 1_000_000}}
     project.configure(seeds=1, end_year=2030, scenarios={"exodus": exodus})
     done = project.call("results/exodus/summary.csv", check=False)
-    assert done.returncode and "Error: migration.emigrants: 1,000,000 in 2028, but only" in done.stdout
+    *_, blank, error = done.stdout.splitlines()
+    assert done.returncode and not blank and "Error in rule" not in done.stdout
+    assert error.startswith("Error: migration.emigrants: 1,000,000 in 2028, but only")
     assert not list(project.results.glob("exodus/**/*.csv")) + list(
         project.results.glob("exodus/**/*.parquet")
     )

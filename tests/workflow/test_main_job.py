@@ -5,6 +5,7 @@ import json
 import pandas as pd
 import pytest
 
+from daonra.runtime.targets import STAGES
 from pipeline import results_of, snakemake, write_config
 
 
@@ -19,13 +20,25 @@ def test_downloads_become_a_projection(downloaded):
         "ed",
         [1, 2],
     )
-    assert "Data: downloads from the CSO." in (downloaded.folder / "printed.txt").read_text()
+
+
+def test_a_first_run_prints_its_stages_and_ends_with_what_was_asked_for(downloaded):
+    printed = (downloaded.folder / "printed.txt").read_text()
+    stages, headlines, where = (part.splitlines() for part in printed.split("\n\n"))
+    assert [line for line in stages if line in STAGES] == list(STAGES)[:7] and len(stages) < 14
+    assert headlines[0].startswith("M1: 5,18") and headlines[1:] == ["Data: downloads from the CSO."]
+    assert where[0] == "Results:" and where[1].startswith("  results/M1/summary.csv, areas.csv, ")
+    assert printed.replace("\n", "").isprintable()
+    (log,) = downloaded.folder.glob(".snakemake/log/*")
+    assert "rule summarise:" in log.read_text()
 
 
 def test_a_second_call_does_nothing_even_with_another_time_out(project):
     download = {"server": "http://127.0.0.1:1", "timeout_seconds": 5}
     project.configure(download=download, scenarios={"M1": {"description": "Reworded"}})
-    assert "Nothing to be done" in project.call("results/M1/summary.csv").stdout
+    printed = project.call("results/M1/summary.csv").stdout
+    assert printed.splitlines()[2] == "Nothing to be done: the results are up to date."
+    assert printed.endswith((project.folder / "printed.txt").read_text().partition("\n\n")[2])
 
 
 def test_a_call_without_a_target_runs_the_three_scenarios(project):
@@ -58,9 +71,10 @@ def test_an_exported_mirror_gives_the_same_bytes_offline_and_on_one_core(project
     [
         (["--config", "seed=3"], ["--config: unknown key 'seed'. Did you mean 'seeds'?", "end_year, "]),
         (["results/m2/summary.csv"], ["unknown scenario 'm2'. Did you mean 'M2'?", "M1, ", "M3, "]),
+        (["results/M2/sumary.csv"], ["Did you mean 'results/M2/summary.csv'?", "`daonra targets`"]),
         (["results/M1/summary.csv", "--config", "history=nowhere"], ["history: nowhere is not a folder"]),
     ],
-    ids=["key", "scenario", "history"],
+    ids=["key", "scenario", "target", "history"],
 )
 def test_a_mistake_is_named_before_any_job(tmp_path, arguments, said):
     write_config(tmp_path, source="bundled")

@@ -19,7 +19,8 @@ def test_the_wheel_runs_the_main_job_on_bundled_figures_and_says_so(tmp_path):
     assert "Kept config/config.yaml" in daonra(environment, folder, "init")
 
     said = daonra(environment, folder, "--cores", "2", "results/M1/summary.csv")
-    assert str(tmp_path / "my packages/site/daonra/pipeline") in said
+    (log,) = folder.glob(".snakemake/log/*")
+    assert str(tmp_path / "my packages/site/daonra/pipeline") in log.read_text()
     closing = said.partition("Data: bundled tables.")[2]
     assert "local authorities" in closing and "mirror" in closing
     areas = pd.read_csv(folder / "results/M1/areas.csv").groupby("year")["population"]

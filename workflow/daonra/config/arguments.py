@@ -7,7 +7,7 @@ from typing import Any
 
 from daonra.config.inheritance import merged
 from daonra.config.root import Config
-from daonra.config.yamlfile import parse_yaml
+from daonra.config.yamlfile import DEEPEST, parse_yaml
 from daonra.core.errors import DaonraError
 
 SETTING = re.compile(r"([A-Za-z_][^=/]*)=(.*)", re.DOTALL)
@@ -25,6 +25,8 @@ def split_config(arguments: Sequence[str]) -> tuple[list[str], dict[str, Any]]:
         if argument in ("--config", "-C"):
             in_config = True
         elif in_config and (found := SETTING.fullmatch(argument)):
+            if found[1].count(".") >= DEEPEST:
+                raise DaonraError(f"--config {found[1][:40]}...: is nested more than {DEEPEST} deep")
             value = parse_yaml(found[2], f"--config {found[1]}")
             for key in reversed(found[1].split(".")):
                 value = {key: value}

@@ -2,56 +2,59 @@
 
 import csv
 import json
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from daonra.runtime.jobs import ERROR_PREFIX
+from daonra.runtime.targets import is_result, together
 
 DATA = {
     "cso": "downloads from the CSO",
     "mirror": "a mirror of the CSO's files",
     "bundled": "bundled tables",
 }
-# Folders that hold steps on the way, not results to look at.
-_WORKINGS = {"base", "harmonised", "logs", "sources"}
+RESULTS = Path("results")
+PAGE, SOURCES, CHECKS = RESULTS / "report.html", RESULTS / "sources", RESULTS / "validation" / "summary.csv"
+MOST_NAMED = 6
 
 
-def closing_lines(results: Path, started: float) -> list[str]:
-    """The headline of each projection that this run made, the data that it rests on, and where to look."""
-
-    def new(pattern: str) -> list[Path]:
-        return [
-            path
-            for path in sorted(results.glob(pattern))
-            if path.is_file() and path.stat().st_mtime >= started
-        ]
-
-    simulated = [path for path in new("*/summary.csv") if path.with_name("provenance.json").exists()]
-    lines = [_headline(path.parent.name, path) for path in simulated]
+def closing_lines(asked: Sequence[Path], behind: Collection[Path], warnings: Sequence[str] = ()) -> list[str]:
+    """The headlines, the data that they rest on, and where to look. `behind` is all that `asked` was made from."""
+    asked = [path for path in dict.fromkeys(asked) if path.exists()]
+    behind = sorted(path for path in behind if path.exists())
+    simulated = [path.parent for path in behind if path.name == "provenance.json"]
+    lines = [_headline(folder.name, folder / "summary.csv") for folder in simulated]
     lines += [
         _headline(f"{path.parent.name}, cohort model", path)
-        for path in new("*/cohort_summary.csv")
-        if path.with_name("summary.csv") not in simulated
+        for path in asked
+        if path.name == "cohort_summary.csv" and path.parent not in simulated
     ]
-    lines += map(_checks, new("validation/summary.csv"))
-    if (path := results / "sources" / "manifest.json").exists():
-        manifest = json.loads(path.read_bytes())
+    lines += [_checks(CHECKS)] if CHECKS in behind else []
+    if SOURCES in behind:
+        manifest = json.loads((SOURCES / "manifest.json").read_bytes())
         lines.append(f"Data: {DATA[manifest['mode']]}.")
         lines += [text for text in (manifest["notice"], *manifest["warnings"]) if text]
-    made = {
-        "Tables": new("*/*.csv") + new("comparisons/*/*.csv"),
-        "Figures": new("*/*.png") + new("*/figures/*.png"),
-    }
-    for kind, paths in made.items():
-        if folders := dict.fromkeys(f"{path.parent}/" for path in paths if path.parent.name not in _WORKINGS):
-            lines.append(f"{kind}: {', '.join(folders)}")
-    if exports := new("*/*.xlsx") + new("*/*.gpkg"):
-        lines.append(f"Exports: {', '.join(map(str, exports))}")
-    return lines + [f"Open {page} in a browser to look up any place." for page in new("report.html")]
+    lines += warnings
+    if where := _where([path for path in asked if path != PAGE]):
+        lines += [""] * bool(lines) + ["Results:", *where]
+    return lines + [f"Open {PAGE} in a browser to look up any place."] * (PAGE in asked)
 
 
-def error_lines(logs: Path, started: float) -> list[str]:
+def _where(paths: Sequence[Path]) -> list[str]:
+    """A line for each folder. Steps on the way are named only if nothing else was asked for."""
+    folders: dict[Path, list[Path]] = {}
+    for path in list(filter(is_result, paths)) or paths[:1]:
+        folders.setdefault(path.parent, []).append(path)
+    return [
+        f"  {together(files[:MOST_NAMED])}"
+        + f" and {len(files) - MOST_NAMED} more" * (len(files) > MOST_NAMED)
+        for files in folders.values()
+    ]
+
+
+def error_lines(logs: Iterable[Path], started: float) -> list[str]:
     """Each distinct error that a job of this run logged."""
-    recent = [path for path in sorted(logs.rglob("*.log")) if path.stat().st_mtime >= started]
+    recent = [path for path in sorted(logs) if path.exists() and path.stat().st_mtime >= started]
     lines = (
         line for path in recent for line in path.read_text(encoding="utf-8", errors="replace").splitlines()
     )

@@ -24,8 +24,10 @@ def job(log_file: str) -> Iterator[None]:
     logger.handlers = [logging.FileHandler(log_file, mode="w", encoding="utf-8"), terminal]
     try:
         yield
+    except KeyboardInterrupt:
+        sys.exit(130)
     except Exception as error:
-        if cause := _plain_cause(error):
+        if cause := plain_cause(error):
             # The Snakefile prints it last, once however many jobs met it.
             logger.info("%s%s", ERROR_PREFIX, cause)
         else:
@@ -35,11 +37,14 @@ def job(log_file: str) -> Iterator[None]:
         logger.info("Used %.1f s of CPU and %d MB of memory.", time.process_time(), _peak_megabytes())
 
 
-def _plain_cause(error: Exception) -> str | None:
+def plain_cause(error: BaseException) -> str | None:
+    """None if the error is one in the code."""
     if isinstance(error, MemoryError):
         return "out of memory; lower `scale`, or run fewer jobs at once"
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return f"{error.filename or 'results'}: the disk or your quota is full"
+        return f"{error.filename or Path.cwd()}: the disk or your quota is full"
+    if isinstance(error, OSError) and error.errno in (errno.EROFS, errno.EACCES) and error.filename:
+        return f"{error.filename}: {error.strerror}"
     return str(error) if isinstance(error, DaonraError) else None
 
 

@@ -1,0 +1,5 @@
+from typing import Any
+
+snakemake: Any
+
+print(*snakemake.params.lines, sep="\n")
