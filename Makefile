@@ -8,7 +8,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RPY2 = cat(if (getRversion() < "4.5") "rpy2==3.5.17" else "rpy2>=3.6.7")
 
-.PHONY: run test rehearse install baseline benchmark slurm-check docs lock
+.PHONY: run test rehearse install baseline benchmark slurm-check docs evidence lock
 
 run: $(VENV)/.run
 	@$(BIN)/daonra $(TARGET) --cores $(CORES) $(ARGS)
@@ -40,6 +40,13 @@ slurm-check: $(VENV)/.dev
 
 docs: $(VENV)/.run
 	$(BIN)/python -m daonra.config.manual > docs/config.md
+
+# Runs M1, M2, M3 and the back-test. The README takes the page's headline figures.
+evidence: $(VENV)/.run
+	$(BIN)/snakemake results/evidence.md --cores $(CORES) $(ARGS)
+	cp results/evidence.md docs/evidence.md
+	sed -n '/<!-- headline/,/<!-- end of headline/p' docs/evidence.md > results/headline.md
+	sed -i -e '/<!-- end of headline/r results/headline.md' -e '/<!-- headline/,/<!-- end of headline/d' README.md
 
 # Needs uv. The files name versions only, so they work with any package index.
 LOCK = uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml

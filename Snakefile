@@ -46,6 +46,7 @@ include: "rules/labour.smk"
 include: "rules/housing.smk"
 include: "rules/validate.smk"
 include: "rules/backtest.smk"
+include: "rules/evidence.smk"
 include: "rules/report.smk"
 
 

@@ -1,4 +1,4 @@
-# A scenario is a set of assumptions; docs/scenarios.md explains each key. Years end in April.
+# A scenario is a set of assumptions; docs/config.md explains each key. Years end in April.
 # A trajectory is one number, or values at some years with straight lines between them.
 #
 # The CSO publishes M1, M2 and M3 only in outline. The yearly migration totals before 2032, and the shape

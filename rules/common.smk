@@ -38,7 +38,7 @@ def scenario_of(wildcards):
 
 
 def allowance(rule):
-    """The memory and time that a job asks a cluster for. docs/clusters.md has the measurements behind them."""
+    """The memory and time that a job asks a cluster for."""
     return {
         "mem_mb": lambda wildcards, attempt: megabytes_for(rule, CONFIG, attempt),
         "runtime": lambda wildcards, attempt: minutes_for(rule, CONFIG, attempt),

@@ -1,13 +1,12 @@
 import re
 
-import pytest
 import yaml
 
 from daonra.config.load import load_config
 from daonra.config.manual import reference
 from pipeline import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def prose(page):
@@ -21,7 +20,7 @@ def test_the_config_reference_is_current():
     )
 
 
-def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
+def test_every_link_leads_somewhere_and_the_index_lists_every_page():
     for page in PAGES:
         for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose(page)):
             target = page.parent / path if path else page
@@ -31,17 +30,31 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
                 assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings], (
                     f"{page.name}: {anchor}"
                 )
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in prose(PAGES[0])] == []
+    index = prose(ROOT / "docs/index.md")
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT / 'docs')})" not in index] == [
+        "index.md"
+    ]
 
 
-@pytest.mark.parametrize(
-    "page", ["tutorial.md", "scenarios.md", "life-events.md", "households.md", "dwellings.md"]
-)
-def test_the_scenarios_in_the_manual_are_valid(page, tmp_path):
-    blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
-    assert blocks
+def test_the_code_names_only_pages_that_exist():
+    files = [
+        path for folder in ("config", "rules", "workflow", "resources") for path in (ROOT / folder).rglob("*")
+    ]
+    texts = [
+        path.read_text(encoding="utf-8")
+        for path in files
+        if path.suffix in (".py", ".smk", ".yaml") or path.name == "SOURCES.csv"
+    ]
+    named = {name for text in texts for name in re.findall(r"docs/[\w/-]+\.md", text)}
+    assert named and [name for name in named if not (ROOT / name).exists()] == []
+
+
+def test_every_config_in_the_manual_is_valid(tmp_path):
+    texts = [page.read_text(encoding="utf-8") for page in PAGES]
+    blocks = [block for text in texts for block in re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)]
+    assert len(blocks) > 10
     for values in map(yaml.safe_load, blocks):
-        assert set(values["scenarios"]) <= set(load_config(values, tmp_path).scenarios)
+        assert set(values.get("scenarios", ())) <= set(load_config(values, tmp_path).scenarios)
 
 
 def test_the_outputs_page_names_every_column(finished):

@@ -1,5 +1,5 @@
 # The assumptions of the CSO's Population and Labour Force Projections 2016-2046 (April 2013), for the cohort
-# model. They need the CSO's tables, downloaded or in a mirror. docs/labour-force.md has the results.
+# model. They need the CSO's tables, downloaded or in a mirror. docs/demographer/labour-force.md has the results.
 #
 #   snakemake results/comparisons/cso_2013.csv --configfile config/examples/cso_2013.yaml
 end_year: 2046

@@ -1,5 +1,5 @@
 # The assumptions of ESRI Research Series 111 (Bergin and García-Rodríguez, 2020), for the cohort model.
-# They need the CSO's tables, downloaded or in a mirror. docs/housing.md has the results.
+# They need the CSO's tables, downloaded or in a mirror. docs/planner/housing-demand.md has the results.
 #
 #   snakemake results/comparisons/esri_2020.csv --configfile config/examples/esri_2020.yaml
 end_year: 2040

@@ -9,7 +9,12 @@ from pipeline import ROOT
 
 
 @pytest.mark.parametrize(
-    ("page", "result"), [("housing", "housing"), ("economy", "housing"), ("labour-force", "labour")]
+    ("page", "result"),
+    [
+        ("planner/housing-demand", "housing"),
+        ("demographer/economy", "housing"),
+        ("demographer/labour-force", "labour"),
+    ],
 )
 def test_the_scenario_in_the_docs_runs_and_differs_from_its_parent(page, result):
     text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")

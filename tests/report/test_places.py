@@ -86,7 +86,7 @@ def test_the_tutorial_and_a_new_level_that_reruns_no_simulation(
         .iloc[0]
     )
     text = (
-        (ROOT / "docs/tutorial.md")
+        (ROOT / "docs/planner/tutorial.md")
         .read_text(encoding="utf-8")
         .replace("Naas", town["name"])
         .replace("Kildare", town["county"])
@@ -101,7 +101,9 @@ def test_the_tutorial_and_a_new_level_that_reruns_no_simulation(
     with (folder / "catchments.csv").open("a") as file:
         file.write("New,Carlow No. 3,1\n")
     commands = [
-        shlex.split(line)[1:] for line in "".join(blocks["sh"]).splitlines() if line.startswith("snakemake ")
+        shlex.split(line)[1:]
+        for line in "".join(blocks["sh"]).splitlines()
+        if line.startswith("daonra results/")
     ]
     done = snakemake(folder, *(target for command in commands for target in command))
     assert [rule for rule in rules_run(done) if rule.startswith("simulate")] == [

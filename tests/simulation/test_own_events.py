@@ -14,7 +14,7 @@ from models import scenario, simulation
 from pipeline import ROOT, snakemake, write_config
 
 RETIREMENT, DISABILITY, SOCIAL_CLASS = re.findall(
-    r"```python\n(.*?)```", (ROOT / "docs/life-events.md").read_text(encoding="utf-8"), re.DOTALL
+    r"```python\n(.*?)```", (ROOT / "docs/modeller/life-events.md").read_text(encoding="utf-8"), re.DOTALL
 )
 
 

@@ -33,8 +33,8 @@ values in any letter case. Snakemake itself reads a `--configfile`, which must b
 """
 SCENARIO_KEYS = """## A scenario's keys
 
-These go under `scenarios.NAME`. [Scenarios](scenarios.md) explains trajectories and `extends`. Where M1 sets a
-value in `config/scenarios.yaml`, a scenario inherits that and not the default below.
+These go under `scenarios.NAME`. [Scenarios](demographer/scenarios.md) explains trajectories and `extends`. Where M1
+sets a value in `config/scenarios.yaml`, a scenario inherits that and not the default below.
 """
 HEADER = "| Key | Default | Meaning |\n|---|---|---|"
 LONGEST_DEFAULT = 44
