@@ -1,7 +1,14 @@
 # The assumptions of ESRI Research Series 111 (Bergin and García-Rodríguez, 2020), for the cohort model.
 # They need the CSO's tables, downloaded or in a mirror. docs/planner/housing-demand.md has the results.
+# They start from 2016, so give them a folder of their own:
 #
-#   snakemake results/comparisons/esri_2020.csv --configfile config/examples/esri_2020.yaml
+#   daonra results/comparisons/esri_2020.csv --configfile config/examples/esri_2020.yaml --directory esri_2020
+#
+# Where they differ from the report:
+# - They carry on the moves of 2016 alone, and use the State's headship where the report has each authority's.
+# - Level house prices were chosen after seeing results. Rising by 2.5% a year, they leave counties 3.0% off.
+# - Under 50:50 City, Cork, Galway and Limerick are 4% to 11% smaller, because the report also moves people to
+#   them from the rest of the south and west.
 end_year: 2040
 cohort: {base_year: 2016}
 reference: {life_table: 2016, fertility: 2016, migrants_from: 2011, migrants_to: 2016}
