@@ -145,6 +145,25 @@ def test_another_survey_is_mapped_in_the_config(file, margins, tmp_path):
         synthesise(margins, bundle, Synthesis(method="annealing", unit="household"))
 
 
+def test_the_annual_file_is_read_by_quarter(file, tmp_path, caplog):
+    expected = read(file, tmp_path)
+    household = pd.factorize(file["HHNUM"])[0]
+    old_levels = {100: 11, 200: 21, 300: 32, 400: 42, 500: 51, 600: 52, 800: 60}
+    annual = file.drop(columns=["HHNUM", "CITIZENSHIP", "COEFFQ", "YEARESID"]).assign(
+        refperiod=[f"2023Q{number % 4 + 1}" for number in household],
+        QHHNUM=household // 4,
+        CITIZENSHIP_SUMMARY=np.array([[1, 1], [2, 2], [3, 4], [5, 6]])[
+            expected["citizenship"], file.index % 2
+        ],
+        HATLEVEL=file["HATLEVEL"].mask(file.index % 2 == 0, file["HATLEVEL"].replace(old_levels)),
+    )
+    pd.testing.assert_frame_equal(read(annual, tmp_path), expected.assign(weight=1.0, recent_immigrant=-1))
+    assert "so everyone counts the same" in caplog.text and "recent immigrants are estimated" in caplog.text
+    for key in ("weight", "period"):
+        with pytest.raises(DaonraError, match=f"no variable MINE. Set survey.{key}"):
+            read(annual, tmp_path, **{key: "mine"})
+
+
 def test_an_unknown_code_is_named_with_its_variable_and_count(file, tmp_path):
     file.loc[:6, "MAINSTAT"] = 42
     with pytest.raises(
@@ -165,6 +184,9 @@ def test_an_unknown_code_is_named_with_its_variable_and_count(file, tmp_path):
         (lambda f: f.assign(COEFFQ=0), "every weight is zero"),
         (lambda f: f.assign(COEFFQ=["1,234", "987"] * 300), "thousands or decimals"),
         (lambda f: f.assign(HHNUM=1), "household of more than 30"),
+        (lambda f: f.assign(HHNUM=f.index % 60), "households of 10.0 people on average.*survey.period"),
+        (lambda f: f.assign(HHNUM=f.index), "households of 1.0 people on average.*to null"),
+        (lambda f: f.assign(CITIZENSHIP=1), "CITIZENSHIP has the unknown code '1'"),
         (lambda f: f.assign(sex=1), "SEX occurs twice"),
         (lambda f: f[:0], "no respondents"),
     ],

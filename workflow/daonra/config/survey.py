@@ -19,6 +19,8 @@ CATEGORIES = {
     "education": codes(Education)[:LEVELS],
     "economic_status": codes(Status)[: Status.NA],
 }
+# Numbers mean this only under this name, so they are not among the codes of other variables.
+CODES_OF_COLUMN = {"CITIZENSHIP_SUMMARY": {"1": "IE", "2": "UK", "3": "EU", "4": "EU", "5": "RW", "6": "RW"}}
 
 
 def plain_code(code: object) -> str:
@@ -70,7 +72,7 @@ class Survey(Section):
     )
     citizenship: Variable | None = Field(
         _variable(
-            "CITIZENSHIP NATIONAL",
+            "CITIZENSHIP NATIONAL CITIZENSHIP_SUMMARY",
             IE="IE NAT",
             UK="UK GB",
             EU=_EU,
@@ -86,14 +88,15 @@ class Survey(Section):
         _variable(
             "HATLEVEL",
             NF="0",
-            P="100",
-            LS="200",
-            US="300 30[2-4] 3[459][2349]",
-            PLC="4[0459]0",
-            HC="5[0459]0",
-            DEG="600",
+            # Two digits are ISCED 1997, which does not tell a degree from a master's.
+            P="100 11",
+            LS="200 21 22",
+            US="300 30[2-4] 3[459][2349] 30 32",
+            PLC="4[0459]0 42",
+            HC="5[0459]0 51",
+            DEG="600 52",
             PD="700",
-            D="800",
+            D="800 60",
             unknown="999",
         ),
         description="Highest level of education.",
@@ -104,6 +107,10 @@ class Survey(Section):
     )
     household: str | list[str] | None = Field(
         ["QHHNUM", "HHNUM"], description="The variable that numbers households."
+    )
+    period: str | list[str] | None = Field(
+        "REFPERIOD",
+        description="In a file of several quarters, the variable within which households are numbered.",
     )
     weight: str | list[str] | None = Field(
         ["COEFFQ", "COEFF", "COEFFY", "GF"], description="The variable of survey weights."

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from daonra.config.survey import AGE_RANGE, CATEGORIES, UNKNOWN, Survey, Variable, plain_code
+from daonra.config.survey import AGE_RANGE, CATEGORIES, CODES_OF_COLUMN, UNKNOWN, Survey, Variable, plain_code
 from daonra.core.categories import MAX_AGE
 from daonra.core.errors import DaonraError
 from daonra.sources.formats.survey_file import read_survey_file
@@ -19,6 +19,13 @@ NO_ANSWER = -1
 SYNTHETIC = "SYNTHETIC"  # a variable that is 1 for everyone marks a generated file
 OLDEST_ANSWER = 120
 LARGEST_HOUSEHOLD = 30
+# The census's mean is 2.7. Two quarters that share their household numbers would give twice that.
+MEAN_HOUSEHOLD, ENOUGH_RESPONDENTS = (1.5, 4.5), 100
+# What the annual file calls these is not known.
+UNNAMED_IN_ANNUAL_FILE = {
+    "weight": "everyone counts the same",
+    "recent_immigrant": "recent immigrants are estimated",
+}
 CODES_SHOWN = 3  # few, so that a mapping to the wrong variable cannot list its values
 
 
@@ -34,19 +41,28 @@ def read_survey(path: Path, mapping: Survey) -> Answers:
     names = {key: _names(getattr(mapping, key)) for key in Survey.model_fields}
     frame = read_survey_file(path, [SYNTHETIC, *(name for listed in names.values() for name in listed)])
     found = {key: next((frame[n] for n in listed if n in frame), None) for key, listed in names.items()}
-    for key, listed in names.items():
-        if listed and found[key] is None and key not in ("age", "age_band"):
+    defaults = {key: getattr(mapping, key) == field.default for key, field in Survey.model_fields.items()}
+    for key in sorted(names, key=defaults.__getitem__):  # a name that the user gave is the likelier slip
+        listed, is_default = names[key], defaults[key]
+        if (
+            not listed
+            or found[key] is not None
+            or key in ("age", "age_band")
+            or (key == "period" and is_default)
+        ):
+            continue
+        lack = f"{path}: has no variable {' or '.join(listed)}"
+        if not (is_default and key in UNNAMED_IN_ANNUAL_FILE and found["period"] is not None):
             otherwise = "" if key == "sex" else ", or to null if the survey lacks it"
-            raise DaonraError(
-                f"{path}: has no variable {' or '.join(listed)}. Set survey.{key} to its name{otherwise}"
-            )
+            raise DaonraError(f"{lack}. Set survey.{key} to its name{otherwise}")
+        log.warning("Warning: %s, so %s. Set survey.%s to its name.", lack, UNNAMED_IN_ANNUAL_FILE[key], key)
     if frame.empty:
         raise DaonraError(f"{path}: has no respondents")
 
     table = pd.DataFrame({"respondent_id": _ids(path, found["id"], len(frame))})
     table["weight"] = 1.0 if found["weight"] is None else _weights(path, found["weight"])
     if found["household"] is not None:
-        table["household"] = _households(path, found["household"])
+        table["household"] = _households(path, found["household"], found["period"])
     table["youngest"], table["oldest"] = _ages(path, found["age"], found["age_band"], mapping)
     for key, categories in CATEGORIES.items():
         table[key] = NO_ANSWER
@@ -72,7 +88,7 @@ def _names(setting: Variable | str | list[str] | None) -> list[str]:
 def _decode(path: Path, key: str, answers: pd.Series, variable: Variable) -> pd.Series:
     """Each answer's category. A code that is listed comes before a pattern, and a pattern with * last."""
     answers = answers.map({answer: plain_code(answer) for answer in answers.unique()})
-    meanings = {"": UNKNOWN} | variable.codes
+    meanings = {"": UNKNOWN} | CODES_OF_COLUMN.get(str(answers.name), {}) | variable.codes
     patterns = sorted(variable.codes, key=lambda pattern: (pattern.count("*"), -len(pattern), pattern))
     for code in set(answers.unique()) - meanings.keys():
         if pattern := next((pattern for pattern in patterns if fnmatchcase(code, pattern)), None):
@@ -134,11 +150,24 @@ def _weights(path: Path, answers: pd.Series) -> pd.Series:
     return best
 
 
-def _households(path: Path, answers: pd.Series) -> np.ndarray:
-    _refuse(path, answers, answers == "", "is missing")
-    numbers = pd.factorize(answers.map(plain_code))[0]
+def _households(path: Path, answers: pd.Series, periods: pd.Series | None) -> np.ndarray:
+    keys = [each for each in (periods, answers) if each is not None]
+    for key in keys:
+        _refuse(path, key, key == "", "is missing")
+    numbers = pd.MultiIndex.from_arrays([key.map(plain_code) for key in keys]).factorize()[0]
     too_large = pd.Series(np.bincount(numbers)[numbers] > LARGEST_HOUSEHOLD)
     _refuse(path, answers, too_large, f"gives a household of more than {LARGEST_HOUSEHOLD} people")
+    mean, (least, most) = len(numbers) / (numbers.max() + 1), MEAN_HOUSEHOLD
+    if len(numbers) >= ENOUGH_RESPONDENTS and not least <= mean <= most:
+        remedy = (
+            "If its numbers start again in each quarter, set survey.period to the quarter's variable"
+            if mean > most
+            else "If the file does not hold whole households, set survey.household to null"
+        )
+        raise DaonraError(
+            f"{path}: variable {answers.name} gives households of {mean:.1f} people on average, "
+            f"which is not from {least} to {most}. {remedy}"
+        )
     return numbers
 
 
