@@ -6,7 +6,7 @@ import shutil
 import numpy as np
 import pytest
 
-from pipeline import results_of
+from pipeline import results_of, rules_run
 from standin import serve
 
 SIMULATIONS = {"begin_runs", "simulate", "simulate_and_save", "summarise"}
@@ -63,7 +63,11 @@ def test_through_refresh(project, published):
         reissue(published / "PEA15.json", "2025-01-01T11:00:00Z", with_a_new_year)  # M1 does not read it
         assert "PEA15 (components of population change): 2024 added" in project.call("refresh").stdout
         assert sum("ReadDataset" in path for path in cso.requests) == 3
-        assert project.run() == ["sources"]
+        index = json.loads((path := project.folder / "resources/downloads/index.json").read_bytes())
+        del index["files"]["PEC19"]  # nor this, whose download failed as if in an earlier run
+        path.write_text(json.dumps(index | {"failed": {"PEC19": "HTTP 503"}}))
+        done = project.call("results/M1/summary.csv")
+        assert rules_run(done) == ["sources"] and "projections) has now been downloaded" in done.stdout
 
         reissue(published / "VSA32.json", "2026-01-01T11:00:00Z", with_more_deaths_at_sixty)
         assert "values revised" in project.call("refresh").stdout
@@ -87,12 +91,6 @@ def test_in_a_mirror(finished, published, project, tmp_path):
     assert project.provenance()["config"]["mirror"] == str(published)
 
 
-def test_a_missing_bundle_does_not_hide_an_edit(project):
-    shutil.rmtree(project.results / "harmonised/lifecourse")
-    project.configure(end_year=2023, seeds=1)
-    assert project.run() == ["begin_runs", "harmonise", "simulate_and_save", "summarise"]
-
-
 def test_the_downloads_and_results_of_the_first_release_serve_offline(project):
     """It kept no pointers, and a digest beside each bundle. Its server has stopped."""
     before, downloads = results_of(project.folder), project.folder / "resources/downloads"
@@ -100,7 +98,8 @@ def test_the_downloads_and_results_of_the_first_release_serve_offline(project):
     for bundle in list(project.results.glob("harmonised/*/")):
         bundle.with_suffix(".sha256").write_text("0" * 64)
     held = {path: path.read_bytes() for path in downloads.glob("*/*/*")}
-    assert "summarise" in project.run("--forcerun", "download", "harmonise")  # as new code does
+    ran = project.run("--forcerun", "download", "results/harmonised/rates")  # as new code does
+    assert {"sources", "harmonise", "summarise"} <= set(ran)
     assert {path: path.read_bytes() for path in downloads.glob("*/*/*")} == held
     assert results_of(project.folder, "base/*", "M1/*.csv").items() < before.items()
     assert set(project.provenance()) == {

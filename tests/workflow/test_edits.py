@@ -24,10 +24,11 @@ def test_seeds_and_checkpoints_run_only_what_is_new(project):
     assert project.provenance()["config"]["seeds"] == [3, 1]
 
 
-def test_runs_of_earlier_assumptions_are_set_aside(project):
+def test_runs_of_earlier_assumptions_are_set_aside_though_a_missing_bundle_could_hide_the_edit(project):
+    shutil.rmtree(project.results / "harmonised/lifecourse")
     before = results_of(project.folder, "M1/summary.csv", "M1/runs/seed_*/*")
     project.configure(seeds=1, end_year=2023, scenarios={"M1": {"fertility": {"tfr": 3}}})
-    assert project.run() == ["begin_runs", "simulate_and_save", "summarise"]
+    assert project.run() == ["begin_runs", "harmonise", "simulate_and_save", "summarise"]
     runs = project.results / "M1/runs"
     assert [path.name for path in runs.glob("seed_*")] == ["seed_1"]
     assert [path.name for path in runs.glob("*/population_*")] == ["population_2023.parquet"]

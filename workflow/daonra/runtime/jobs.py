@@ -1,6 +1,8 @@
 """What every rule's script does around its work: keep a log, and end a bad input with one line."""
 
+import atexit
 import errno
+import gc
 import logging
 import sys
 import time
@@ -16,6 +18,7 @@ ERROR_PREFIX = "Error: "
 @contextmanager
 def job(log_file: str) -> Iterator[None]:
     """Send the `daonra` logger to the job's log, and its warnings to the terminal too."""
+    atexit.register(gc.freeze)  # or Python spends a fifth of a small job on collecting its modules as it ends
     Path(log_file).parent.mkdir(parents=True, exist_ok=True)
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)

@@ -5,6 +5,7 @@ to be installed before the Snakefile is read, and a clone need not be installed.
 """
 
 import atexit
+import gc
 import logging
 import os
 import signal
@@ -55,6 +56,7 @@ class Narrator:
                 handler.addFilter(lambda record: not getattr(record, "is_for_the_log", False))
             sys.excepthook = _without_traceback_for_ctrl_c
             atexit.register(self._end)
+            atexit.register(gc.freeze)  # as in a job, it ends sooner
 
     def start(self) -> None:
         _say(*self._warnings)
