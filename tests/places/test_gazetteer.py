@@ -107,9 +107,9 @@ def test_a_table_and_polygons_give_the_same_places(sources, tmp_path, caplog):
     first, second = eds["area_id"]
     expected = {("Scoil Bhríde", first): 1, ("Scoil Bhríde", second): 0.5, ("=B", second): 1}
     rows = {
-        "Place": ["Scoil Bhríde"] * 2 + ["=B"],
-        "ED": [first.upper(), eds["name"].iloc[1], second],
-        "Share": ["", "50%", "1"],
+        "Place": ["Scoil Bhríde", "SCOIL BHRÍDE", "=B", "Total"],
+        "ED": [first.upper(), eds["name"].iloc[1], second, ""],
+        "Share": ["", "50%", "1", "2.5"],
     }
     pd.DataFrame(rows).to_csv(table := tmp_path / "schools.csv", index=False, sep=";", encoding="cp1252")
     assert own(sources, table) == expected and "places overlap in 1 areas" in caplog.text
@@ -123,7 +123,7 @@ def test_a_table_and_polygons_give_the_same_places(sources, tmp_path, caplog):
     pyogrio.raw.write(
         layer,
         polygons,
-        [np.array(rows["Place"], object)],
+        [np.array(rows["Place"][:3], object)],
         ["NAME"],
         crs="EPSG:2157",
         geometry_type="MultiPolygon",

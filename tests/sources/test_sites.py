@@ -11,6 +11,7 @@ from daonra import DaonraError
 from daonra.core.gazetteer import Gazetteer
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.plans import sites
+from daonra.sources.sites import read_sites
 from daonra.sources.store import Sources
 from gathering import build
 
@@ -101,6 +102,8 @@ def test_every_form_gives_the_same_dwellings(land, listed, tmp_path, caplog, sav
         ({"Units": -5}, "row 3, column Units"),
         ({"Last year": 2021}, "row 3, column Last year: '2021' is before the first year"),
         ({"Likelihood": 150}, "row 3, column Likelihood"),
+        ({"Likelihood": "n/a"}, "row 3, column Likelihood: 'n/a' is not a number"),
+        ({"Likelihood": 50}, "row 2, column Likelihood: '0.5' may be a fraction or a percentage"),
     ],
 )
 def test_a_faulty_site_is_refused_by_its_row(land, listed, tmp_path, change, said):
@@ -109,3 +112,15 @@ def test_a_faulty_site_is_refused_by_its_row(land, listed, tmp_path, change, sai
     table.to_csv(path := tmp_path / "sites.csv", index=False)
     with pytest.raises(DaonraError, match=rf"sites\.csv, {said}"):
         sites(path, *land, range(2023, 2058))
+
+
+def test_no_site_and_no_likelihood_is_lost_unremarked(tmp_path, caplog):
+    (path := tmp_path / "sites.csv").write_text(
+        "Site;Lon;Lat;Homes;From;To;Likelihood of delivery\n"
+        "All Saints Road;-6.667;53.216;10;2030;2031;0.5\nAll sites;;;10;;;\nTotal;-6.667;53.216;10;2030;2031;\n"
+    )
+    (site,) = read_sites(path)[0].itertuples()
+    assert (
+        site.site == "All Saints Road" and site.shape.distance(shapely.Point(689_000, 719_200)) < 100
+    )  # Naas
+    assert "column Likelihood of delivery: is not read; to use it, name it likelihood" in caplog.text

@@ -125,3 +125,31 @@ def test_a_huge_file_is_refused_unread(tmp_path):
         file.truncate(500_000_001)
     with pytest.raises(DaonraError, match="limit of 500 MB"):
         read_table(path, COLUMNS)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [
+        ("cp1251", "Нова школа"),
+        ("gbk", "新校"),
+        ("cp932", "ギガキオ"),
+        ("cp949", "학교"),
+        ("cp1250", "Wrocław"),
+    ],
+)
+def test_names_in_another_alphabets_code_page_are_not_guessed(tmp_path, encoding, name):
+    (path := tmp_path / "t.csv").write_text(f"place,n\nNaas,1\n{name},2\n", encoding=encoding)
+    with pytest.raises(
+        DaonraError, match=r"t.csv, line 3: .* not Western European; save the file as CSV UTF-8"
+    ):
+        read_table(path, {"place": str})
+    path.write_text(f"place,n\n{name},2\n", encoding="utf-8")
+    assert read_table(path, {"place": str})[0]["place"].tolist() == [name]
+
+
+@pytest.mark.parametrize(
+    "name", ["Ó Súilleabháin", "An Cúigiú Céide", "“Éíre” – 40 m²", "Müller’s, €2m", "São João"]
+)
+def test_western_names_are_not_taken_for_another_alphabet(tmp_path, name):
+    (path := tmp_path / "t.csv").write_text(f'place,n\n"{name}",2\n', encoding="cp1252")
+    assert read_table(path, {"place": str})[0]["place"].tolist() == [name]

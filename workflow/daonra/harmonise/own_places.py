@@ -13,7 +13,7 @@ from daonra.harmonise.census import boundaries, gazetteer
 from daonra.harmonise.census.areas import area_table
 from daonra.io.bundles import Tables
 from daonra.sources.formats.layers import LAYER_SUFFIXES, read_layer
-from daonra.sources.formats.tabular import read_sheet
+from daonra.sources.formats.tabular import read_sheet, without_totals
 from daonra.sources.store import Settings, Sources
 
 log = logging.getLogger(__name__)
@@ -44,13 +44,19 @@ def build(sources: Sources, settings: Settings) -> Tables:
     return tables | ({"shapes": pd.concat(shapes)} if shapes else {})
 
 
+def _one_spelling(names: pd.Series) -> pd.Series:
+    """Names that differ only in case, or in the shape of an apostrophe or dash, are one place."""
+    return names.groupby(names.str.casefold().str.translate(str.maketrans("‘’–—", "''--"))).transform("first")
+
+
 def _from_table(path: Path, known: Gazetteer) -> pd.DataFrame:
     sheet = read_sheet(path, [*NAMES, *AREAS, "share"])
     name, area = sheet.column(*NAMES), sheet.column(*AREAS)
+    sheet = without_totals(sheet, [area])
     sheet.refuse(sheet.cells[[name, area]] == "", "stands where a name is needed")
     given = sheet.fractions("share")
     sheet.refuse((given == 0).rename(sheet.find("share")), "is no share at all; leave the row out")
-    rows = []
+    names, rows = _one_spelling(sheet.cells[name]), []
     for row, text in sheet.cells[area].items():
         try:
             shares = known.find(text).shares * given[row]
@@ -59,7 +65,7 @@ def _from_table(path: Path, known: Gazetteer) -> pd.DataFrame:
         ids = known.areas["area_id"].to_numpy()[shares > 0]
         rows.append(
             pd.DataFrame(
-                {"name": sheet.cells.at[row, name], "area_id": ids, "share": shares[shares > 0]},
+                {"name": names[row], "area_id": ids, "share": shares[shares > 0]},
                 [row] * len(ids),
             )
         )
@@ -79,7 +85,9 @@ def _from_polygons(path: Path, outlines: Tables) -> tuple[pd.DataFrame, pd.Serie
     shapes = pd.Series(boundaries.repaired(shapes), sheet.cells.index)
     for row in shapes.index[shapely.is_empty(shapes.to_numpy())]:
         raise sheet.error(row, None, "is not a polygon")
-    places = shapes.groupby(sheet.cells[name]).agg(lambda parts: shapely.union_all(parts.to_numpy()))
+    places = shapes.groupby(_one_spelling(sheet.cells[name])).agg(
+        lambda parts: shapely.union_all(parts.to_numpy())
+    )
     eds = outlines["shapes"].query("level == 'area'")
     land = shapely.from_wkb(eds["wkb"].to_numpy())
     place, ed = shapely.STRtree(land).query(places.to_numpy(), predicate="intersects")

@@ -20,19 +20,47 @@ _EXPECTED = re.compile(
     r"[áéíóú](?![A-Z])|(?<![a-z])[ÁÉÍÓÚ]"  # a fada in the case of its word
     r"|[–—]|(?<![^\W\d])[‘“£€\xa0]|[’”\xa0](?![^\W\d])|’(?=[A-Zs])"  # punctuation that is not inside a word
 )
+# What another alphabet's code page looks like in one of those three. Punctuation counts as ASCII.
+_BEYOND = r"[^\0-\x7f\xa0‘’“”–—…]"
+_SIGN = rf"(?![À-ÖØ-öø-ÿŒœŠšŽž]){_BEYOND}"
+_FOREIGN = re.compile(
+    rf"{_BEYOND}{{3,}}|{_SIGN}{_BEYOND}|{_BEYOND}{_SIGN}|[^\0-\x7f\xa0]{{3}}{_BEYOND}"
+    rf"|(?<=[A-Za-z]){_SIGN}(?=[a-z])|(?<![A-Za-z]){_BEYOND}{{2}}(?![A-Za-z])|({_BEYOND})(?:[@-~]\1){{2,}}"
+)
 
 
-def read_text(path: Path) -> str:
-    """The file's text, with no byte-order mark and with lines that end in a line feed."""
+def read_text(path: Path, *, has_names: bool = False) -> str:
+    """The file's text, with no byte-order mark and with lines that end in a line feed.
+
+    With `has_names`, a file is refused if its letters could only be guessed.
+    """
     try:
-        text = _decode(path.read_bytes())
+        text = _decode(data := path.read_bytes())
     except OSError as error:
         raise DaonraError(f"{path}: cannot be read: {error.strerror}") from error
     except UnicodeDecodeError as error:
         raise DaonraError(f"{path}: byte {error.start} is not {error.encoding}; is it cut off?") from error
     if "\0" in text:
         raise DaonraError(f"{path}: is not a text file")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if has_names and not text.isascii() and not _is_unicode(data):
+        _refuse_other_alphabets(path, text)
+    return text
+
+
+def _is_unicode(data: bytes) -> bool:
+    return b"\0" in data or data.decode(errors="ignore").encode() == data
+
+
+def _refuse_other_alphabets(path: Path, text: str) -> None:
+    """One odd name among many with fadas is a slip in the file, and no sign of another code page."""
+    odd = list(_FOREIGN.finditer(text))
+    if odd and 4 * sum(len(found[0]) for found in odd) >= len(re.findall(_BEYOND, text)):
+        line = text.count("\n", 0, odd[0].start()) + 1
+        raise DaonraError(
+            f"{path}, line {line}: {odd[0][0][:20]!r} seems to be in a code page that is not Western European; "
+            "save the file as CSV UTF-8 or .xlsx"
+        )
 
 
 def _decode(data: bytes) -> str:

@@ -7,10 +7,9 @@ import pandas as pd
 import shapely
 
 from daonra.config.trajectory import FIRST_YEAR, LAST_YEAR
-from daonra.sources.cso.labels import is_total
 from daonra.sources.formats.layers import IRELAND, LAYER_SUFFIXES, in_itm, read_layer
 from daonra.sources.formats.sheet import Sheet
-from daonra.sources.formats.tabular import read_sheet
+from daonra.sources.formats.tabular import read_sheet, without_totals
 
 # Each column under the headers that it may have.
 HEADERS = {
@@ -33,7 +32,7 @@ def read_sites(path: Path) -> tuple[pd.DataFrame, Sheet]:
         sheet, shapes = read_layer(path)
     else:
         sheet = read_sheet(path, [name for names in HEADERS.values() for name in names])
-        sheet = sheet.rows(~sheet.cells.iloc[:, 0].map(is_total).astype(bool))
+        sheet = without_totals(sheet, [sheet.find(*HEADERS[name]) for name in ("place", "x")])
         shapes = _points(sheet)
     text = {
         name: sheet.cells[column] if (column := sheet.find(*HEADERS[name])) else ""
@@ -65,7 +64,7 @@ def _points(sheet: Sheet) -> np.ndarray:
     if not (sheet.find(*HEADERS["x"]) or sheet.find(*HEADERS["y"])):
         return np.full(len(sheet.cells), None)
     columns = [sheet.column(*HEADERS[axis]) for axis in "xy"]
-    xy = sheet.numbers(columns)
+    xy = sheet.with_decimals(columns).numbers(columns)
     sheet.refuse(
         xy.isna() & xy.notna().any(axis=1).to_numpy()[:, None], "stands where a coordinate is needed"
     )

@@ -1,5 +1,7 @@
 """A table as its file has it: cells of text that know their row and column, for exact error messages."""
 
+import logging
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,6 +13,10 @@ import pandas as pd
 from daonra.core.errors import DaonraError
 from daonra.core.geography import plain
 from daonra.sources.formats import notation
+
+log = logging.getLogger(__name__)
+
+_NO_FRACTION = "is not from 0 to 1, or from 0% to 100%"
 
 
 def key(text: str) -> str:
@@ -109,15 +115,35 @@ class Sheet:
         return values
 
     def fractions(self, *names: str) -> pd.Series:
-        """An optional column, in percent if a cell or the header says so or any is above 1. A blank is 1."""
+        """An optional column, in percent if a cell or the header says so or all are above 1. A blank is 1."""
         if (column := self.find(*names)) is None:
+            for alike in (header for header in self.cells if any(key(name) in key(header) for name in names)):
+                log.warning(
+                    "Warning: %s", self.error(None, alike, f"is not read; to use it, name it {names[0]}")
+                )
             return pd.Series(1.0, self.cells.index)
-        values, marked = self.numbers([column], in_percent=True)[column], self.cells[column].str.contains("%")
-        values = values.mask(
-            marked | ("%" in column or bool((values[~marked] > 1).any())), values / 100
-        ).fillna(1)
-        self.refuse(~values.between(0, 1), "is not from 0 to 1, or from 0% to 100%")
+        cells = self.cells[column]
+        values = self.with_decimals([column]).numbers([column], in_percent=True)[column]
+        self.refuse(
+            values.isna() & (cells != ""), "is not a number; give one, or leave the cell empty for 100%"
+        )
+        in_percent = cells.str.contains("%") | ("%" in column)
+        if (values[~in_percent] > 1).any():
+            self.refuse(values > 100, _NO_FRACTION)
+            doubtful = ~in_percent & (values > 0) & (values <= 1)
+            self.refuse(
+                doubtful, "may be a fraction or a percentage, as others are above 1; write % after each"
+            )
+            in_percent[:] = True
+        values = values.mask(in_percent, values / 100).fillna(1)
+        self.refuse(~values.between(0, 1), _NO_FRACTION)
         return values
+
+    def with_decimals(self, columns: Sequence[str]) -> "Sheet":
+        """For columns that hold no value from 1,000 to 99,999, so that the mark in 6.667 must be the decimal one."""
+        doubtful = notation.ambiguous(pd.unique(self.cells[list(columns)].to_numpy().ravel()))
+        found = doubtful and re.search(r"(?<!\d)\d\d?([.,])", doubtful[0])
+        return replace(self, usual_mark=found[1]) if found else self
 
     def _decimal_mark(self, block: pd.DataFrame, cells: list[str], whole: bool) -> str:
         if mark := notation.proven_mark(cells):

@@ -75,6 +75,18 @@ def read_sheet(path: PathLike, expected: Iterable[str] | IsHeader) -> Sheet:
     return Sheet(str(path), _cells(path, rows, header), mark or None)
 
 
+def without_totals(sheet: Sheet, places: Iterable[str | None]) -> Sheet:
+    """A row that only begins like a total, as All Saints' School does, stays if one of these columns locates it."""
+    labels = sheet.cells.apply(lambda row: next(filter(None, row), ""), axis=1)
+    where = sheet.cells[[column for column in places if column]]
+    located = where.map(lambda cell: cell and not is_total(cell)).astype(bool).any(axis=1)
+    is_sum = labels.map(key).str.fullmatch("(grand|sub)?totals?|sum")
+    kept = sheet.rows(~(is_sum | (labels.map(is_total).astype(bool) & ~located)))
+    if kept.cells.empty:
+        raise sheet.error(None, None, "has no rows but totals")
+    return kept
+
+
 def opening(path: Path) -> bytes:
     """The first bytes of a file that is there, not empty and not too large."""
     if not path.is_file():
@@ -111,7 +123,7 @@ def _header(rows: Iterable[list[str]], is_header: IsHeader) -> tuple[int, int]:
 
 def _text_rows(path: Path, is_header: IsHeader) -> tuple[Rows, str]:
     """The rows, and the decimal mark that goes with the delimiter, if one does."""
-    text = read_text(path)
+    text = read_text(path, has_names=True)
 
     def split(delimiter: str, strict: bool = False, end: int | None = None) -> Iterator[list[str]]:
         return csv.reader(io.StringIO(text[:end]), delimiter=delimiter, skipinitialspace=True, strict=strict)
