@@ -17,6 +17,7 @@ os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 from daonra.config.load import load_config, unread_files
 from daonra.runtime.narrator import Narrator
+from daonra.runtime.standing import table_warnings
 from daonra.runtime.startup import checked, remove_old_drafts, require_room, shell_safe_python, sign_in, take_over
 from daonra.runtime.targets import listing
 
@@ -26,6 +27,7 @@ if workflow.is_main_process and not workflow.output_settings.dryrun:
 # Not Snakemake's `config`, in which it has already merged the files by its own rules.
 CONFIG = checked(load_config, dict(workflow.config_settings.config), Path(), workflow.config_settings.configfiles)
 WARNINGS = CONFIG.warnings() + unread_files(Path(), workflow.config_settings.configfiles)
+WARNINGS += table_warnings(CONFIG, workflow.dag_settings.targets if workflow.dag_settings else [])
 NARRATOR = Narrator(workflow, logger, CONFIG, WARNINGS)
 
 sys.executable = shell_safe_python(STATE)

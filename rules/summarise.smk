@@ -24,7 +24,7 @@ rule summarise:
         config=lambda wildcards: resolved_config(CONFIG, wildcards.scenario),
         # Not compared, as it takes `output`: the same files in another place are no reason to rerun.
         source_settings=lambda wildcards, output: SOURCE_SETTINGS,
-        warnings=lambda wildcards: CONFIG.warnings(wildcards.scenario),
+        warnings=lambda wildcards: CONFIG.warnings(wildcards.scenario) + CONFIG.unread_tables(wildcards.scenario),
         code=code("summarise"),
     resources:
         **allowance("summarise"),

@@ -87,7 +87,8 @@ def test_a_stored_config_and_its_events_still_do_what_they_did(tmp_path):
     assert set(aged[35]["economic_status"]) == {"S"}
 
 
-def test_a_stored_table_with_a_retired_parameter_is_read_and_says_so(tmp_path, caplog):
+def test_a_stored_table_with_a_retired_parameter_is_read_and_says_so(tmp_path):
     bundled = Sources().resource("family_parameters")
     (path := tmp_path / "mine.csv").write_text(bundled.to_csv(index=False) + "living_alone_age_spread,45\n")
-    assert read_replacement(path, bundled).equals(bundled) and "no longer used" in caplog.text
+    table, (doubt,) = read_replacement(path, "family_parameters")
+    assert table.equals(bundled) and "no longer used" in doubt

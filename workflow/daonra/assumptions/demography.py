@@ -8,13 +8,14 @@ import numpy as np
 
 from daonra.assumptions.economy import Conditions
 from daonra.assumptions.migration import ExpectedMigration, with_net
-from daonra.assumptions.mortality import death_chances, life_expectancy, life_tables
+from daonra.assumptions.mortality import death_chances, life_tables
 from daonra.assumptions.moves import ExpectedMoves
 from daonra.assumptions.totals import Totals
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
 from daonra.core.categories import AGES, Sex
 from daonra.core.geography import REGION_OF_COUNTY
+from daonra.core.life_tables import life_expectancy
 from daonra.core.raking import share
 from daonra.io.bundles import Tables, array
 

@@ -18,8 +18,8 @@ from daonra.core.who_can_exist import YOUNGEST_WITH_LEVEL
 from daonra.engine.streams import pick
 from daonra.io.person_files import Columns
 
-# Each school course, the level that its pupils hold, and the age at which they finish.
-SCHOOL = ((Education.P, Education.NA, 12), (Education.LS, Education.P, 15), (Education.US, Education.LS, 18))
+# Each school course, and the level that its pupils hold.
+SCHOOL = ((Education.P, Education.NA), (Education.LS, Education.P), (Education.US, Education.LS))
 
 
 def assign_study(people: Columns, rates: StudyRates, year: int) -> None:
@@ -32,7 +32,8 @@ def assign_study(people: Columns, rates: StudyRates, year: int) -> None:
     level, course = np.full((2, AGES), Education.NA, np.uint8)
     ends = np.zeros(AGES, np.int16)
     first = rates.school_entry_age
-    for studied, holding, last in SCHOOL:
+    for studied, holding in SCHOOL:
+        last = max(first + int(rates.years[studied]), ADULT_AGE * (studied == Education.US))
         course[first:last], level[first:last] = studied, holding
         ends[first:last] = year + last - np.arange(first, last)
         first = last

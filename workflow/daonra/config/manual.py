@@ -12,6 +12,7 @@ from daonra.config.root import Config
 from daonra.config.scenario import Scenario
 from daonra.config.section import Section
 from daonra.config.trajectory import CONSTANT
+from daonra.config.usual import USUAL
 
 INTRODUCTION = """# Config reference
 
@@ -58,7 +59,7 @@ def _rows(section: type[BaseModel], prefix: str = "", given: BaseModel | None = 
         )
         if inner is None or field.description:
             shown = "" if inner or (field.is_required() and not given) else _shown(default)
-            yield f"| `{prefix}{name}` | {shown} | {_meaning(field)} |"
+            yield f"| `{prefix}{name}` | {shown} | {_meaning(field)}{_usual(prefix + name)} |"
         if inner is not None:
             step = ".NAME." if collection is dict else "[]." if collection is list else "."
             yield from _rows(
@@ -87,6 +88,11 @@ def _meaning(field: FieldInfo) -> str:
     if any(f"`{choice}`" not in text for choice in choices):
         text += f" One of {', '.join(f'`{choice}`' for choice in choices)}."
     return text
+
+
+def _usual(key: str) -> str:
+    limits = USUAL.get(key)
+    return " Usually {:,g} to {:,g}.".format(*limits) if limits else ""
 
 
 if __name__ == "__main__":

@@ -69,6 +69,7 @@ class Migration(Section):
     emigrants: Flow = Field(description="People who leave in the year to April.")
     net: Annotated[Trajectory, within(-MOST_MIGRANTS, MOST_MIGRANTS)] | None = Field(
         None,
+        exclude=True,  # it lives on in the two flows, and is not inherited
         description="Net migration. It sets `immigrants`, or `emigrants` if `immigrants` is given with it.",
     )
     age_schedule: AgeSource = Field(
@@ -97,7 +98,7 @@ def gross_flows(given: dict[str, Any], inherited: dict[str, Any]) -> dict[str, A
     else:  # a net loss beyond the emigrants needs more of them
         emigrants = combined(lambda leaving, balance: max(leaving, -balance), flows.emigrants, net)
     immigrants = combined(lambda leaving, balance: leaving + balance, emigrants, net)
-    return given | {"immigrants": immigrants, "emigrants": emigrants, "net": None}
+    return given | {"immigrants": immigrants, "emigrants": emigrants}
 
 
 class Moves(Section):

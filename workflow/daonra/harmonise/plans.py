@@ -1,6 +1,7 @@
 """Where a scenario's plans lie: the places that its `areas` name, and each of its sites."""
 
 import logging
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -20,17 +21,22 @@ SHORE = 250  # metres: generalised boundaries cut off quays and headlands
 
 
 def named_areas(names: Sequence[str], known: Gazetteer) -> Tables:
-    """`named` has each plan's areas: their `part` of its dwellings, and whether its limit binds them."""
-    rows = []
+    """`named` has each plan's areas: their `part` of its dwellings, and whether its limit binds them.
+
+    `matches` has the place that each name was taken for.
+    """
+    rows, matches = [], []
     for name in names:
         try:
             place = known.find(name)
         except DaonraError as error:
             raise DaonraError(f"areas: {error}") from None
-        log.info("areas: '%s' is %s.", name, place)
+        by_name_alone = not re.search(r"[,(\d]", name)  # without a county, a level or a number
+        matches.append((name, str(place), round(place.shares @ known.areas["population"]), by_name_alone))
         mostly = place.shares >= min(0.5, place.shares.max())
         rows.append(_parts(place, known).assign(plan=name, limited=mostly[place.shares > 0]))
-    return {"named": pd.concat(rows, ignore_index=True)} if rows else {}
+    matched = pd.DataFrame(matches, columns=["plan", "place", "people", "by_name_alone"])
+    return {"named": pd.concat(rows, ignore_index=True), "matches": matched} if rows else {}
 
 
 def sites(path: Path, known: Gazetteer, boundaries: Tables, years: range) -> Tables:

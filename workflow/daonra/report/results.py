@@ -85,9 +85,13 @@ class Results:
         return json.loads(self.path("provenance", scenario).read_bytes())["config"]
 
     def warnings(self) -> list[str]:
-        """What is doubtful in the scenarios."""
+        """What is doubtful in the scenarios, and the places that they name."""
         records = (json.loads(self.path("provenance", name).read_bytes()) for name in self.scenarios)
-        return [warning for record in records for warning in record["scenario_warnings"]]
+        return list(
+            dict.fromkeys(
+                line for each in records for line in (*each["scenario_warnings"], *each.get("remarks", ()))
+            )
+        )
 
     @property
     def data(self) -> str:

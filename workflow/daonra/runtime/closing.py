@@ -34,7 +34,9 @@ def closing_lines(asked: Sequence[Path], behind: Collection[Path], warnings: Seq
         manifest = json.loads((SOURCES / "manifest.json").read_bytes())
         lines.append(f"Data: {DATA[manifest['mode']]}.")
         lines += [text for text in (manifest["notice"], *manifest["warnings"]) if text]
-    lines += warnings
+    for folder in simulated:
+        lines += json.loads((folder / "provenance.json").read_bytes()).get("remarks", [])
+    lines += [line for line in warnings if line not in lines]
     if where := _where([path for path in asked if path != PAGE]):
         lines += [""] * bool(lines) + ["Results:", *where]
     return lines + [f"Open {PAGE} in a browser to look up any place."] * (PAGE in asked)

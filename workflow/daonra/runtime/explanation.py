@@ -1,86 +1,153 @@
 """`daonra explain`: a scenario as it was understood, before anything is run."""
 
 import json
+import logging
+import re
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
+from pydantic_core import to_jsonable_python
 
+from daonra.assumptions.economy import Conditions
+from daonra.assumptions.paths import from_base
+from daonra.assumptions.totals import scenario_totals
+from daonra.config.doubts import FROM_THE_BASE_YEAR, WARNING_PREFIX, by_key, changed_keys
 from daonra.config.root import Config
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import CONSTANT, value_in
 from daonra.core.gazetteer import Gazetteer
+from daonra.harmonise.census import areas, boundaries, gazetteer, history
 from daonra.harmonise.plans import named_areas, sites
-from daonra.io.bundles import Bundle
+from daonra.harmonise.rates import estimates, housing
+from daonra.io.bundles import Tables
+from daonra.runtime.remarks import remarks
+from daonra.sources import locate
+from daonra.sources.collect import gather
+from daonra.sources.download.folder import Downloads
+from daonra.sources.store import Sources
 
-HARMONISED = Path("results", "harmonised")
+ALWAYS_SHOWN = ("fertility.tfr", "migration.immigrants", "migration.emigrants", "migration.net")
 
 
 def explanation(config: Config, name: str) -> Iterator[str]:
-    scenario = config.scenario(name)
+    scenario, years = config.scenario(name), range(config.census, config.end_year + 1)
+    before = by_key(config.scenario(scenario.extends)) if scenario.extends else {}
+    Conditions(scenario.economy, years)  # for its errors
     yield f"{name}: {scenario.description}".rstrip(": ")
-    if scenario.extends:
-        before, after = _flat(config.scenario(scenario.extends)), _flat(scenario)
-        changed = [
-            key
-            for key in before | after
-            if before.get(key) != after.get(key) and key not in ("extends", "description")
-        ]
-        yield (
-            f"\nIt differs from {scenario.extends} in:"
-            if changed
-            else f"\nIt is the same as {scenario.extends}."
-        )
-        yield from (f"  {key}: {_shown(before.get(key))} → {_shown(after.get(key))}" for key in changed)
-    years = range(config.census + 1, config.end_year + 1)
-    paths = {
-        "tfr": scenario.fertility.tfr,
-        "immigrants": scenario.migration.immigrants,
-        "emigrants": scenario.migration.emigrants,
-    }
-    paths |= {f"death_rates_fall_{sex}": points for sex, points in scenario.mortality.improvement}
-    table = pd.DataFrame(
-        {key: [value_in(points, year) for year in years] for key, points in paths.items()}, years
+    yield from _differences(scenario, before)
+    warnings = [*config.warnings(name), *config.unread_tables(name)]
+    logging.getLogger("daonra").addHandler(logging.NullHandler())  # what jobs would log is gathered below
+    with TemporaryDirectory() as scratch:
+        sources = _sources(config, Path(scratch, "sources")) if _needs_data(config, scenario) else None
+        yield from _by_year(scenario, before, sources or Sources(), years)
+        if sources:
+            warnings += [line for line in sources.manifest["warnings"] if line.startswith(WARNING_PREFIX)]
+            bundles = _bundles(config, scenario, sources, years[1:])
+            said = remarks(name, scenario, bundles, years[1:])
+            warnings += [line for line in said if line.startswith(WARNING_PREFIX)]
+            yield from _places(
+                [line.removeprefix(f"{name}: ") for line in said if line not in warnings], bundles
+            )
+        elif _needs_data(config, scenario):
+            yield "\nIts places and your tables can be checked once a first run has downloaded the CSO's tables."
+    yield from (f"\n{warning}" for warning in warnings)
+
+
+def _differences(scenario: Scenario, before: dict[str, Any]) -> Iterator[str]:
+    if not scenario.extends:
+        return
+    after, before = (
+        by_key(scenario),
+        before | {"migration.net": None},
+    )  # a net is not inherited, its flows are
+    changed = [
+        key
+        for key in before | after
+        if _shown(before.get(key)) != _shown(after.get(key)) and key not in ("extends", "description")
+    ]
+    yield (
+        f"\nIt differs from {scenario.extends} in:" if changed else f"\nIt is the same as {scenario.extends}."
     )
-    table.insert(3, "net", table["immigrants"] - table["emigrants"])
-    yield "\nIn each year to April:"
-    yield table.to_string(float_format=lambda value: f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}")
+    yield from (f"  {key}: {_shown(before.get(key))} → {_shown(after.get(key))}" for key in changed)
+
+
+def _by_year(scenario: Scenario, before: dict[str, Any], sources: Sources, years: range) -> Iterator[str]:
+    totals = scenario_totals(
+        scenario, years, estimates.build(sources, {}) if scenario.follow_estimates_to else None
+    )
+    table = pd.DataFrame({name: getattr(totals, name) for name in ("tfr", "immigrants", "emigrants")}, years)
+    table["net"] = table["immigrants"] - table["emigrants"]
+    for sex, points in scenario.mortality.improvement:
+        table[f"death_rates_fall_{sex}"] = [value_in(points, year) for year in years]
     if scenario.follow_estimates_to:
-        yield f"Up to {scenario.follow_estimates_to}, the CSO's estimates take the place of these."
-    yield from _places(scenario, years)
-    yield from (f"\n{warning}" for warning in config.warnings(name))
+        table = table.assign(births=totals.births, deaths=totals.deaths)
+        table["tfr"] = table["tfr"].where(table["births"].isna())
+    for key, points in by_key(scenario).items():
+        is_new = isinstance(points, dict) and points and (points != before.get(key) or len(points) > 1)
+        if is_new and key not in ALWAYS_SHOWN and not key.startswith(("mortality.", "areas.", "labour.")):
+            observed = scenario.economy.base_unemployment if key.startswith("economy.unemployment") else 1
+            from_observed = key.startswith(FROM_THE_BASE_YEAR)
+            table[key] = (
+                from_base(points, years, observed)
+                if from_observed
+                else [value_in(points, year) for year in years]
+            )
+    yield "\nIn each year to April:"
+    yield table[1:].to_string(
+        float_format=lambda value: f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}", na_rep="-"
+    )
+    if scenario.follow_estimates_to:
+        yield f"Up to {scenario.follow_estimates_to}, births, deaths and migrants are the CSO's estimates."
 
 
-def _places(scenario: Scenario, years: range) -> Iterator[str]:
-    if not (scenario.areas or scenario.dwellings.sites):
-        return
-    if not (gazetteer := Bundle(HARMONISED / "gazetteer")) or not (areas := Bundle(HARMONISED / "areas")):
-        yield "\nIts places can be looked up after a first run in this folder."
-        return
-    known = Gazetteer(areas["areas"], gazetteer)
-    named_areas(list(scenario.areas), known)  # for its errors, which name the key
-    yield "\nPlaces:"
-    yield from (f"  '{name}' is {known.find(name)}" for name in scenario.areas)
-    if file := scenario.dwellings.sites:
-        landed = sites(Path(file).expanduser(), known, Bundle(HARMONISED / "boundaries"), years)["landed"]
-        yield landed[["row", "site", "name", "level", "county", "dwellings_built"]].to_string(index=False)
+def _needs_data(config: Config, scenario: Scenario) -> bool:
+    """Reading the sources takes some seconds."""
+    own = any(locate.is_own(name, path, config) for name, path in locate.supplied_files(config).items())
+    plans = scenario.areas or scenario.dwellings.sites or scenario.dwellings.supply
+    return bool(own or plans or scenario.follow_estimates_to or any(changed_keys(scenario.destinations)))
 
 
-def _flat(scenario: Scenario) -> dict[str, Any]:
-    """By dotted key. A trajectory is one value."""
+def _sources(config: Config, folder: Path) -> Sources | None:
+    """As a run would read them now. Nothing is downloaded."""
+    held = (
+        Downloads.read(locate.CURRENT) if locate.uses_downloads(config) and locate.CURRENT.exists() else None
+    )
+    if locate.uses_downloads(config) and not (held or config.tables):
+        return None
+    gather(config, held, folder)
+    return Sources(folder, census=config.census)
 
-    def leaves(values: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-        for key, value in values.items():
-            if isinstance(value, dict) and not any(map(str.isdecimal, value)):
-                yield from leaves(value, f"{prefix}{key}.")
-            else:
-                yield prefix + key, value
 
-    return dict(leaves(scenario.model_dump(mode="json"), ""))
+def _bundles(config: Config, scenario: Scenario, sources: Sources, years: range) -> dict[str, Tables]:
+    settings = config.model_dump(mode="json", exclude={"scenarios"})
+    bundles = {"areas": areas.build(sources, settings)}
+    if scenario.destinations.momentum and any(changed_keys(scenario.destinations)):
+        bundles["history"] = history.build(sources, settings)
+    if scenario.dwellings.supply:
+        bundles["housing"] = housing.build(sources, settings)
+    if scenario.areas or scenario.dwellings.sites:
+        known = Gazetteer(bundles["areas"]["areas"], gazetteer.build(sources, settings))
+        bundles["plans"] = named_areas(list(scenario.areas), known)
+        if file := scenario.dwellings.sites:
+            landed = sites(Path(file).expanduser(), known, boundaries.build(sources, settings), years)
+            bundles["plans"] = {**bundles["plans"], **landed}
+    return bundles
+
+
+def _places(matches: list[str], bundles: dict[str, Tables]) -> Iterator[str]:
+    if "plans" in bundles:
+        yield "\nPlaces:"
+        yield from (f"  {line}" for line in matches)
+        if (landed := bundles["plans"].get("landed")) is not None:
+            yield landed[["row", "site", "name", "level", "county", "dwellings_built"]].to_string(index=False)
 
 
 def _shown(value: Any) -> str:
-    if isinstance(value, dict) and list(value) == [str(CONSTANT)]:
-        value = value[str(CONSTANT)]
-    return "not given" if value is None else json.dumps(value, ensure_ascii=False).replace('"', "")
+    if isinstance(value, dict) and list(value) == [CONSTANT]:
+        value = value[CONSTANT]
+    if value is None or value == {}:
+        return "not given"
+    return re.sub(r'"|(?<=\d{3})\.0\b', "", json.dumps(to_jsonable_python(value), ensure_ascii=False))

@@ -13,7 +13,7 @@ def provenance(sources: Path, scenario: str, config: dict[str, Any], made_from: 
     """`made_from` is the record of when the runs began: packages may have been upgraded since."""
     manifest, began = _read(sources / "manifest.json"), _read(made_from)
     used = {key: began[key] for key in ("bundles", "code", "events", "versions")}
-    return {"scenario": scenario, **manifest, "config": config, **used}
+    return {"scenario": scenario, **manifest, "config": config, "remarks": began.get("remarks", []), **used}
 
 
 def _read(path: Path) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from daonra.config.catalogue import catalogue, censuses, resource_paths
+from daonra.config.doubts import WARNING_PREFIX, about_table
 from daonra.config.sources import SourceSettings
 from daonra.core.errors import DaonraError
 from daonra.io.atomic import atomic, write_json
@@ -21,6 +22,7 @@ from daonra.sources.download.folder import Downloads
 from daonra.sources.readers import read_source
 from daonra.sources.replacements import read_replacement
 from daonra.sources.store import MANIFEST, ORIGINALS, REPLACED, Sources
+from daonra.sources.unheeded import unheeded
 
 log = logging.getLogger(__name__)
 
@@ -44,7 +46,10 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
     with atomic(folder) as draft:
         draft.mkdir()
         inputs, warnings = _write_sources(files, draft)
-        inputs += _write_resources(files, draft)
+        resources, doubts = _write_resources(files, draft)
+        inputs += resources
+        own = [name for name, path in files.items() if locate.is_own(name, path, settings)]
+        doubts += unheeded(Sources(draft, census=settings.census), own)
         exported = _exported_inputs(mirror)
         for entry in inputs:
             if held and entry["name"] in downloaded and entry["name"] not in supplied:
@@ -54,6 +59,7 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
         warnings = [
             *notices.about_mode(settings, mode, held, present),
             *notices.about_gaps(mode, held, {*present, *set_aside, *files}, mirror),
+            *doubts,
             *(notices.about_set_aside(name, resource) for name, resource in set_aside.items()),
             *notices.about_export(exported, inputs),
             *warnings,
@@ -67,7 +73,7 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
         }
         write_json(manifest, draft / MANIFEST)
     for warning in warnings:
-        log.info("%s", warning)
+        log.log(logging.WARNING if warning.startswith(WARNING_PREFIX) else logging.INFO, "%s", warning)
     return manifest
 
 
@@ -134,17 +140,17 @@ def _check_emigrants(emigrants: pd.DataFrame, residents: pd.DataFrame, files: Ma
         )
 
 
-def _write_resources(files: Mapping[str, Path], folder: Path) -> list[Entry]:
-    inputs, bundled = [], Sources()
+def _write_resources(files: Mapping[str, Path], folder: Path) -> tuple[list[Entry], list[str]]:
+    inputs, warnings, bundled = [], [], Sources()
     for name, path in resource_paths().items():
         if own := files.get(name):
-            write_parquet(
-                read_replacement(own, bundled.resource(name)), folder / REPLACED / f"{name}.parquet"
-            )
+            table, doubts = read_replacement(own, name)
+            write_parquet(table, folder / REPLACED / f"{name}.parquet")
+            warnings += [about_table(name, doubt) for doubt in doubts]
             _keep_original(own, folder / ORIGINALS / locate.OWN_TABLES / path.name)
             log.info("Read %s from %s", name, own)
         inputs.append(_entry(name, own) if own else _entry(name, path, origin=bundled.describe(name)))
-    return inputs
+    return inputs, warnings
 
 
 def _exported_inputs(mirror: Path | None) -> dict[str, str]:

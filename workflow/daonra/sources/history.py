@@ -7,6 +7,7 @@ import pandas as pd
 
 from daonra.core.errors import DaonraError
 from daonra.core.geography import find_authority
+from daonra.sources.cso.labels import is_total
 from daonra.sources.formats.tabular import read_table
 
 POPULATIONS, CROSSWALK = "zone_population", "ed_zones"
@@ -30,6 +31,7 @@ def read_history(folder: str) -> History:
         raise DaonraError(f"{path}: zone {zone} has no population for {year}")
 
     eds, sheet = read_table(_find(folder, CROSSWALK), {"area_id": str, "zone": str, "authority_code": str})
+    eds = eds[~(eds["area_id"].map(is_total) | eds["area_id"].eq("") & eds["zone"].map(is_total))]
     eds = eds.assign(
         area_id=eds["area_id"].str.lower(),
         zone=eds["zone"].map(_zone_key),

@@ -1,89 +1,119 @@
-"""Limits on the values in a replacement table, from each column's name and the bundled values."""
+"""Check a user's table against its schema. What is impossible is refused, and what is unlikely is returned."""
 
-import math
 import re
+from collections.abc import Iterator, Mapping
 
+import numpy as np
 import pandas as pd
 
-from daonra.sources.cso.labels import OLDEST
 from daonra.sources.formats.sheet import Sheet, describe
+from daonra.sources.schemas import Measure, Range, Schema
 
-# Beyond these factors from the bundled values, a slip in the unit is likelier than a real difference.
-_TOO_LARGE, _TOO_SMALL = 20, 50
-_SHARE_TOLERANCE = 0.1
-_CEILINGS = {
-    r"per_1000": 1000,
-    r"percent": 100,
-    r"(^|_)(share|shares|qx|rate|probability|proportion|fraction)($|_)": 1,
-    r"(^|_)(age|age_from|age_to|e0)$": OLDEST,
-}
-_SIGNED = re.compile(r"(^|_)(net|change|trend|gap|difference|coefficient|growth|effect)($|_)")
+# Beyond this factor from the bundled values, a slip in the unit is likelier than a real difference.
+ANOTHER_UNIT = 50
+POSSIBLE_SUM, USUAL_SUM = (0.9, 1.1), (0.985, 1.015)  # of shares, which are rounded
 
 
-def _limits(name: str, usual: pd.Series) -> tuple[float, float]:
-    lowest, highest = usual.min(), usual.abs().max()
-    if not highest > 0:
-        return (-math.inf if _SIGNED.search(name) else 0), math.inf
-    ceilings = [top for pattern, top in _CEILINGS.items() if re.search(pattern, name) and highest <= top]
-    if lowest >= 0 and highest <= 1 and len(usual) > 3:
-        ceilings.append(1)
-    top = min(ceilings, default=math.inf)
-    if top > 1:
-        top = min(top, _TOO_LARGE * highest)
-    return (-top if lowest < 0 or _SIGNED.search(name) else 0), top
+def check(
+    sheet: Sheet, headers: Mapping[str, str], table: pd.DataFrame, bundled: pd.DataFrame, schema: Schema
+) -> list[str]:
+    """`table` and `bundled` have the same rows, under the sheet's numbers. `bundled` is blank in those added."""
+    doubts: list[str] = []
+    for name, measure in schema.measures.items():
+        column, rows = ("value", table["name"] == name) if schema.lists_parameters else (name, slice(None))
+        own = table.loc[rows, schema.keys].assign(value=table[column], bundled=bundled[column])
+        doubts += _check_measure(sheet, headers[column], name, own, measure, schema.groups)
+    if schema.rows_add_to_one:
+        doubts += _check_sums(
+            sheet,
+            None,
+            table[schema.keys].assign(value=table[list(schema.measures)].sum(axis=1)),
+            schema.keys,
+        )
+    values = table.set_index("name").T.astype(float) if schema.lists_parameters else table
+    for rule in schema.rules:
+        known = values.dropna(subset=re.findall(r"[a-z]\w+", rule))
+        for row in _outside(known.eval(rule), (1, 1)):
+            raise sheet.error(None if schema.lists_parameters else row, None, f"it must hold that {rule}")
+    return doubts
 
 
-def check_values(
-    sheet: Sheet, values: pd.Series, bundled: pd.Series, names: pd.Series | None, usual: pd.DataFrame | None
-) -> None:
-    """`values` is named after the user's header. With `names`, each row has limits of its own."""
-    column = str(bundled.name)
-    if names is not None and usual is not None:
-        for row, name in names.items():
-            _check_range(sheet, values.loc[[row]], *_limits(name, usual.loc[[row], column]))
-        return
-    low, high = _limits(column, bundled)
-    _check_range(sheet, values, low, high)
-    mean, usual_mean = values.abs().mean(), bundled.abs().mean()
-    if high > 1 and 0 < mean < usual_mean / _TOO_SMALL:
-        cause = f"averages {mean:,.4g} where the bundled table has {usual_mean:,.4g}; is the unit the same?"
-        raise sheet.error(None, str(values.name), cause)
+def _outside(values: pd.Series, limits: Range) -> pd.Index:
+    """The rows of the values that are not blank and not within the limits."""
+    import pandera.pandas as pandera  # slow to import, and most runs replace no table
+
+    column = pandera.SeriesSchema(float, pandera.Check.in_range(*limits), nullable=True)
+    try:
+        column.validate(values.astype(float))
+    except pandera.errors.SchemaError as error:
+        return pd.Index(error.failure_cases["index"])
+    return values.index[:0]
 
 
-def _check_range(sheet: Sheet, values: pd.Series, low: float, high: float) -> None:
-    sheet.refuse(values < low, "is negative" if low == 0 else f"is below the limit of {low:,.10g}")
-    sheet.refuse(values > high, f"is above the limit of {high:,.10g}; is the unit right?")
+def _check_measure(
+    sheet: Sheet, header: str, name: str, own: pd.DataFrame, measure: Measure, groups: list[str]
+) -> Iterator[str]:
+    values = own["value"]
+
+    def refuse(rows: pd.Index, cause: str) -> None:
+        sheet.refuse(pd.Series(values.index.isin(rows), values.index, name=header), cause)
+
+    refuse(
+        _outside(values, measure.possible),
+        f"is not possible: {name} is {measure.unit}, {_span(measure.possible)}",
+    )
+    refuse(values.index[measure.whole & (values % 1 > 0)], "is not a whole number")
+    for rows, limits in measure.where.items():
+        refuse(
+            _outside(values[own.eval(rows)], limits),
+            f"is not possible: where {rows}, {name} is {_span(limits)}",
+        )
+    if measure.adds_to_one is not None:
+        yield from _check_sums(sheet, header, own, measure.adds_to_one.split())
+    if measure.usual is None:
+        yield from _check_groups(sheet, header, name, own, measure, groups)
+    elif len(odd := _outside(values, measure.usual)):
+        where = f"row {odd[0]}" + f" (and {len(odd) - 1:,} more)" * (len(odd) > 1)
+        yield f"{where}: {name} is {values[odd[0]]:,.6g}. It is read as {measure.unit}, usually {_span(measure.usual)}."
 
 
-def _add_to_one(sums: pd.Series) -> bool:
-    return bool((sums - 1).abs().max() < _SHARE_TOLERANCE / 2)
+def _check_groups(
+    sheet: Sheet, header: str, name: str, own: pd.DataFrame, measure: Measure, groups: list[str]
+) -> Iterator[str]:
+    """Each group's mean against the bundled one. A year that a user adds is compared with the other years."""
+    means = own.groupby(groups)[["value", "bundled"]].transform("mean")
+    if groups[0].lower() == "year":
+        means["bundled"] = means["bundled"].fillna(own["bundled"].mean())
+    ratios = (means["value"] / means["bundled"]).replace(np.inf, np.nan)[~own.duplicated(groups)]
+
+    def compared(row: int) -> str:
+        among = "" if groups == ["name"] else f" for {describe(own.loc[row, groups])}"
+        given, usual = means.loc[row]
+        verb = "averages" if own.duplicated(groups).any() else "is"
+        return f"{name}{among} {verb} {given:,.6g} where the bundled table has {usual:,.6g}"
+
+    if measure.has_scale:
+        for row in _outside(ratios[ratios > 0], (1 / ANOTHER_UNIT, ANOTHER_UNIT)):
+            raise sheet.error(
+                row, header, f"{compared(row)}; is the unit the same? It must be {measure.unit}"
+            )
+    if len(odd := _outside(ratios, (1 / measure.near, measure.near))):
+        others = f" (and {len(odd) - 1:,} more are as far out)" * (len(odd) > 1)
+        yield f"{compared(odd[0])}{others}. It is read as {measure.unit}."
 
 
-def check_shares(
-    sheet: Sheet, table: pd.DataFrame, bundled: pd.DataFrame, keys: list[str], headers: dict[str, str]
-) -> None:
-    """Shares that add up to 1 in the bundled table, by row or by group, must come near 1 here too."""
-    numbers = list(bundled.drop(columns=keys).select_dtypes("number"))
-    if len(numbers) > 1 and _add_to_one(bundled[numbers].sum(axis=1)):
-        for row, total in table[numbers].sum(axis=1).items():
-            if abs(total - 1) > _SHARE_TOLERANCE:
-                raise sheet.error(row, None, f"its shares add up to {total:.4g}, not 1")
-        return
-    for name in numbers:
-        for groups in (keys[:count] for count in range(len(keys))):
-            if _add_to_one(_sums(bundled, name, groups)):
-                sums = _sums(table, name, groups)
-                if (wrong := (sums - 1).abs() > _SHARE_TOLERANCE).any():
-                    row = wrong.idxmax()
-                    among = f" for {describe(table.loc[row, groups])}" if groups else ""
-                    raise sheet.error(
-                        row, headers[name], f"the shares{among} add up to {sums[row]:.4g}, not 1"
-                    )
-                break
+def _check_sums(sheet: Sheet, header: str | None, own: pd.DataFrame, groups: list[str]) -> Iterator[str]:
+    sums = own["value"].groupby([own[name] for name in groups] or np.zeros(len(own))).transform("sum")
+
+    def added(row: int) -> str:
+        among = f" for {describe(own.loc[row, groups])}" if groups else ""
+        return f"the shares{among} add up to {sums[row]:.4g}"
+
+    for row in _outside(sums, POSSIBLE_SUM):
+        raise sheet.error(row, header, f"{added(row)}, not 1")
+    for row in _outside(sums, USUAL_SUM)[:1]:
+        yield f"{header}: " * bool(header) + f"{added(row)}, and are scaled to add up to 1."
 
 
-def _sums(table: pd.DataFrame, name: str, groups: list[str]) -> pd.Series:
-    """For each row, the sum of its group."""
-    if not groups:
-        return pd.Series(table[name].sum(), table.index)
-    return table.groupby(groups, dropna=False)[name].transform("sum")
+def _span(limits: Range) -> str:
+    return "from {:,.10g} to {:,.10g}".format(*limits)

@@ -1,6 +1,5 @@
-"""Read a user's replacement for a table in resources/, inferring what it may hold from the bundled one."""
+"""Read a user's replacement for a table in resources/, as its schema describes it."""
 
-import logging
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -11,12 +10,11 @@ from daonra.core import geography
 from daonra.sources.cso import labels
 from daonra.sources.formats.sheet import Sheet, describe, key
 from daonra.sources.formats.tabular import read_sheet
-from daonra.sources.plausible import check_shares, check_values
+from daonra.sources.plausible import check
+from daonra.sources.schemas import PERCENT, SCHEMAS, Schema
+from daonra.sources.store import Sources
 
-log = logging.getLogger(__name__)
-
-_NUMBERED_KEY = re.compile(r"(.*_)?(year|quarter|age|size)(_from|_to)?")
-_FREE_TEXT = re.compile(r"(.*_)?(notes?|basis|source|description|comment|meaning|label)")
+_DATE = re.compile(r"(?i)year(_from|_to)?|fitted_to")  # keys under which a user may add rows
 _SPELLINGS: dict[str, Callable[[str], object]] = {
     "sex": labels.sex,
     "authority": geography.find_authority,
@@ -24,34 +22,37 @@ _SPELLINGS: dict[str, Callable[[str], object]] = {
     "region": geography.find_region,
 }
 # Parameters that a user's table from an earlier release may still hold.
-RETIRED = {"living_alone_age_spread": "those who live alone now follow the census's ages"}
+RETIRED = {
+    "living_alone_age_spread": "those who live alone now follow the census's ages",
+    "student_share_age_18_24": "a scenario's `study.young_student_share` sets this share",
+}
 
 
-def read_replacement(path: Path, bundled: pd.DataFrame) -> pd.DataFrame:
-    """The user's table in the bundled one's columns, types, spellings and row order."""
-    sheet = read_sheet(path, list(bundled.columns))
-    headers = {name: _header(sheet, name) for name in bundled}
-    keys = key_columns(bundled)
+def read_replacement(path: Path, name: str) -> tuple[pd.DataFrame, list[str]]:
+    """The user's table in the bundled one's columns, types, spellings and row order, and what is unlikely in it."""
+    bundled, schema = Sources().resource(name), SCHEMAS[name]
+    sheet, keys, doubts = read_sheet(path, list(bundled.columns)), schema.keys, []
+    headers = {column: _header(sheet, column) for column in bundled}
     sheet = sheet.rows(~_total_rows(sheet, bundled, headers, keys))
-    if keys == ["name"]:
-        for name in RETIRED.keys() & set(sheet.cells[headers["name"]]):
-            log.warning("%s: %s is no longer used: %s.", path, name, RETIRED[name])
-        sheet = sheet.rows(~sheet.cells[headers["name"]].isin(RETIRED))
-    table = pd.DataFrame({name: _column(sheet, headers[name], bundled[name], name in keys) for name in keys})
+    if schema.lists_parameters:
+        listed = sheet.cells[headers["name"]].map(key)
+        doubts += [
+            f"{old} is no longer used: {why}." for old, why in RETIRED.items() if listed.eq(key(old)).any()
+        ]
+        sheet = sheet.rows(~listed.isin(map(key, RETIRED)))
+    table = pd.DataFrame({each: _column(sheet, headers[each], bundled[each], schema) for each in keys})
     table = table.reindex(sheet.cells.index)
     usual = _matching_rows(sheet, table, bundled, headers) if keys else None
-    for name in bundled.columns.drop(keys):
-        table[name] = _column(sheet, headers[name], bundled[name], is_key=False)
-        may_lack = bundled[name].isna().any() and (usual is None or usual[name].isna())
-        gaps = table[name].isna() & ~pd.Series(may_lack, table.index)
-        sheet.refuse(gaps.rename(headers[name]), "stands where a value is needed")
-        if _is_number(bundled[name]):
-            check_values(sheet, table[name].rename(headers[name]), bundled[name], _names(table, keys), usual)
-    check_shares(sheet, table, bundled, keys, headers)
-    if usual is not None:
-        table = table.loc[table.assign(_order=usual["_order"]).sort_values(["_order", *keys]).index]
-    table = table[bundled.columns].astype(bundled.dtypes).reset_index(drop=True)
-    return table if keys else _in_bundled_order(table, bundled)
+    for each in bundled.columns.drop(keys):
+        table[each] = _column(sheet, headers[each], bundled[each], schema)
+        may_lack = bundled[each].isna().any() and (usual is None or usual[each].isna())
+        gaps = table[each].isna() & ~pd.Series(may_lack, table.index)
+        sheet.refuse(gaps.rename(headers[each]), "stands where a value is needed")
+    if usual is None:
+        return _in_bundled_order(table.astype(bundled.dtypes), bundled), doubts
+    doubts += check(sheet, headers, table, usual, schema)
+    table = table.loc[table.assign(_order=usual["_order"]).sort_values(["_order", *keys]).index]
+    return table[bundled.columns].astype(bundled.dtypes).reset_index(drop=True), doubts
 
 
 def _in_bundled_order(table: pd.DataFrame, bundled: pd.DataFrame) -> pd.DataFrame:
@@ -61,36 +62,8 @@ def _in_bundled_order(table: pd.DataFrame, bundled: pd.DataFrame) -> pd.DataFram
     return ordered[bundled.columns].reset_index(drop=True)
 
 
-def key_columns(bundled: pd.DataFrame) -> list[str]:
-    """The leading columns of labels, years and ages that tell the rows apart. Empty if no such run does."""
-    keys: list[str] = []
-    for name in bundled.columns[:-1]:
-        counts_up = name == bundled.columns[0] and bundled[name].dtype.kind == "i"
-        if _is_number(bundled[name]) and not (counts_up or _NUMBERED_KEY.fullmatch(name)):
-            continue
-        if keys and not bundled.duplicated(keys).any() and not _ends_band(name, keys):
-            break
-        keys.append(name)
-    if not keys or bundled.duplicated(keys).any():
-        return []
-    # In a mapping, with no numbers, the labels that need not be keys are what a user would change.
-    for name in keys[:-1] if bundled.select_dtypes("number").empty else ():
-        if not bundled.duplicated(rest := [other for other in keys if other != name]).any():
-            keys = rest
-    return keys
-
-
-def _ends_band(name: str, keys: list[str]) -> bool:
-    return name.endswith("_to") and name.removesuffix("_to") + "_from" in keys
-
-
 def _is_number(column: pd.Series) -> bool:
     return column.dtype.kind in "if"
-
-
-def _names(table: pd.DataFrame, keys: list[str]) -> pd.Series | None:
-    """In a list of parameters, each row's name: there it is the row, not the column, that has a unit."""
-    return table[keys[0]] if keys in (["name"], ["parameter"]) else None
 
 
 def _header(sheet: Sheet, name: str) -> str:
@@ -127,23 +100,23 @@ def _total_rows(sheet: Sheet, bundled: pd.DataFrame, headers: dict[str, str], ke
     return totals
 
 
-def _column(sheet: Sheet, header: str, usual: pd.Series, is_key: bool) -> pd.Series:
+def _column(sheet: Sheet, header: str, usual: pd.Series, schema: Schema) -> pd.Series:
     name = str(usual.name)
-    if _is_number(usual):
-        # Counts with gaps are stored as floats.
-        whole = usual.dtype.kind == "i" or (usual.hasnans and usual.max() > 1000 and not (usual % 1).any())
-        values = sheet.numbers([header], whole=whole, in_percent="percent" in name)[header]
-        if is_key and not usual.isna().any():
-            sheet.refuse(values.isna(), "stands where a number is needed")
-        return values.astype(usual.dtype) if is_key else values
-    if usual.dtype.kind == "b":
-        truth = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-        return sheet.labels(header, lambda cell: truth.get(cell.lower()), "true or false")
-    read, known = _vocabulary(usual), sorted(set(usual.dropna()))
-    if not is_key and _FREE_TEXT.fullmatch(name):
-        text = sheet.cells[header].map(lambda cell: read(cell) or cell)
-    else:
-        text = sheet.labels(header, read, f"one of {', '.join(known[:12])}" + ", ..." * (len(known) > 12))
+    if name in schema.keys and _is_number(usual):
+        values = sheet.numbers([header], whole=True)[header]
+        sheet.refuse(values.isna(), "stands where a number is needed")
+        return values.astype(usual.dtype)
+    if measure := schema.measures.get(name):
+        return sheet.numbers([header], whole=measure.whole, in_percent=measure.unit == PERCENT.unit)[header]
+    if _is_number(usual):  # parameters, each in its own unit
+        names = sheet.cells[sheet.column("name")].map(key)
+        percent = names.isin([key(each) for each, its in schema.measures.items() if its.unit == PERCENT.unit])
+        return sheet.numbers([header])[header].mask(percent, sheet.numbers([header], in_percent=True)[header])
+    usual = pd.concat([usual, pd.Series(schema.labels.get(name, ()), dtype=usual.dtype)])
+    known = sorted(set(usual.dropna()))
+    text = sheet.labels(
+        header, _vocabulary(usual), f"one of {', '.join(known[:12])}" + ", ..." * (len(known) > 12)
+    )
     return text.where(text != "").astype(usual.dtype)
 
 
@@ -153,7 +126,7 @@ def _matching_rows(
     """The bundled row for each of the user's rows, and its position. None may be absent."""
     names = list(keys.columns)
     sheet.refuse_repeats(keys)
-    ages = [name for name in names if _is_number(bundled[name]) and not re.search("year|quarter", name)]
+    ages = [name for name in names if _is_number(bundled[name]) and not _DATE.fullmatch(name)]
     if ages:
         known = pd.MultiIndex.from_frame(keys[ages]).isin(pd.MultiIndex.from_frame(bundled[ages]))
         if not known.all():

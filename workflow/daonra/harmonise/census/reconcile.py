@@ -31,7 +31,7 @@ COVERAGE = {
     "citizenship": (0.1, 1.25),
     "recent_immigrant": (0.1, 1.25),
     "education": (0.3, 1.0),
-    "household_size": (0.05, 1.25),
+    "household_size": (0, 1.25),  # an area may be nothing but a prison or a hospital
 }
 LEAST_OVERALL = 0.75  # the least that they may hold over all areas
 ADJUSTMENT_COLUMNS = ["area_id", "name", "table", "sex", "published", "reconciled", "people", "reason"]

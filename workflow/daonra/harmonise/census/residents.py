@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from daonra.config.catalogue import Census, censuses
-from daonra.core.ages import FIVE_YEAR_BANDS, spread
+from daonra.core.ages import FIVE_YEAR_BANDS, band_of_age, spread
 from daonra.core.categories import AGES, BASE_YEAR
 from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES, COUNTIES, REGION_OF_COUNTY, REGIONS, by_county, by_region
@@ -64,7 +64,12 @@ def usual_residents(sources: Sources, year: int) -> np.ndarray:
     if census is not None and censuses()[year].counts == "residents":
         return by_region(census)
     bands = _regional_bands(sources, year)
-    state = _state_by_age(sources, year, bands.sum(axis=0))
+    # The State's exact figures belong to the published regions, so a user's change to those changes them too.
+    published = (bands if sources.table("PEA04") is not None else _regional_bands(Sources(), year)).sum(
+        axis=0
+    )
+    change = share(bands.sum(axis=0), published)[:, band_of_age(FIVE_YEAR_BANDS)]
+    state = _state_by_age(sources, year, published) * change
     people = (
         np.broadcast_to(state, (len(REGIONS), *state.shape)) if census is None else by_region(census) + 0.1
     )

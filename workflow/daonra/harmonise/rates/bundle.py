@@ -9,6 +9,7 @@ from daonra.core.categories import AGES, BASE_YEAR, Sex
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES, REGIONS, STATE, by_county, by_region
 from daonra.core.grids import SEXES, grid, long_table
+from daonra.core.life_tables import life_expectancy
 from daonra.core.raking import normalised
 from daonra.harmonise.census.areas import authority_counts
 from daonra.harmonise.census.saps_arrays import saps_by_age
@@ -19,6 +20,7 @@ from daonra.sources.store import Settings, Sources
 
 FERTILE_BANDS = tuple(range(15, 50, 5))
 BUNDLED_LIFE_TABLE, BUNDLED_FERTILITY = 2016, BASE_YEAR
+POSSIBLE_LIFE, LEAST_TFR = (20, 104), 0.03  # beyond these a table holds something else
 COUNTY_FERTILITY_YEARS = range(2012, 2017)  # one year alone is noisy in a small county
 
 
@@ -58,6 +60,11 @@ def _life_table(sources: Sources, year: int) -> np.ndarray:
         raise DaonraError(
             f"{sources.describe(name)}: qx for sex {SEXES[sex]}, age {age} is not between 0 and 1"
         )
+    for sex, years in zip(SEXES, life_expectancy(dying), strict=True):
+        if not POSSIBLE_LIFE[0] < years < POSSIBLE_LIFE[1]:
+            raise DaonraError(
+                f"{sources.describe(name)}: sex {sex} would live {years:.1f} years; qx must be the chance of dying"
+            )
     # The published table falls in its last ages, where there are few people; carry the rise on instead.
     for age in range(100, AGES):
         rising = dying[:, age - 1] * np.maximum(dying[:, age - 1] / np.maximum(dying[:, age - 2], 1e-9), 1)
@@ -76,6 +83,11 @@ def _fertility(sources: Sources, year: int) -> np.ndarray:
     rates = grid(
         table, "value", sources.describe("VSA104"), year=[year], region=regions, age_from=FERTILE_BANDS
     )
+    for region, tfr in zip(regions, 5 * rates[0].sum(axis=1) / 1000, strict=True):
+        if 0 < tfr < LEAST_TFR:
+            raise DaonraError(
+                f"{sources.describe('VSA104')}: {region} has a TFR of {tfr:.3g}; rates must be per 1,000 women"
+            )
     return np.broadcast_to(rates[0], (len(REGIONS), len(FERTILE_BANDS)))
 
 

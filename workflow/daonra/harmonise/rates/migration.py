@@ -1,10 +1,12 @@
 """International migrants: their ages, sexes and citizenships, and the counties that gain and lose them."""
 
+import logging
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from daonra.config.doubts import WARNING_PREFIX
 from daonra.config.reference import Reference
 from daonra.core.ages import graduate, spread
 from daonra.core.categories import ADULT_AGE, AGES, BASE_YEAR, WORKING_AGE, Citizenship, codes
@@ -15,6 +17,8 @@ from daonra.harmonise.census.areas import authority_counts
 from daonra.harmonise.census.saps_arrays import county_totals
 from daonra.harmonise.rates.moves import MOVER_BANDS, census_movers, national_profile
 from daonra.sources.store import Sources
+
+log = logging.getLogger(__name__)
 
 FLOWS = ("immigrants", "emigrants")
 SHARE_COLUMNS = ("immigrant_share", "emigrant_share")
@@ -50,6 +54,11 @@ def migrant_bands(sources: Sources, reference: Reference) -> np.ndarray:
     axes = {"sex": SEXES, "age_from": MIGRANT_BANDS}
     if sources.table("PEA03") is None:
         name = "international_migrants_age_sex"
+        if _period(reference) != _period(Reference()):
+            log.warning(
+                "%sreference.migrants_from and migrants_to: they have no effect on migrants' ages without PEA03.",
+                WARNING_PREFIX,
+            )
         return np.stack([normalised(sources.resource_grid(name, column, **axes)) for column in SHARE_COLUMNS])
     counts = sources.table_grid("PEA03", "value", year=_period(reference), flow=FLOWS, **axes)
     return normalised(counts.sum(axis=0), axis=(1, 2))

@@ -44,10 +44,8 @@ def flows_known_in(year: int) -> int:
 
 def county_flows(sources: Sources, year: int) -> np.ndarray:
     """Origin × destination, in the year before a census."""
-    name = f"county_migration_{year}"
-    flows = np.stack(
-        [sources.resource_grid(name, county.lower(), origin=COUNTIES) for county in COUNTIES], axis=1
-    )
+    table = sources.resource(f"county_migration_{year}").set_index("origin")
+    flows = np.array(table.loc[list(COUNTIES), [county.lower() for county in COUNTIES]], float, order="C")
     np.fill_diagonal(flows, 0)
     return flows
 

@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 from daonra.core.categories import BASE_YEAR, LEVEL_CODES, LEVELS, Education, Status, codes
+from daonra.core.errors import DaonraError
 from daonra.core.geography import REGIONS
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
-from daonra.io.bundles import Tables
+from daonra.core.who_can_exist import OLDEST_ON_COURSE, YOUNGEST_WITH_LEVEL
+from daonra.io.bundles import Tables, named
 from daonra.sources.store import Settings, Sources
 
 COURSES = LEVEL_CODES[1:]
@@ -24,6 +26,7 @@ OUTCOMES = {
 
 
 def build(sources: Sources, settings: Settings) -> Tables:
+    _check_school_ages(sources)
     return {
         "parameters": sources.resource("education_parameters")[["name", "value"]],
         "adult_students": _adult_students(sources),
@@ -33,6 +36,18 @@ def build(sources: Sources, settings: Settings) -> Tables:
         "dropout_outcomes": _outcomes(sources, "education_dropout_outcomes"),
         "graduate_outcomes": _outcomes(sources, "education_graduate_outcomes"),
     }
+
+
+def _check_school_ages(sources: Sources) -> None:
+    age = named(sources.resource("education_parameters"))["school_entry_age"]
+    for course in (Education.P, Education.LS, Education.US):
+        age += sources.resource_grid("education_courses", "duration_years", level=[course.name])[0]
+        if not (youngest := YOUNGEST_WITH_LEVEL[course]) <= age <= (oldest := OLDEST_ON_COURSE[course] + 1):
+            files = " and ".join(map(sources.describe, ("education_parameters", "education_courses")))
+            raise DaonraError(
+                f"{files}: by school_entry_age and duration_years, pupils finish {course.name} at {age:.0f}; "
+                f"it must be from {youngest} to {oldest}"
+            )
 
 
 def _adult_students(sources: Sources) -> pd.DataFrame:

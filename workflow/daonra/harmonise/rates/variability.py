@@ -5,6 +5,8 @@ import logging
 import numpy as np
 import pandas as pd
 
+from daonra.config.doubts import WARNING_PREFIX
+from daonra.config.reference import Reference
 from daonra.core.geography import STATE
 from daonra.core.grids import SEXES
 from daonra.harmonise.rates.bundle import FERTILE_BANDS
@@ -18,9 +20,14 @@ FERTILITY_SPAN = 10
 
 
 def build(sources: Sources, settings: Settings) -> Tables:
-    values = named(sources.resource("path_variability")) | measure(
-        sources, settings["reference"]["history_to"]
-    )
+    """What the run's tables give, but for any figure that the user has changed."""
+    measured = measure(sources, last_year := settings["reference"]["history_to"])
+    if not measured and last_year != Reference().history_to:
+        log.warning(
+            "%sreference.history_to: it has no effect, as no table goes back far enough.", WARNING_PREFIX
+        )
+    given, bundled = (named(each.resource("path_variability")) for each in (sources, Sources()))
+    values = given | {name: value for name, value in measured.items() if given[name] == bundled[name]}
     return {"variability": pd.DataFrame({"name": list(values), "value": list(values.values())})}
 
 

@@ -232,7 +232,8 @@ def _status_by_citizenship(sources: Sources, current: np.ndarray) -> np.ndarray:
             adults * (count / ilo["population_15_plus"]).to_numpy()
         )
     inactive = [Status.S, Status.LAHF, Status.R, Status.UTWSD, Status.OTH]
-    target[inactive] *= share(adults - target[Status.W] - target[Status.UNE], current[inactive].sum(axis=0))
+    others = (adults - target[Status.W] - target[Status.UNE]).clip(min=0)
+    target[inactive] *= share(others, current[inactive].sum(axis=0))
     return target
 
 
