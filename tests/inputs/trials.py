@@ -142,9 +142,12 @@ class Trial:
 
     def base(self):
         """Always from the default synthetic people: `synthetic` is a result of its own."""
-        usual, settings = Trial(self.folder), self.config.part(StartSettings)
+        usual, settings = (
+            Trial(self.folder, {"geography": self.config.geography}),
+            self.config.part(StartSettings),
+        )
         census = once(
-            ("census", self.folder),
+            ("census", self.folder, self.config.geography),
             lambda: synthesise(Margins.from_tables(usual["census"]), usual["seed"], Synthesis()),
         )
         return once(

@@ -117,7 +117,7 @@ def explain(arguments: list[str], settings: dict[str, Any]) -> None:
     parser.add_argument("--configfile", action="append", default=[], type=Path)
     given = parser.parse_args(arguments)
     lines = import_module("daonra.runtime.explanation").explanation  # too slow to import for every run
-    print(*lines(load_config(settings, Path(), given.configfile), given.scenario), sep="\n")
+    print(*lines(load_config(settings, Path(), given.configfile), given.scenario, given.configfile), sep="\n")
 
 
 def init(folder: Path) -> None:

@@ -32,7 +32,7 @@ USUAL: dict[str, tuple[float, float]] = {
     "economy.*_elasticity": (0, 3.5),
     "economy.*": (1 / 3, 3),
     "labour.trend_years": (0, 30),
-    "labour.participation.*_students.*": (0.02, 0.9),
+    "labour.participation.*male_students.*": (0.02, 0.9),
     "labour.participation.*.65+": (0.01, 0.5),
     "labour.participation.*": (0.2, 0.99),
     "labour.students.*": (0.1, 0.98),

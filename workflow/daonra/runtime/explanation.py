@@ -3,7 +3,7 @@
 import json
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,6 +15,7 @@ from daonra.assumptions.economy import Conditions
 from daonra.assumptions.paths import from_base
 from daonra.assumptions.totals import scenario_totals
 from daonra.config.doubts import FROM_THE_BASE_YEAR, WARNING_PREFIX, by_key, changed_keys
+from daonra.config.load import unread_files
 from daonra.config.root import Config
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import CONSTANT, value_in
@@ -32,27 +33,34 @@ from daonra.sources.store import Sources
 ALWAYS_SHOWN = ("fertility.tfr", "migration.immigrants", "migration.emigrants", "migration.net")
 
 
-def explanation(config: Config, name: str) -> Iterator[str]:
+def explanation(config: Config, name: str, files: Sequence[Path] = ()) -> Iterator[str]:
+    """`files` are those of `--configfile`."""
     scenario, years = config.scenario(name), range(config.census, config.end_year + 1)
     before = by_key(config.scenario(scenario.extends)) if scenario.extends else {}
     Conditions(scenario.economy, years)  # for its errors
     yield f"{name}: {scenario.description}".rstrip(": ")
     yield from _differences(scenario, before)
-    warnings = [*config.warnings(name), *config.unread_tables(name)]
+    warnings = [*config.warnings(name), *config.unread_tables(name), *unread_files(Path(), files)]
     logging.getLogger("daonra").addHandler(logging.NullHandler())  # what jobs would log is gathered below
+    # Before a first download, the bundled tables stand in.
+    held = (
+        Downloads.read(locate.CURRENT) if locate.uses_downloads(config) and locate.CURRENT.exists() else None
+    )
     with TemporaryDirectory() as scratch:
-        sources = _sources(config, Path(scratch, "sources")) if _needs_data(config, scenario) else None
-        yield from _by_year(scenario, before, sources or Sources(), years)
-        if sources:
-            warnings += [line for line in sources.manifest["warnings"] if line.startswith(WARNING_PREFIX)]
+        folder = Path(scratch, "sources") if _needs_data(config, scenario) else None
+        if folder:
+            warnings += [line for line in gather(config, held, folder)["warnings"] if _is_warning(line)]
+        sources = Sources(folder, census=config.census)
+        yield from _by_year(scenario, before, sources, years)
+        if folder and locate.uses_downloads(config) and not held:
+            yield "\nWhat rests on the CSO's tables, such as its places, can be checked after a first run."
+        elif folder:
             bundles = _bundles(config, scenario, sources, years[1:])
             said = remarks(name, scenario, bundles, years[1:])
-            warnings += [line for line in said if line.startswith(WARNING_PREFIX)]
+            warnings += filter(_is_warning, said)
             yield from _places(
-                [line.removeprefix(f"{name}: ") for line in said if line not in warnings], bundles
+                [line.removeprefix(f"{name}: ") for line in said if not _is_warning(line)], bundles
             )
-        elif _needs_data(config, scenario):
-            yield "\nIts places and your tables can be checked once a first run has downloaded the CSO's tables."
     yield from (f"\n{warning}" for warning in warnings)
 
 
@@ -110,15 +118,8 @@ def _needs_data(config: Config, scenario: Scenario) -> bool:
     return bool(own or plans or scenario.follow_estimates_to or any(changed_keys(scenario.destinations)))
 
 
-def _sources(config: Config, folder: Path) -> Sources | None:
-    """As a run would read them now. Nothing is downloaded."""
-    held = (
-        Downloads.read(locate.CURRENT) if locate.uses_downloads(config) and locate.CURRENT.exists() else None
-    )
-    if locate.uses_downloads(config) and not (held or config.tables):
-        return None
-    gather(config, held, folder)
-    return Sources(folder, census=config.census)
+def _is_warning(line: str) -> bool:
+    return line.startswith(WARNING_PREFIX)
 
 
 def _bundles(config: Config, scenario: Scenario, sources: Sources, years: range) -> dict[str, Tables]:
