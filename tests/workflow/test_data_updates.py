@@ -93,15 +93,18 @@ def test_in_a_mirror(finished, published, project, tmp_path):
 
 def test_the_downloads_and_results_of_the_first_release_serve_offline(project):
     """It kept no pointers, and a digest beside each bundle. Its server has stopped."""
-    before, downloads = results_of(project.folder), project.folder / "resources/downloads"
+    before, downloads = (
+        results_of(project.folder, "harmonised/rates/*"),
+        project.folder / "resources/downloads",
+    )
     shutil.rmtree(downloads / "in_use")
     for bundle in list(project.results.glob("harmonised/*/")):
         bundle.with_suffix(".sha256").write_text("0" * 64)
     held = {path: path.read_bytes() for path in downloads.glob("*/*/*")}
-    ran = project.run("--forcerun", "download", "results/harmonised/rates")  # as new code does
-    assert {"sources", "harmonise", "summarise"} <= set(ran)
+    done = project.call("results/harmonised/rates", "--forceall")  # as new code does
+    assert rules_run(done) == ["download", "sources", "harmonise"]
     assert {path: path.read_bytes() for path in downloads.glob("*/*/*")} == held
-    assert results_of(project.folder, "base/*", "M1/*.csv").items() < before.items()
+    assert before and results_of(project.folder, "harmonised/rates/*") == before
     assert set(project.provenance()) == {
         *("scenario", "mode", "notice", "geography", "warnings", "inputs"),
         *("config", "bundles", "code", "events", "versions", "scenario_warnings"),

@@ -79,6 +79,23 @@ def test_an_ensemble_with_a_failed_seed_has_no_summary(project):
     assert_fails_without_a_summary()
 
 
+@pytest.mark.rehearsal
+@pytest.mark.parametrize(
+    ("statement", "said"),
+    [
+        ("1 / 0", "Error: ZeroDivisionError"),
+        ("os.kill(os.getpid(), 9)", "lack of memory"),
+        ("os._exit(3)", "log is"),
+    ],
+)
+def test_a_job_that_dies_is_never_left_unexplained(project, statement, said):
+    (project.folder / "dies.py").write_text(f"import os\n\ndef event(run):\n    {statement}\n")
+    project.configure(seeds=1, scenarios={"M1": {"events": [{"file": "dies.py", "function": "event"}]}})
+    done = project.call("results/M1/summary.csv", check=False)
+    assert done.returncode and said in done.stdout.splitlines()[-1]
+    assert ("Error in rule" in done.stdout) == ("_exit" in statement)
+
+
 def test_more_emigrants_than_people_are_refused(project):
     exodus = {"migration": {"immigrants": 0, "emigrants": 1_000_000}}
     project.configure(seeds=1, end_year=2030, scenarios={"exodus": exodus})

@@ -35,6 +35,7 @@ def job(log_file: str) -> Iterator[None]:
             logger.info("%s%s", ERROR_PREFIX, cause)
         else:
             logger.exception("The job failed on an error in its code.")
+            logger.info("%s%r, at the place in the code that is shown above", ERROR_PREFIX, error)
         sys.exit(1)
     with suppress(ImportError):
         logger.info("Used %.1f s of CPU and %d MB of memory.", time.process_time(), _peak_megabytes())

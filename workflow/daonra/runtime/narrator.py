@@ -54,6 +54,9 @@ class Narrator:
             logger.addFilter(self._hear)
             for handler in self._screens:
                 handler.addFilter(lambda record: not getattr(record, "is_for_the_log", False))
+            logging.raiseExceptions = (
+                False  # or a disk that fills up brings a traceback for each line of the log
+            )
             sys.excepthook = _without_traceback_for_ctrl_c
             atexit.register(self._end)
             atexit.register(gc.freeze)  # as in a job, it ends sooner
@@ -74,16 +77,13 @@ class Narrator:
         self._ending = [*first, *closing_lines(list(map(Path, asked)), behind, warnings)]
 
     def fail(self, logs: list[str]) -> None:
+        """Snakemake's account of a failure is shown only if nothing else gives its cause."""
         failed = [record for record in self._held if _event(record) in ("job_error", "group_error")]
-        own_logs = [[Path(log) for log in getattr(record, "log", ())] for record in failed]
-        if self._is_stopped:
-            self._ending = [STOPPED]
-            return
-        self._ending += error_lines(list(Path("results/logs").rglob("*.log")), self._began)
-        if not (self._ending and all(error_lines(each, self._began) for each in own_logs)):
-            self._release_held()
-            self._ending += [f"The whole log is {log}" for log in logs]
-        self._held.clear()
+        explained = [error_lines(map(Path, getattr(record, "log", ())), self._began) for record in failed]
+        causes = error_lines(Path("results/logs").rglob("*.log"), self._began)
+        if not (self._ending or (causes and all(explained))):
+            self._ending = [*self._held_back(), *(f"The whole log is {log}" for log in logs)]
+        self._ending += [cause for cause in causes if cause not in self._ending]
 
     def _hear(self, record: logging.LogRecord) -> bool:
         event, error = _event(record), sys.exception()
@@ -125,6 +125,8 @@ class Narrator:
             return no_such_target(unmade[0], rules, list(self._config.scenarios))
         if kind == "MissingInputException":
             return f"{said.partition('affected files:')[2].strip().splitlines()[0]}: no such file"
+        if "Signals.SIGKILL" in said:
+            return "a job was killed, most likely for lack of memory; lower `scale` or --cores"
         if kind == "LockException":
             return (
                 "another run is making these files. If none is, on any machine, `daonra --unlock` frees them"
@@ -167,9 +169,8 @@ class Narrator:
         self._is_stopped = self._terminal.muted = True
         raise KeyboardInterrupt
 
-    def _release_held(self) -> None:
-        for record in self._held:
-            self._ending += [screen.format(record).strip() for screen in self._screens]
+    def _held_back(self) -> list[str]:
+        return [screen.format(record).strip() for record in self._held for screen in self._screens]
 
     def _end(self) -> None:
         if self._terminal:
@@ -177,7 +178,7 @@ class Narrator:
         if self._is_stopped:
             self._ending = [STOPPED]
         elif not self._ending:  # Snakemake itself failed, and called no hook
-            self._release_held()
+            self._ending = self._held_back()
         if self._ending:
             _say(*[""] * bool(self._rule_of_job), *self._ending)
 
