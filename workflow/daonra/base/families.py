@@ -99,7 +99,7 @@ def form_families(
     parents[eldest] = _lone_parents(children[eldest], age[children[eldest]] >= ADULT_AGE, rates)
     # A man counts as a woman of the age that his partner would be.
     mother_age = age[heads] - (sex[heads] == Sex.M) * np.int32(rates.value["partner_age_gap"])
-    homes = mother_age * KINDS + _kinds(people, heads, partner[heads], foreign)
+    homes = mother_age.clip(0, AGES - 1) * KINDS + _kinds(people, heads, partner[heads], foreign)
     found = _find_homes(
         child_starts,
         bucket,

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from daonra.config.doubts import WARNING_PREFIX
 from daonra.core.geography import AUTHORITIES, STATE
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import read_parquet
@@ -85,13 +86,10 @@ class Results:
         return json.loads(self.path("provenance", scenario).read_bytes())["config"]
 
     def warnings(self) -> list[str]:
-        """What is doubtful in the scenarios, and the places that they name."""
+        """What is doubtful in the scenarios."""
         records = (json.loads(self.path("provenance", name).read_bytes()) for name in self.scenarios)
-        return list(
-            dict.fromkeys(
-                line for each in records for line in (*each["scenario_warnings"], *each.get("remarks", ()))
-            )
-        )
+        lines = (line for each in records for line in (*each["scenario_warnings"], *each.get("remarks", ())))
+        return [line for line in dict.fromkeys(lines) if line.startswith(WARNING_PREFIX)]
 
     @property
     def data(self) -> str:

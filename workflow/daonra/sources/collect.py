@@ -48,13 +48,13 @@ def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> di
         inputs, warnings = _write_sources(files, draft)
         resources, doubts = _write_resources(files, draft)
         inputs += resources
-        own = [name for name, path in files.items() if locate.is_own(name, path, settings)]
-        doubts += unheeded(Sources(draft, census=settings.census), own)
         exported = _exported_inputs(mirror)
         for entry in inputs:
             if held and entry["name"] in downloaded and entry["name"] not in supplied:
                 entry["origin"] = held.files[entry["name"]]["origin"]
         by_ed = settings.geography == "ed" and censuses()[settings.census].eds in files
+        own = [name for name, path in files.items() if locate.is_own(name, path, settings)]
+        doubts += unheeded(Sources(draft, census=settings.census), own, by_ed)
         present = {entry["name"] for entry in inputs}
         warnings = [
             *notices.about_mode(settings, mode, held, present),

@@ -24,7 +24,7 @@ class Unread(NamedTuple):
     columns: str = ""  # without any, all of them
     rows: str = ""  # a query, which may use @census, @years (those of `beside`) and @with_blanks
     beside: str = ""  # only in a run that has this source, or this column of it
-    without: str = ""  # only in a run that lacks this source
+    without_eds: bool = False  # only in a run by local authority
 
 
 def _counted(column: str = "", columns: str = "", rows: str = "") -> Unread:
@@ -38,13 +38,13 @@ def _counted(column: str = "", columns: str = "", rows: str = "") -> Unread:
 
 _EARLIER = Unread("a run from an earlier census may not know it", rows=f"@census < {BASE_YEAR}")
 
-_NO_EDS = Unread("this run has no EDs", without="saps_ed")
+_NO_EDS = Unread("this run has no EDs", without_eds=True)
 
 UNREAD = {
     "ed_crosswalk": [_NO_EDS],
     "ed_town_shares_2022": [_NO_EDS],
     "building_propensity": [
-        _NO_EDS,
+        _NO_EDS._replace(rows="name != 'vacancy'"),
         Unread(
             "it was fitted to another census", rows=f"(fitted_to < {BASE_YEAR}) != (@census < {BASE_YEAR})"
         ),
@@ -136,7 +136,7 @@ OF_SOURCES = {
 }
 
 
-def unheeded(sources: Sources, own: Collection[str]) -> list[str]:
+def unheeded(sources: Sources, own: Collection[str], by_ed: bool = True) -> list[str]:
     """Warnings and plain notices about the tables in `own`."""
     said = [OF_SOURCES[name] for name in own if name in OF_SOURCES]
     said += [about_table("PEA04", doubt) for doubt in _regional_totals(sources)] if "PEA04" in own else []
@@ -146,18 +146,20 @@ def unheeded(sources: Sources, own: Collection[str]) -> list[str]:
             said.append(f"Your {name} has the same figures as the bundled one.")
         elif keys := SCHEMAS[name].keys:
             before = table[keys].merge(bundled, how="left")
-            doubts = [*_unread(name, table, before, sources)] or [*_scaled(name, table, before, own)]
+            doubts = [*_unread(name, table, before, sources, by_ed)] or [*_scaled(name, table, before, own)]
             said += [about_table(name, doubt) for doubt in doubts]
     return said
 
 
-def _unread(name: str, table: pd.DataFrame, before: pd.DataFrame, sources: Sources) -> Iterator[str]:
+def _unread(
+    name: str, table: pd.DataFrame, before: pd.DataFrame, sources: Sources, by_ed: bool
+) -> Iterator[str]:
     changed = table.ne(before) & (table.notna() | before.notna())
     changed = changed.drop(columns=SCHEMAS[name].keys)
     for unread in UNREAD.get(name, ()):
         source, _, needed = unread.beside.partition(" ")
         other = sources.table(source) if source else pd.DataFrame()
-        if other is None or (needed and needed not in other) or sources.table(unread.without) is not None:
+        if other is None or (needed and needed not in other) or (unread.without_eds and by_ed):
             continue
         known = {
             "census": sources.census.year,
