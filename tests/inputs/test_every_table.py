@@ -1,7 +1,7 @@
 """Each table that a user can replace is changed, and a result must change, or the run must say why none does.
 
-`make test` changes each table whole, and follows it into the bundles. `make rehearse` changes each column and
-each parameter alone, on three kinds of data, and follows it through to the results.
+`make test` changes each bundled table whole, and follows it into the bundles. `make rehearse` does so for the CSO's
+files, and changes each column and parameter alone, on three kinds of data, and follows it through to the results.
 """
 
 import re
@@ -27,6 +27,7 @@ NEEDS = {
     "housing_targets": {"dwellings": {"supply": "targets", "observed": False}},
     "international_migrants_region": {"migration": {"regions": "shares"}},
     "migration_by_age_sex_2022_2026": ESTIMATES,
+    "participation_trends": {"labour": {"trend_years": 10}},
     "path_variability": {"draw_paths": True},
     "population_change_2022_2026": ESTIMATES,
     "PEA15": {"follow_estimates_to": 2023},
@@ -129,6 +130,7 @@ def test_a_table_that_only_some_scenarios_read_says_so(name, bundled):
 OTHER_SOURCES = {"ed_lookup", "boundaries", "saps_2011", "saps_ed_2011"}
 
 
+@pytest.mark.rehearsal
 @pytest.mark.parametrize("name", sorted(set(replaceable()) - set(SCHEMAS) - OTHER_SOURCES))
 def test_a_source_changes_a_bundle_or_says_why_not(name, parsed):
     table = Held(parsed, {}).table(name)

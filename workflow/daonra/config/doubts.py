@@ -92,6 +92,7 @@ TABLES_NEED: Needs = [
     ("county_migration_2022", "moves.flows: 2022", lambda s: s.moves.flows != "2016"),
     ("county_migration_2016", "moves.flows: 2016", lambda s: s.moves.flows != "2022"),
     ("headship_rates_1996_2016", "housing.headship.census", lambda s: s.housing.headship.census),
+    ("participation_trends", "labour.trend_years", lambda s: s.labour.trend_years),
     ("labour_transitions", "work.memory", lambda s: s.work.memory),
     ("NDQ06 NDQ09", "dwellings.observed", lambda s: s.dwellings.observed or s.dwellings.supply == "recent"),
     (

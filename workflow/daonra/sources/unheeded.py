@@ -123,6 +123,7 @@ SCALED = {
         ),
         "they are scaled to the population, so only their proportions count",
     ),
+    "headship_rates_2022": "they are scaled to each authority's households in the census",
     "births_by_sex_2022": "only the ratio of the sexes counts",
     "cso_projected_net_international_migration": "a scenario's `migration` sets the total that it shares out",
     "marriages_by_year": "`marriage_parameters` sets the rate in the last year, and the others follow in proportion",
