@@ -249,7 +249,7 @@ def test_a_key_of_the_survey_changes_its_answers_and_needs_a_survey(key, trial):
     people = people.assign(
         AGECLASS=people["AGE"].clip(upper=85) // 5 + 1, COEFFQ=people.index + 1, ID=people.index + 1
     )
-    people["QUARTER"] = people.index // 5 % 4 + 1
+    people["REFPERIOD"] = people.index // 5 % 4 + 1
     given = getattr(Survey(), name) or "ID"
     (column,) = people.columns.intersection(np.atleast_1d(getattr(given, "column", given)))
     people["MINE"] = np.roll(people[column], 7)
