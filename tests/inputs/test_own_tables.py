@@ -284,7 +284,7 @@ def test_warnings_come_first_and_last_and_stay_in_the_provenance_and_on_the_page
     )
     small = {"scale": 0.02, "seeds": 1, "end_year": 2024, "report_scenarios": ["plan"], "source": "auto"}
     write_config(tmp_path, **with_a_table | keys | small, mirror=str(standin_mirror))
-    printed = snakemake(tmp_path, "results/report.html").stdout
+    printed = snakemake(tmp_path, "results/report.html", "--printshellcmds").stdout
     kept = json.dumps(json.loads((tmp_path / "results/plan/provenance.json").read_bytes()))
     page = (tmp_path / "results/report.html").read_text("utf-8")
     for said in (
@@ -294,5 +294,7 @@ def test_warnings_come_first_and_last_and_stay_in_the_provenance_and_on_the_page
         "net: 45 is",
         "is Fingal",
     ):
-        assert printed.count(said) == 2 and printed.index(said) < printed.index("plan seed 1"), said
+        assert printed.count(said) == 2 and printed.index(said) < printed.index("rule simulate_and_save"), (
+            said
+        )
         assert said in kept and (said in page or said == "is Fingal"), said
