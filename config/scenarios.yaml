@@ -8,7 +8,7 @@ scenarios:
     description: The CSO's high migration, settling at 45,000 net a year
     fertility:
       tfr: {2022: 1.55, 2023: 1.626, 2024: 1.555, 2028: 1.478, 2033: 1.386, 2038: 1.3}
-      postponement: {2022: 0, 2038: 0.144}
+      postponement: {2022: 0, 2038: 0.13}
     mortality:
       improvement: {2022: 0.025, 2047: 0.015}
     migration:
@@ -87,7 +87,7 @@ scenarios:
       age_schedule: census
       naturalisation_rate: 0
     households: {marriages_per_1000: 4}
-    moves: {response: 0, age_profiles: census}
+    moves: {response: 0, age_profiles: census, young_adults: 0}
     destinations: {shrinkage: false, by_life_stage: false, response: 0, turnover: 0, momentum: 0}
     families: {together: false}
     study: {young_student_share: 0.61}

@@ -104,6 +104,8 @@ rule simulate:
         made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
         # Snakemake does not compare a param that takes `output`, so a change of `seeds` reruns no seed.
         in_ensemble=lambda wildcards, output: "counts" in output.keys() and int(wildcards.seed) in CONFIG.seeds,
+        # The most that it may use, if they are idle. A cluster gives a run one.
+        cores=lambda wildcards, output: 1 if workflow.remote_exec else workflow.cores,
     resources:
         # The Slurm profile limits this, which decides how many seeds of a batch run side by side.
         seeds_at_once=1,

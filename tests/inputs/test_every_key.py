@@ -141,7 +141,7 @@ NEEDS = {
 # A key that another switches off.
 SWITCHED_OFF = {
     "families.together": ["families.couples_together", "households.leaving_home", "households.unions"],
-    "destinations.momentum": ["destinations.size_effect", "destinations.momentum_half_life"],
+    "destinations.momentum": ["destinations.size_effect"],
     "work.memory": ["work.retired_stay"],
 }
 # Keys that choose jobs and files, and a target that they bear on.

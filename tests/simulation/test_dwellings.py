@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from daonra import Arrangement, DaonraError
 from daonra.core.geography import COUNTIES
-from daonra.engine.swapping import assign
+from daonra.engine.swapping import Aim, assign
 from daonra.evaluation.calibration.building import fit_propensity
 from daonra.harmonise.census.dwellings import surroundings
-from daonra.model.building import spread
+from daonra.model.building import built_by_area
 from daonra.model.propensity import features
 from daonra.outputs.households import dwelling_counts, household_counts
 from models import bundles, scenario, simulation
@@ -78,6 +78,19 @@ def test_a_shortfall_means_fewer_vacancies_larger_households_and_more_adults_at_
     assert short["households"][-1].sum() < 0.92 * usual["households"][-1].sum()
     assert short["people"][-1].sum() == pytest.approx(usual["people"][-1].sum(), rel=0.002)
     assert short["at_home"] > usual["at_home"] + 0.015
+
+
+def test_holiday_homes_bring_no_building(finished):
+    def built(holiday_homes):
+        tables = bundles(finished)["dwellings"]
+        areas = tables["areas"].copy()
+        areas.loc[0, ["dwellings", "holiday_homes"]] += holiday_homes
+        flat = tables["propensity"].assign(value=0.0)
+        model = simulation(finished, dwellings=tables | {"areas": areas, "propensity": flat})
+        model.step()
+        return model.run.stock.built[0]
+
+    assert built(5000) == pytest.approx(built(0), rel=0.001) and built(0) > 0
 
 
 def test_people_follow_the_supply_to_a_county_only_if_it_leads(finished, usual):
@@ -147,7 +160,7 @@ def test_a_supply_that_cannot_be_is_refused(changes, said):
 def test_building_meets_each_total_and_is_never_negative(rows):
     groups, size, lead = map(np.array, zip(*rows, strict=True))
     totals = np.array([0, 5, 500.0])
-    built = spread(totals, groups, size, lead)
+    built = built_by_area(totals, groups, size, lead)
     assert built.min() >= 0
     assert np.bincount(groups, built, 3) == pytest.approx(totals * np.isin(range(3), groups), abs=1e-6)
 
@@ -157,9 +170,8 @@ def test_swaps_keep_every_areas_places_and_sort_the_parties():
     groups, kinds = np.repeat([0, 1], 300), np.tile([0, 0, 1], 200)
     county, places = np.array([1, 0, 0, 1]), np.array([100, 200, 100, 200])
     wanted = np.array([[0, 100], [200, 0], [0, 100], [200, 0]])
-    areas = assign(
-        np.uint64(1), random.random(600), groups, np.eye(2)[kinds], county, places, wanted, np.ones((4, 2))
-    )
+    aims = [Aim(np.eye(2)[kinds], wanted, np.ones((4, 2)))]
+    areas = assign(np.uint64(1), random.random(600), groups, county, places, aims)
     assert np.array_equal(county[areas], groups) and np.array_equal(np.bincount(areas), places)
     assert (wanted[areas, kinds] > 0).mean() > 0.85  # 0.56 at random
 

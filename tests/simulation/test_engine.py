@@ -6,6 +6,7 @@ from daonra.cohort.projection import project
 from daonra.cohort.scenario import demography
 from daonra.core.ages import by_band
 from daonra.core.levels import at_every_level
+from daonra.engine import choosing, cores, households, lookup
 from daonra.io.person_files import read_persons
 from daonra.io.run_counts import measure
 from daonra.outputs.ensemble import as_projection
@@ -50,6 +51,25 @@ def test_a_seed_always_gives_the_same_run_and_another_seed_does_not(finished):
         population(simulation(finished, end_year=2026, seed=seed).finish()) for seed in (7, 7, 8)
     )
     assert np.array_equal(first, again) and not np.array_equal(first, other)
+
+
+def test_a_run_is_the_same_on_any_number_of_cores(finished, monkeypatch):
+    def people():
+        model = simulation(finished, end_year=2026)
+        counts = model.finish()
+        return [model.run.people.household, model.run.people.education, *counts.tables.values()]
+
+    alone = people()
+    for module in (
+        cores,
+        choosing,
+        households,
+        lookup,
+    ):  # pieces small enough for this population to have many
+        for name in {"ROWS_AT_ONCE", "ROWS_IN_CACHE", "AT_ONCE"} & set(vars(module)):
+            monkeypatch.setattr(module, name, 4096 if name == "ROWS_IN_CACHE" else 128)
+    monkeypatch.setattr(cores, "_in_use", 3)
+    assert all(np.array_equal(*pair) for pair in zip(alone, people(), strict=True))
 
 
 def test_two_scenarios_share_most_of_their_noise(finished):

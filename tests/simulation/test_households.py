@@ -6,7 +6,7 @@ import pytest
 
 from daonra import Arrangement, DaonraError, Marital, Sex, load_population
 from daonra.core.categories import NOBODY
-from models import scenario, simulation
+from models import bundles, scenario, simulation
 from simulation.test_own_events import finish, own_event
 
 
@@ -122,7 +122,7 @@ def test_a_years_births_weddings_and_partings(finished):
         babies = np.arange(size, people.size)[~people.recent_immigrant[size:]]
         mothers = people.mother[babies]
         assert np.array_equal(people.father[babies], people.partner[mothers])
-        order += born[mothers[mothers < size]].tolist()
+        order = order or born[mothers[mothers < size]].tolist()  # the published shares are the first year's
         wed = np.flatnonzero((people.spouse[:size] != spouse) & (people.spouse[:size] != NOBODY))
         lived_together += (partner[wed] == people.spouse[wed]).tolist()
         parted = np.flatnonzero(
@@ -139,6 +139,19 @@ def test_a_years_births_weddings_and_partings(finished):
     assert np.bincount(order)[:2] / len(order) == pytest.approx([0.388, 0.348], abs=0.04)
     assert np.mean(lived_together) > 0.75
     assert len(stayed_with_parent) > 100 and np.mean(stayed_with_parent) == pytest.approx(0.9, abs=0.08)
+
+
+def test_new_couples_are_as_far_apart_in_age_as_the_table_says(finished):
+    def gap(years):
+        table = bundles(finished)["lifecourse"]["parameters"]
+        table = table.assign(value=table["value"].mask(table["name"] == "partner_age_gap", years))
+        model = simulation(finished, lifecourse=bundles(finished)["lifecourse"] | {"parameters": table})
+        people, single = model.run.people, model.run.find(sex=Sex.F, arrangement=Arrangement.SHARING)
+        model.step()
+        women = single[people.partner[single] != NOBODY]
+        return np.median(people.age[people.partner[women]].astype(int) - people.age[women])
+
+    assert gap(-3) < 0 < gap(6) - 2
 
 
 def test_brothers_and_sisters_never_pair_off(finished):
@@ -185,9 +198,9 @@ def test_an_event_that_knows_nothing_of_households_leaves_them_whole(finished, t
     ("link", "said"),
     [("household", "without one household in their own area"), ("partner", "partners who live apart")],
 )
-def test_the_yearly_check_can_fail(finished, link, said):
+def test_the_check_of_households_can_fail(finished, link, said):
     run = simulation(finished).run
     first, last = run.find(arrangement=Arrangement.ALONE)[[0, -1]]
     run.people.kin[link][first] = NOBODY if link == "household" else last
     with pytest.raises(DaonraError, match=said):
-        run.end_year()
+        run.check_households()

@@ -29,6 +29,7 @@ def watch(folder, assumptions, end_year):
     people, years = model.run.people, []
     while True:
         model.snapshots.check(model.run.year)
+        model.run.check_households()
         names = (
             *WATCHED,
             "spouse",

@@ -4,15 +4,17 @@ import numpy as np
 
 from daonra.assumptions.economy import Conditions
 from daonra.config.scenario import Scenario
-from daonra.core.ages import by_band, spread
+from daonra.core.ages import band_of_age, by_band, spread
 from daonra.core.categories import ADULT_AGE
-from daonra.core.raking import normalised, share
+from daonra.core.raking import normalised, rake, share
 from daonra.harmonise.rates.moves import CENSUSES, MOVER_BANDS, PROFILES
 from daonra.io.bundles import Tables, array
 
 # The published bands, with 15-19 split where children stop moving with their parents.
 BANDS = tuple(sorted((*MOVER_BANDS, ADULT_AGE)))
 TEENS = MOVER_BANDS.index(15)
+# Between the first band and the last, people leave some counties to study and work, and come back to settle.
+STAGES = (0, ADULT_AGE, 20, 22, 25, 30, 35, 40, 45)
 
 
 class ExpectedMoves:
@@ -30,6 +32,7 @@ class ExpectedMoves:
         )
         self._bands = BANDS if scenario.families.together else MOVER_BANDS
         self._base = by_band(base, self._bands)
+        self._pull, self._stages = scenario.moves.young_adults, by_band(base, STAGES)[..., 1:-1] + 1e-9
         self._response = scenario.moves.response
         self._within, self._between = (
             self._split_teens(movers) if scenario.families.together else movers
@@ -44,6 +47,18 @@ class ExpectedMoves:
         flows = self._flows * self._conditions.flow_factors(year)
         outflow = share(flows.sum(axis=1), self._flows.sum(axis=1))
         return self._now(self._between * outflow[:, None, None], people), normalised(flows, axis=1)
+
+    def young_adults(self, people: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """More leavers of each county, and sex × age × destination shares of them.
+
+        Each county loses as many as it gains. They take its ages part of the way back to their pattern in the census,
+        against the State's: the flows between counties alone would leave every county with the same ages.
+        """
+        now = by_band(people, STAGES)[..., 1:-1]
+        usual = rake(self._stages, [((0, 1), now.sum(axis=2)), ((1, 2), now.sum(axis=0))], 10)
+        gain = np.pad(self._pull * (usual - now), [(0, 0), (0, 0), (1, 1)])
+        destinations = normalised(gain.clip(min=0), axis=0)[..., band_of_age(STAGES)]
+        return spread((-gain).clip(min=0), STAGES, people), np.moveaxis(destinations, 0, -1)
 
     def _now(self, movers: np.ndarray, people: np.ndarray) -> np.ndarray:
         present = by_band(people, self._bands)

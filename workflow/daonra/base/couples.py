@@ -6,7 +6,7 @@ from daonra.base.draws import chances_for, draws, salt, sample, where
 from daonra.base.rates import FamilyRates
 from daonra.core.categories import NOBODY, Citizenship, Marital, Sex
 from daonra.core.compiled import kernel
-from daonra.engine.matching import match_partners
+from daonra.engine.matching import laplace, match_partners
 from daonra.engine.streams import uniform
 from daonra.io.person_files import Columns
 
@@ -107,8 +107,7 @@ class Couples:
 
     def _gaps(self, rows: np.ndarray, mean: float) -> np.ndarray:
         """The age gap that each person looks for, from a Laplace distribution."""
-        draw = 2 * draws("age gap", rows) - 1
-        spread = -np.sign(draw) * np.log1p(-np.abs(draw)) * self._rates.value["partner_age_gap_spread"]
+        spread = laplace(draws("age gap", rows)) * self._rates.value["partner_age_gap_spread"]
         return np.rint(mean + spread.clip(CLOSE - WIDEST_GAP, WIDEST_GAP - CLOSE)).astype(np.int32)
 
     def _pair_compatriots(

@@ -34,6 +34,8 @@ def project(base: np.ndarray, expected: Demography) -> Projection:
 
         leavers, destinations = expected.moves.between(year, people)
         net_internal = np.tensordot(destinations, leavers, (0, 0)) - leavers
+        leavers, destinations = expected.moves.young_adults(people)
+        net_internal += np.einsum("osa,sad->dsa", leavers, destinations) - leavers
         people += net_internal
 
         emigrants, immigrants = expected.emigrants(year, people), expected.immigrants(year)

@@ -21,10 +21,11 @@ Needs = list[tuple[str, str, Callable[[Any], Any]]]  # patterns of keys; what th
 
 SCENARIO_NEEDS: Needs = [
     ("mortality.year", "`life_expectancy`", lambda s: s.mortality.life_expectancy),
+    ("destinations.size_effect", "`momentum`", lambda s: s.destinations.momentum),
     (
-        "destinations.size_effect destinations.momentum_half_life",
-        "`momentum`",
-        lambda s: s.destinations.momentum,
+        "destinations.momentum_half_life",
+        "`momentum` or `families.together`",
+        lambda s: s.destinations.momentum or s.families.together,
     ),
     (
         "families.couples_together households.leaving_home households.unions",

@@ -105,6 +105,12 @@ class Moves(Section):
     flows: Annotated[Literal["2016", "2022", "average"], BeforeValidator(str)] = Field(
         "average", description="The census whose flows between counties are used."
     )
+    young_adults: float = Field(
+        0.3,
+        ge=0,
+        le=1,
+        description="How far, each year, single adults' moves restore each county's pattern of ages from 18 to 44.",
+    )
     response: float = Field(
         0.5, ge=0, le=1, description="How movers follow the population: 0 fixes their numbers, 1 their rates."
     )
@@ -139,7 +145,7 @@ class Destinations(Section):
         description="Extra yearly growth of an area e times as large, beyond the fitted. Off with `momentum`.",
     )
     momentum_half_life: float = Field(
-        10, gt=0, description="Years in which momentum and the size effect halve."
+        10, gt=0, description="Years in which momentum, the size effect and the effect of empty homes halve."
     )
 
 

@@ -3,6 +3,7 @@
 import csv
 import re
 import unicodedata
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -53,6 +54,14 @@ def find_county(name: str) -> str | None:
 
 def find_region(name: str) -> str | None:
     return _REGION_BY_KEY.get(_key(name))
+
+
+def county_codes(names: Iterable[str]) -> np.ndarray:
+    return np.array([COUNTIES.index(name) for name in names], np.int64)
+
+
+def authority_codes(names: Iterable[str]) -> np.ndarray:
+    return np.array([AUTHORITIES.index(name) for name in names], np.int64)
 
 
 def by_region(values: np.ndarray) -> np.ndarray:

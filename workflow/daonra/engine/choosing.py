@@ -6,7 +6,7 @@ on the seed, that name, the year and the person.
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -16,6 +16,7 @@ from daonra.core.categories import AGES
 from daonra.core.errors import DaonraError, unknown
 from daonra.core.rounding import round_systematically
 from daonra.engine.checks import check_columns, mask_of, rows_of, whole
+from daonra.engine.cores import ROWS_AT_ONCE, ROWS_IN_CACHE, shared, slices
 from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import Axis, By, cells_of, shape_of
 from daonra.engine.matching import match_partners
@@ -23,7 +24,8 @@ from daonra.engine.parties import PartyChooser
 from daonra.engine.people import People
 from daonra.engine.sampling import evened_out, sample, take_first
 from daonra.engine.streams import generator, pick, stream, uniforms
-from daonra.engine.swapping import assign
+from daonra.engine.swapping import Aim, assign
+from daonra.engine.tally import by_area_and_band
 
 USUAL_AXES = ("county", "sex", "age")
 
@@ -39,19 +41,15 @@ class Choosing:
 
     def who(self, **conditions: Any) -> np.ndarray:
         """A mask of those present whose columns have these values: `who(sex=Sex.F, age=range(15, 50))`."""
-        mask = self.people.present
-        for name, wanted in conditions.items():
-            labels, column = self.people.column(name).labels or [], getattr(self.people, name)
-            if isinstance(wanted, range) and wanted.step == 1:
-                mask = (column >= wanted.start) & (column < wanted.stop) & mask
-                continue
-            # As plain numbers, which NumPy compares ten times as fast.
-            values = [np.asarray(each).item() for each in (wanted if np.ndim(wanted) else [wanted])]
-            if strange := [value for value in values if isinstance(value, str) and value not in labels]:
-                raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
-            matches = (column == (labels.index(value) if value in labels else value) for value in values)
-            mask = (functools.reduce(np.logical_or, matches) if values else False) & mask
-        return mask if conditions else mask.copy()
+        mask, tests = np.empty(self.people.size, bool), [self._test(*each) for each in conditions.items()]
+
+        def fill(part: slice) -> None:
+            mask[part] = self.people.present[part]
+            for test in tests:
+                mask[part] &= test(part)
+
+        shared(fill, slices(len(mask), ROWS_IN_CACHE))
+        return mask
 
     def find(self, **conditions: Any) -> np.ndarray:
         """As `who`, but their rows."""
@@ -67,13 +65,31 @@ class Choosing:
         )
         return np.bincount(cells_of(self.people, axes, rows), worth, math.prod(shape)).reshape(shape)
 
+    def count_by_area(self, bands: tuple[int, ...]) -> np.ndarray:
+        """The same as `count("area", bands)`, and much faster."""
+        return by_area_and_band(self.people, bands)
+
+    def count_in(self, parties: Parties, *axes: Axis) -> np.ndarray:
+        """Party × cell of these axes: each party's members."""
+        cells = math.prod(shape_of(self.people, axes))
+        table = np.zeros((len(parties.sizes), cells), np.int16)
+        np.add.at(
+            table.reshape(-1),
+            parties.each(np.arange(len(table))) * cells + self.groups(parties.rows, *axes),
+            np.int16(1),
+        )
+        return table
+
     def groups(self, rows: ArrayLike, *axes: Axis) -> np.ndarray:
         """Each person's place in the flattened table that `count` gives."""
         return cells_of(self.people, axes, rows_of(self.people, rows))
 
     def draws(self, name: str, rows: ArrayLike) -> np.ndarray:
         """A number between 0 and 1 for each person."""
-        return uniforms(self._salt(name), self.people.key[rows_of(self.people, rows)])
+        rows, salt, keys = rows_of(self.people, rows), self._salt(name), self.people.key
+        return np.concatenate(
+            shared(lambda part: uniforms(salt, keys.take(rows[part])), slices(len(rows), ROWS_AT_ONCE))
+        )
 
     def rounded(self, name: str, expected: ArrayLike) -> np.ndarray:
         """Whole numbers that are right on average, and whose total is within one of the expected total."""
@@ -161,12 +177,10 @@ class Choosing:
         name: str,
         parties: Parties,
         counties: np.ndarray,
-        traits: np.ndarray,
         places: np.ndarray,
-        wanted: np.ndarray,
-        weights: np.ndarray,
+        aims: Sequence[Aim],
     ) -> np.ndarray:
-        """An area of its county for each party, in proportion to `places`, and in the mix wanted: see `swapping`."""
+        """An area of its county for each party, in proportion to `places`, and near to the aims: see `swapping`."""
         county = self.people.county_of_area.astype(np.int64)
         order, seekers = np.argsort(county, kind="stable"), np.bincount(counties, minlength=county.max() + 1)
         places = places.clip(min=0) + 1e-9
@@ -175,7 +189,7 @@ class Choosing:
             name, (places * seekers[county] / np.bincount(county, places)[county])[order]
         )
         draws = self.draws(name, parties.heads)
-        return assign(self._salt(name), draws, counties, traits, county, whole_places, wanted, weights)
+        return assign(self._salt(name), draws, counties, county, whole_places, aims)
 
     def match(
         self,
@@ -207,6 +221,17 @@ class Choosing:
         )
         found = match_partners(*of_a, people.key[a], *of_b, self._salt(name), gaps, min(furthest, 1000))
         return a[found >= 0], b[found[found >= 0]]
+
+    def _test(self, name: str, wanted: Any) -> Callable[[slice], np.ndarray]:
+        labels, column = self.people.column(name).labels or [], getattr(self.people, name)
+        if isinstance(wanted, range) and wanted.step == 1:
+            return lambda part: (column[part] >= wanted.start) & (column[part] < wanted.stop)
+        # As plain numbers, which NumPy compares ten times as fast.
+        values = [np.asarray(each).item() for each in (wanted if np.ndim(wanted) else [wanted])]
+        if strange := [value for value in values if isinstance(value, str) and value not in labels]:
+            raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
+        codes = [labels.index(value) if value in labels else value for value in values] or [np.nan]
+        return lambda part: functools.reduce(np.logical_or, (column[part] == code for code in codes))
 
     def _salt(self, name: str) -> np.uint64:
         return stream(self.seed, name, self.year)

@@ -11,6 +11,8 @@ from daonra.core.categories import AGES
 from daonra.core.compiled import kernel
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY
+from daonra.engine.cores import ROWS_AT_ONCE, shared, slices
+from daonra.engine.intrinsics import prefetch
 from daonra.engine.people import People
 
 
@@ -38,13 +40,19 @@ class By:
             for given, wanted in zip(self.values.shape[::-1], shape[::-1], strict=False)
         ):
             raise DaonraError(f"a table by {self.axes} must have the shape {shape}, not {self.values.shape}")
-        if self.values.dtype.kind not in "biuf" or not (np.isfinite(self.values) & (self.values >= 0)).all():
+        if self.values.dtype.kind not in "biuf" or not 0 <= self.values.min() <= self.values.max() < np.inf:
             raise DaonraError("chances, weights and numbers of people must be numbers, and not negative")
         return By(np.broadcast_to(self.values, shape), *self.axes)
 
 
 def read_axis(people: People, axis: Axis) -> tuple[str, np.ndarray, int]:
     """The column that an axis depends on, the place on the axis of each of its values, and the axis's length."""
+    if (key := repr(axis)) not in people.axes:
+        people.axes[key] = _read_axis(people, axis)
+    return people.axes[key]
+
+
+def _read_axis(people: People, axis: Axis) -> tuple[str, np.ndarray, int]:
     if isinstance(axis, Bands):
         if people.column(axis.column).dtype != np.uint8:
             raise DaonraError(f"only a column of uint8 can be put in bands, unlike '{axis.column}'")
@@ -83,14 +91,22 @@ def offsets_of(people: People, axes: Sequence[Axis]) -> dict[str, np.ndarray]:
 
 def cells_of(people: People, axes: Sequence[Axis], rows: np.ndarray) -> np.ndarray:
     cells, rows = np.zeros(len(rows), np.int64), np.ascontiguousarray(rows, np.int64)
-    for column, offsets in offsets_of(people, axes).items():
-        _add_offsets(cells, offsets, as_codes(getattr(people, column)), rows)
+    columns = [
+        (offsets, as_codes(getattr(people, name))) for name, offsets in offsets_of(people, axes).items()
+    ]
+
+    def fill(part: slice) -> None:
+        for offsets, column in columns:
+            _add_offsets(cells[part], offsets, column, rows[part])
+
+    shared(fill, slices(len(rows), ROWS_AT_ONCE))
     return cells
 
 
 @kernel
 def _add_offsets(cells: np.ndarray, offsets: np.ndarray, column: np.ndarray, rows: np.ndarray) -> None:
     for i in range(len(rows)):
+        prefetch(column, rows[min(i + 32, len(rows) - 1)])
         cells[i] += offsets[min(column[np.uint64(rows[i])], len(offsets) - 1)]
 
 

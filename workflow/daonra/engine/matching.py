@@ -3,6 +3,7 @@
 import numpy as np
 
 from daonra.core.compiled import inline, kernel
+from daonra.engine.cores import balanced, shared
 from daonra.engine.streams import uniform
 
 # The chance of taking the nearest, second nearest ... twentieth nearest candidate: the means of sorted
@@ -12,7 +13,14 @@ NEAREST = np.array([
     4.263e-05, 1.321e-05, 3.77e-06, 9.769e-07, 2.254e-07, 4.506e-08, 7.51e-09, 9.795e-10, 8.904e-11,
     4.24e-12,
 ])  # fmt: skip
+WORTH_IN_ROWS = 100  # a match takes as long as a pass over so many people
 _CUMULATIVE = np.cumsum(NEAREST)
+
+
+def laplace(draws: np.ndarray) -> np.ndarray:
+    """From even draws: how far an age gap is from the usual one, in units of its spread."""
+    centred = 2 * draws - 1
+    return -np.sign(centred) * np.log1p(-np.abs(centred))
 
 
 def match_partners(
@@ -41,18 +49,17 @@ def match_partners(
     groups = int(max(group_a.max(), group_b.max())) + 1
     ages, ranks = int(age_b.max()) + 1, int(rank_b.max()) + 1
     wanted_age = age_a + np.rint(age_gap).astype(np.int32)
-    return _match(
-        *by_group(group_a, groups),
-        wanted_age,
-        rank_a,
-        key_a,
-        *by_group(group_b, groups),
-        age_b * np.int32(ranks) + rank_b,
-        ages,
-        ranks,
-        np.uint64(salt),
-        int(max_distance),
-    )
+    (order_a, starts_a), (order_b, starts_b) = by_group(group_a, groups), by_group(group_b, groups)
+    bucket_b, partner = age_b * np.int32(ranks) + rank_b, np.full(len(group_a), -1, np.int64)
+
+    def within(own: np.ndarray) -> None:
+        _match(
+            own, order_a, starts_a, wanted_age, rank_a, key_a, order_b, starts_b, bucket_b, ages, ranks,
+            np.uint64(salt), int(max_distance), partner,
+        )  # fmt: skip
+
+    shared(within, balanced(np.arange(groups), np.diff(starts_a) * WORTH_IN_ROWS))
+    return partner
 
 
 @kernel
@@ -87,6 +94,7 @@ def _ring(left: np.ndarray, ranks: int, age: int, rank: int, distance: int, nth:
 
 @kernel
 def _match(
+    groups: np.ndarray,
     order_a: np.ndarray,
     starts_a: np.ndarray,
     wanted_age: np.ndarray,
@@ -99,16 +107,17 @@ def _match(
     ranks: int,
     salt: np.uint64,
     max_distance: int,
-) -> np.ndarray:
-    partner = np.full(len(order_a), -1, np.int64)
+    partner: np.ndarray,
+) -> None:
     waiting = np.empty(len(order_b), np.int32)
-    first, left = np.zeros(ages * ranks, np.int64), np.zeros(ages * ranks, np.int64)
+    first, left = np.empty(ages * ranks, np.int64), np.empty(ages * ranks, np.int64)
     order_salt, tie_salt = salt ^ np.uint64(0x9E3779B97F4A7C15), salt ^ np.uint64(0xC2B2AE3D27D4EB4F)
-    for group in range(len(starts_a) - 1):
+    for group in groups:
         free = starts_b[group + 1] - starts_b[group]
         if free == 0 or starts_a[group] == starts_a[group + 1]:
             continue
-        left[:] = 0
+        for bucket in range(len(left)):
+            left[bucket] = 0
         for i in range(starts_b[group], starts_b[group + 1]):
             left[bucket_b[order_b[i]]] += 1
         end = 0
@@ -142,4 +151,3 @@ def _match(
                 left[bucket] -= 1
                 waiting[first[bucket] + place] = waiting[first[bucket] + left[bucket]]
                 free -= 1
-    return partner

@@ -13,9 +13,10 @@ from daonra.core.ages import FIVE_YEAR_BANDS, band_of_age, by_band
 from daonra.core.categories import ADULT_AGE
 from daonra.core.raking import normalised, share
 from daonra.core.rounding import round_systematically
+from daonra.engine.cores import shared
 from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import By
-from daonra.engine.party_pass import take_parties
+from daonra.engine.party_pass import LARGEST_PARTY, take_parties
 from daonra.engine.people import People
 from daonra.engine.sampling import by_priority, sample
 from daonra.engine.streams import generator
@@ -70,7 +71,7 @@ class PartyChooser:
             lent += loan
             choice.draw(oversample * rate_per_place)
         self._carried = np.clip(choice.room - lent, -MOST_CARRIED, MOST_CARRIED)
-        return Parties(*map(np.concatenate, zip(*choice.rounds, strict=True)))
+        return Parties(*map(np.concatenate, zip(*choice.parties, strict=True)))
 
 
 class _Choice:
@@ -87,18 +88,34 @@ class _Choice:
         together: float | None,
     ) -> None:
         self.room, self.budget, self.taken = room, people.size if total is None else total, 0
-        self.rounds: list[tuple[np.ndarray, np.ndarray]] = []
+        self.parties: list[tuple[np.ndarray, np.ndarray]] = []
+        residents = people.counts.sum(axis=(1, 2)).cumsum()
+        self._half_of_area = (residents > residents[-1] / 2)[people.county_of_area] & (total is None)
+        self._round = 0
         self._people, self._salt, self._weights, self._together = people, salt, weights, together
         self._mark, self._records = people.next_choice(), households.records
 
     def draw(self, chance_per_place: np.ndarray) -> None:
-        people, at = self._people, len(self.rounds) + 1
+        self._round += 1
         chance = chance_per_place * np.where(self.room >= 0.5, np.ceil(self.room), 0)[..., BAND_OF_AGE]
         factors = [By(np.minimum(chance, 1e3), "county", "sex", "age"), *self._weights]
-        found = sample(people, self._salt(str(at)), factors, None)
-        self.rounds.append(take_parties(
-            found.take(by_priority(found["priority"].copy(), PRIORITY_BUCKETS)), self.room, self.budget - self.taken,
-            self._together is not None, float(self._together or 0), self._salt(f"party/{at}"), self._mark,
-            people.kin, people.clock, self._records, people.county_of_area, BAND_OF_AGE,
-        ))  # fmt: skip
-        self.taken += len(self.rounds[-1][0])
+        found = sample(self._people, self._salt(str(self._round)), factors, None)
+        # Without a total, no county's choice depends on another's, so the cores can share them.
+        half = self._half_of_area.take(found["area"])
+        taken = shared(lambda own: self._take(found.take(np.flatnonzero(half == own))), range(2))
+        self.parties += taken
+        self.taken += sum(len(rows) for rows, _ in taken)
+
+    def _take(self, found: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        people, budget = self._people, self.budget - self.taken
+        found = found.take(by_priority(found["priority"].copy(), PRIORITY_BUCKETS))
+        rows, sizes = (
+            np.empty(min(budget, len(found) * LARGEST_PARTY) + LARGEST_PARTY, np.int64),
+            np.empty(len(found), np.int64),
+        )
+        taken, parties = take_parties(
+            found, self.room, budget, self._together is not None, float(self._together or 0),
+            self._salt(f"party/{self._round}"), self._mark, people.kin, people.clock, self._records,
+            people.county_of_area, BAND_OF_AGE, rows, sizes,
+        )  # fmt: skip
+        return rows[:taken].copy(), sizes[:parties]

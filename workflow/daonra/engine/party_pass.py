@@ -26,10 +26,10 @@ def take_parties(
     records: np.ndarray,
     county_of_area: np.ndarray,
     band_of_age: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Everyone taken, party by party with its head first, and each party's size."""
-    rows = np.empty(min(budget, 2 * len(found) + 4096) + BATCH * LARGEST_PARTY, np.int64)
-    sizes = np.empty(len(found), np.int64)
+    rows: np.ndarray,
+    sizes: np.ndarray,
+) -> tuple[int, int]:
+    """Fill `rows` with those taken, party by party with its head first. Returns how many people, and parties."""
     batch, ahead = np.empty(BATCH, found.dtype), np.empty(BATCH, np.int32)
     taken = parties = at = 0
     while at < len(found):
@@ -39,8 +39,6 @@ def take_parties(
             length += room[county_of_area[lead["area"]], lead["sex"], band_of_age[lead["age"]]] >= 0.5
             at += 1
         _fetch(batch, length, together, kin, records, ahead)
-        if taken + BATCH * LARGEST_PARTY > len(rows):
-            rows = np.concatenate((rows, rows))
         for i in range(length):
             lead = batch[i]
             county, rows[taken], size, leaders = county_of_area[lead["area"]], lead["row"], 1, 0
@@ -49,9 +47,11 @@ def take_parties(
                 or kin[lead["row"]]["chosen_in"] == choice
             ):
                 continue
-            if together:
+            if together and (
+                lead["age"] < ADULT_AGE or _heads_family(kin[lead["row"]])
+            ):  # other adults go alone
                 with_partner = uniform(salt, lead["key"]) < couples_together
-                size = _gather(lead["row"], with_partner, kin, clock, records, rows, taken)
+                size = _gather(lead["row"], with_partner, kin, records, rows, taken)
             # Any of its children, or of its parents and partners, could have led the party: even out the chances.
             for member in range(taken, taken + size):
                 person = kin[rows[member]]
@@ -65,7 +65,7 @@ def take_parties(
             if _place(rows, taken, size, room, least, county, band_of_age, kin, clock, choice):
                 sizes[parties] = size
                 taken, parties = taken + size, parties + 1
-    return rows[:taken], sizes[:parties]
+    return taken, parties
 
 
 @inline
@@ -105,11 +105,9 @@ def _heads_family(person: np.void) -> bool:
 
 @inline
 def _gather(
-    lead: int, with_partner: bool, kin: np.ndarray, clock: int, records: np.ndarray, rows: np.ndarray, at: int
+    lead: int, with_partner: bool, kin: np.ndarray, records: np.ndarray, rows: np.ndarray, at: int
 ) -> int:
-    """Write the lead's party from `at`, and return its size. A family takes its household; other adults go alone."""
-    if age_of(kin[lead], clock) >= ADULT_AGE and not _heads_family(kin[lead]):
-        return 1
+    """Write the lead's household from `at`, and return its size."""
     size, row = 0, records[kin[lead]["household"]]["first"]
     while row != NOBODY and size < LARGEST_PARTY:
         if with_partner or row != kin[lead]["partner"]:

@@ -39,8 +39,7 @@ KIN = np.dtype(
         ("present", np.bool_),
         ("chosen_in", np.uint8),  # the last choice of movers that took this person: see People.next_choice
         ("arrangement", np.uint8),
-        ("marks", np.uint8),  # for working out a household's families
-        ("unused", np.uint16),  # so that no record straddles two cache lines
+        ("unused", np.uint8, 3),  # so that no record straddles two cache lines
     ]
 )
 SCRATCH_BYTES = 16
@@ -61,6 +60,7 @@ class People:
         self.size = self._choices = 0
         self.clock = 0  # years since the start
         self.scratch = np.empty(0, np.uint8)  # for passes to list people in
+        self.axes: dict[str, Any] = {}  # what `lookup` has worked out
         self.columns = FIXED | dict(declared)
         for name in declared:
             if name in (*FIXED, *LINKS, "kin", *dir(self)) or not re.fullmatch(r"[a-z]\w*(?<!_id)", name):

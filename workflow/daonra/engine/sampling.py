@@ -7,9 +7,10 @@ import numpy as np
 from daonra.core.categories import AGES, Sex
 from daonra.core.compiled import inline, kernel
 from daonra.core.errors import DaonraError
+from daonra.engine.cores import balanced, shared
 from daonra.engine.intrinsics import at_most, lowest_bit
 from daonra.engine.lookup import By, as_codes, offsets_of, read_axis
-from daonra.engine.people import People, nth_key
+from daonra.engine.people import AGE, SEX, START, STOP, People, nth_key
 from daonra.engine.streams import bits, uniform
 
 CHUNK = 2048  # passes work a chunk at a time, in loops simple enough to vectorise
@@ -28,13 +29,14 @@ FOUND = np.dtype(
     ]
 )
 MOST_COLUMNS = 6
+LABELS = 12  # a column's first codes rule people out, many at a time, before their own chance is looked up
+FEW = 3  # in 256: it is not worth doing where no more than these are left
 
 
 def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.ndarray | None) -> np.ndarray:
-    """FOUND records, in row order, of those whose draw falls below the product of their factors.
-
-    They last until the next pass.
-    """
+    """FOUND records, in row order, of those whose draw falls below the product of their factors."""
+    # Places differ most, so their factors go first and leave the fewest people for the others.
+    factors = sorted(factors, key=lambda factor: not {"area", "county"} & set(factor.axes))
     offsets = [offsets_of(people, factor.axes) for factor in factors]
     names = sorted({name for each in offsets for name in each} - {"sex", "age", "area"})
     if len(names) > MOST_COLUMNS:
@@ -43,27 +45,48 @@ def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.nda
     by_area = np.zeros((len(factors), len(people.county_of_area)), np.uint32)
     by_code = np.zeros((len(factors), MOST_COLUMNS, 256), np.uint32)
     bounds = np.ones((len(factors) + 1, len(Sex), AGES), np.float32)  # on each factor times those after it
+    label_bounds = np.ones((len(Sex), AGES, len(names), LABELS), np.float32)  # on them all, for one label
     for at, (factor, own) in reversed(list(enumerate(zip(factors, offsets, strict=True)))):
         by_cohort[at] = own.get("age", 0) + (own["sex"][: len(Sex), None] if "sex" in own else 0)
-        others = tuple(
-            i for i, axis in enumerate(factor.axes) if read_axis(people, axis)[0] not in ("sex", "age")
-        )
-        highest = np.broadcast_to(factor.values.max(others, keepdims=True), factor.values.shape)
-        bounds[at] = highest.flat[by_cohort[at]] * bounds[at + 1]
-        by_cohort[at] += sum(earlier.values.size for earlier in factors[:at])
-        by_area[at] = own.get("area", 0)
+        highest = _highest(people, factor).take(by_cohort[at])
+        bounds[at], by_area[at] = highest * bounds[at + 1], own.get("area", 0)
         for place, name in enumerate(names):
             by_code[at, place] = own.get(name, 0)
+            cells = by_cohort[at, ..., None] + by_code[at, place, :LABELS]
+            label_bounds[:, :, place] *= (
+                _highest(people, factor, name).take(cells) if name in own else highest[..., None]
+            )
+        by_cohort[at] += sum(earlier.values.size for earlier in factors[:at])
     values = np.concatenate([factor.values.ravel() for factor in factors], dtype=np.float32)
+    limits = np.minimum(label_bounds * 256, 255).astype(np.uint8)
+    labels = np.minimum(by_code.argmax(axis=2).max(axis=0)[: len(names)] + 1, LABELS)
     columns = tuple(
         as_codes(getattr(people, name)) for name in (names + ["sex"] * MOST_COLUMNS)[:MOST_COLUMNS]
     )
-    found = _sample(
-        salt, people.cohorts, as_codes(people.present if among is None else among), people.present, people.area,
-        columns, values, bounds, by_cohort, by_area, by_area.max(axis=1), by_code, by_code.max(axis=2),
-        people.scratch.view(FOUND),
-    )  # fmt: skip
-    return people.scratch[: found * FOUND.itemsize].view(FOUND)
+    eligible, uses = (
+        as_codes(people.present if among is None else among),
+        (by_area.max(axis=1), by_code.max(axis=2)),
+    )
+
+    def search(cohorts: np.ndarray) -> np.ndarray:
+        records = people.scratch.view(FOUND)[cohorts[0, START] :]
+        found = _sample(
+            salt, cohorts, eligible, people.present, people.area, columns, values, bounds, limits, labels,
+            by_cohort, by_area, by_code, *uses, records,
+        )  # fmt: skip
+        return records[:found].view(np.uint8)
+
+    cohorts = people.cohorts[bounds[0, people.cohorts[:, SEX], people.cohorts[:, AGE]] > 0]
+    pieces = balanced(cohorts, cohorts[:, STOP] - cohorts[:, START])
+    return np.concatenate([np.empty(0, np.uint8), *shared(search, pieces)]).view(FOUND)
+
+
+def _highest(people: People, factor: By, *kept: str) -> np.ndarray:
+    """The table with each entry raised to the highest of its sex, age and `kept` columns."""
+    others = tuple(
+        i for i, axis in enumerate(factor.axes) if read_axis(people, axis)[0] not in ("sex", "age", *kept)
+    )
+    return np.broadcast_to(factor.values.max(others, keepdims=True), factor.values.shape)
 
 
 @inline
@@ -89,49 +112,52 @@ def _sample(
     columns: tuple[np.ndarray, ...],
     values: np.ndarray,
     bounds: np.ndarray,
+    limits: np.ndarray,
+    labels: np.ndarray,
     by_cohort: np.ndarray,
     by_area: np.ndarray,
-    uses_area: np.ndarray,
     by_code: np.ndarray,
+    uses_area: np.ndarray,
     uses_column: np.ndarray,
     records: np.ndarray,
 ) -> int:
     """A draw is a first byte, four of which come from one hash, and a fraction. Most people fail on the byte."""
     words, places, cells = (
-        np.zeros(CHUNK // 4, np.uint32),
+        np.empty(CHUNK // 4, np.uint32),
         np.empty(CHUNK, np.uint32),
         np.empty(CHUNK, np.uint32),
     )
-    first_bytes, out, chances = words.view(np.uint8), np.ones(CHUNK, np.uint8), np.empty(CHUNK, np.float32)
+    first_bytes, out, chances = words.view(np.uint8), np.empty(CHUNK, np.uint8), np.empty(CHUNK, np.float32)
     found = np.uint64(0)
     for cohort in range(len(cohorts)):
         start, stop, sex, age = cohorts[cohort, 0], cohorts[cohort, 1], cohorts[cohort, 2], cohorts[cohort, 3]
         limit = np.uint8(min(bounds[0, sex, age] * 256, 255))
-        for first in range(
-            np.uint64(start), np.uint64(stop if bounds[0, sex, age] > 0 else 0), np.uint64(CHUNK)
-        ):
+        for first in range(np.uint64(start), np.uint64(stop), np.uint64(CHUNK)):
             length, key = (
                 min(CHUNK, stop - np.int64(first)),
                 nth_key(cohorts[cohort, 4], np.int64(first) - start),
             )
-            anyone = np.uint8(0)
-            for i in range(np.uint64(length)):
-                anyone |= eligible[first + i]
-            if not anyone:
-                continue
             for word in range(np.uint64((length + 3) >> 2)):
                 words[word] = bits(salt, nth_key(key, word << np.uint64(2)))
             for i in range(np.uint64(length)):
                 out[i] = (first_bytes[i] > limit) | (eligible[first + i] == 0)
+            for at in range(len(labels) if limit > FEW else 0):
+                column = columns[at]
+                for label in range(labels[at]):
+                    lower = limits[sex, age, at, label]
+                    if lower < limit - (limit >> 2):
+                        for i in range(np.uint64(length)):
+                            out[i] |= (column[first + i] == np.uint8(label)) & (first_bytes[i] > lower)
             kept = positions(out, length, np.uint8(0), places)
             for i in range(kept):
                 chances[i] = 256
             for factor in range(len(by_cohort)):
+                own = by_cohort[factor, sex, age]
                 for i in range(kept):
-                    cells[i] = by_cohort[factor, sex, age]
+                    cells[i] = own
                 for i in range(kept if uses_area[factor] else np.uint64(0)):
                     cells[i] += by_area[factor, area[first + places[i]]]
-                for at in range(MOST_COLUMNS):
+                for at in range(len(labels)):
                     if uses_column[factor, at]:
                         column = columns[at]
                         for i in range(kept):
@@ -139,9 +165,9 @@ def _sample(
                 candidates, kept, rest = kept, np.uint64(0), bounds[factor + 1, sex, age]
                 for i in range(candidates):
                     # Written in any case, and kept by counting it: a branch would be slower.
-                    place, own = places[i], chances[i] * values[cells[i]]
-                    places[kept], chances[kept] = place, own
-                    kept += np.uint64(np.float32(first_bytes[place]) < own * rest)
+                    place, chance = places[i], chances[i] * values[cells[i]]
+                    places[kept], chances[kept] = place, chance
+                    kept += np.uint64(np.float32(first_bytes[place]) < chance * rest)
             for i in range(kept):
                 row, own_key = first + places[i], nth_key(key, places[i])
                 below = (first_bytes[places[i]] + uniform(~salt, own_key)) / chances[i]

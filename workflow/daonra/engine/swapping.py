@@ -1,76 +1,90 @@
 """Give each of many parties a place, so that every area gets about the mix that it wants."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from daonra.core.compiled import kernel
+from daonra.engine.cores import shared
+from daonra.engine.matching import by_group
+from daonra.engine.sampling import by_priority
 from daonra.engine.streams import bits
 
-ROUNDS = 8
-LANES = 24  # the most traits; a fixed number lets the sums vectorise
+ROUNDS = 16
+LANES = 24  # the most things counted
+# Costs are added as whole units, since only then does a vectorised sum come out the same on every machine.
+UNITS, MOST_UNITS = np.float32(2**18), np.float32(2**26)
+
+
+class Aim(NamedTuple):
+    """So many people of some kind in each area. A second axis makes it several aims at once."""
+
+    brought: np.ndarray  # by each party
+    wanted: np.ndarray  # by each area
+    matters: np.ndarray  # by area: what it costs to miss, times the square of the miss
 
 
 def assign(
     salt: np.uint64,
     draws: np.ndarray,
     groups: np.ndarray,
-    traits: np.ndarray,
     group_of_area: np.ndarray,
     places: np.ndarray,
-    wanted: np.ndarray,
-    weights: np.ndarray,
+    aims: Sequence[Aim],
 ) -> np.ndarray:
     """An area of its group for each party. A group has as many places as parties.
 
-    Places are dealt at random. Then pairs swap whenever that lowers the sum, over areas and traits, of the weight
-    times the square of what is still wanted. `traits` is party × trait; `wanted` and `weights` are area × trait.
+    Places are dealt at random. Then pairs swap whenever that lowers the cost of missing the aims.
     """
-    order = np.argsort(groups + draws)
-    by_group = np.argsort(group_of_area, kind="stable")
-    dealt = by_group.repeat(places[by_group])
-    stops = np.bincount(groups).cumsum()
-    _swap(salt, stops, dealt, *(_padded(table) for table in (traits[order], wanted, weights)))
-    areas = np.empty_like(dealt)
-    areas[order] = dealt
+    brought = _side_by_side([aim.brought for aim in aims], np.int16)
+    wanted = _side_by_side([aim.wanted for aim in aims], np.float32)
+    matters = _side_by_side([aim.matters for aim in aims], np.float32)
+    shuffled = by_priority(draws.astype(np.float32), len(draws))
+    order, starts = by_group(groups[shuffled].astype(np.int32), int(group_of_area.max()) + 1)
+    order, in_order = shuffled[order], np.argsort(group_of_area, kind="stable")
+    dealt, areas = in_order.repeat(places[in_order]), np.empty(len(order), np.int64)
+
+    def swap(group: int) -> None:
+        own = slice(starts[group], starts[group + 1])
+        _swap(salt + np.uint64(group), dealt[own], brought.take(order[own], axis=0), wanted, matters)
+        areas[order[own]] = dealt[own]
+
+    shared(swap, np.argsort(-np.diff(starts)).tolist())
     return areas
 
 
-def _padded(table: np.ndarray) -> np.ndarray:
-    padded = np.zeros((len(table), LANES), np.float32)
-    padded[:, : table.shape[1]] = table
-    return padded
+def _side_by_side(tables: Sequence[np.ndarray], kind: type) -> np.ndarray:
+    joined: np.ndarray = np.zeros((len(tables[0]), LANES), kind)
+    filled = 0
+    for table in (each if each.ndim > 1 else each[:, None] for each in tables):
+        joined[:, filled : filled + table.shape[1]] = table
+        filled += table.shape[1]
+    return joined
 
 
 @kernel
 def _swap(
-    salt: np.uint64,
-    stops: np.ndarray,
-    areas: np.ndarray,
-    traits: np.ndarray,
-    wanted: np.ndarray,
-    weights: np.ndarray,
+    salt: np.uint64, areas: np.ndarray, brought: np.ndarray, wanted: np.ndarray, matters: np.ndarray
 ) -> None:
+    lanes = np.uint64(brought.shape[1])
     for i in range(len(areas)):
-        for f in range(LANES):
-            wanted[areas[i], f] -= traits[i, f]
-    start, terms = 0, np.empty(LANES, np.float32)
-    for stop in stops:
-        for round_ in range(ROUNDS if stop > start else 0):
-            j = start + np.int64(bits(salt, start * ROUNDS + round_)) % (stop - start)
-            for i in range(start, stop):
-                j = j - 1 if j > start else stop - 1  # the two walk towards each other, so every pair is new
-                a, b = areas[i], areas[j]
-                for f in range(LANES):
-                    d = traits[j, f] - traits[i, f]
-                    terms[f] = d * (
-                        weights[a, f] * (d - 2 * wanted[a, f]) + weights[b, f] * (d + 2 * wanted[b, f])
-                    )
-                change = np.float32(0)
-                for f in range(8):
-                    change += terms[f] + terms[f + 8] + terms[f + 16]
-                if change < 0 and a != b:
-                    areas[i], areas[j] = b, a
-                    for f in range(LANES):
-                        d = traits[j, f] - traits[i, f]
-                        wanted[a, f] -= d
-                        wanted[b, f] += d
-        start = stop
+        for f in range(lanes):
+            wanted[areas[i], f] -= brought[i, f]
+    for round_ in range(ROUNDS if len(areas) else 0):
+        j = int(bits(salt, round_)) % len(areas)
+        for i in range(len(areas)):
+            j = j - 1 if j > 0 else len(areas) - 1  # the two walk towards each other, so every pair is new
+            a, b, one, other = np.uint64(areas[i]), np.uint64(areas[j]), np.uint64(i), np.uint64(j)
+            change = np.int32(0)
+            for f in range(lanes):
+                d = np.float32(brought[other, f]) - np.float32(brought[one, f])
+                here, there = wanted[a, f], wanted[b, f]
+                cost = d * (matters[a, f] * (d - here - here) + matters[b, f] * (d + there + there))
+                change = np.int32(change + np.int32(min(max(cost * UNITS, -MOST_UNITS), MOST_UNITS)))
+            if change < 0 and a != b:
+                areas[i], areas[j] = b, a
+                for f in range(lanes):
+                    d = np.float32(brought[other, f]) - np.float32(brought[one, f])
+                    wanted[a, f] -= d
+                    wanted[b, f] += d

@@ -10,8 +10,9 @@ from daonra.core.compiled import kernel
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import margin
+from daonra.engine.cores import shared
 from daonra.engine.lookup import Axis
-from daonra.engine.people import People
+from daonra.engine.people import AGE, People
 from daonra.engine.sampling import CHUNK
 
 MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
@@ -44,12 +45,33 @@ def tally(people: People) -> Tally:
         np.zeros((len(Sex), AGES, counties, MARITALS, CITIZENSHIPS), np.int32),
         np.zeros((len(Sex), bands, counties, EDUCATIONS, STATUSES), np.int32),
     )
-    _tally(
-        people.cohorts, band_of_age(FIVE_YEAR_BANDS), people.county_of_area, people.present, people.area,
-        people.immigrant_generation, people.foreign_origin, people.marital_status, people.citizenship, people.education,
-        people.economic_status, *(table.reshape(*table.shape[:2], -1) for table in vars(counts).values()),
+    arguments = (
+        band_of_age(FIVE_YEAR_BANDS), people.county_of_area, people.present, people.area, people.immigrant_generation,
+        people.foreign_origin, people.marital_status, people.citizenship, people.education, people.economic_status,
+        *(table.reshape(*table.shape[:2], -1) for table in vars(counts).values()),
     )  # fmt: skip
+    shared(lambda cohorts: _tally(cohorts, *arguments), _by_band(people, FIVE_YEAR_BANDS))
     return counts
+
+
+def by_area_and_band(people: People, bands: tuple[int, ...]) -> np.ndarray:
+    counts = np.zeros((len(bands), len(people.county_of_area)), np.int32)
+    pieces = zip(_by_band(people, bands), counts, strict=True)
+    shared(lambda piece: _count_areas(piece[0], piece[1], people.present, people.area), pieces)
+    return counts.T.astype(np.int64)
+
+
+def _by_band(people: People, bands: tuple[int, ...]) -> list[np.ndarray]:
+    """The cohorts of each band. No two add to the same count, so the cores can share them."""
+    band = band_of_age(bands)[people.cohorts[:, AGE]]
+    return [people.cohorts[band == each] for each in range(len(bands))]
+
+
+@kernel
+def _count_areas(cohorts: np.ndarray, counts: np.ndarray, present: np.ndarray, area: np.ndarray) -> None:
+    for cohort in range(len(cohorts)):
+        for row in range(np.uint64(cohorts[cohort, 0]), np.uint64(cohorts[cohort, 1])):
+            counts[area[row]] += np.int32(present[row])
 
 
 @kernel

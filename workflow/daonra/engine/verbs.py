@@ -18,6 +18,8 @@ from daonra.engine.tally import tally
 # What is counted in each area each year, and what each count adds to its population.
 ACCOUNTS = {"births": 1, "deaths": -1, "internal_in": 1, "internal_out": -1, "immigrants": 1, "emigrants": -1}
 EVENT_COUNTS = ("marriages", "separations")
+PARENTS = ("mother", "father")
+HEADS_OF_FAMILIES = [Arrangement.LONE_PARENT, Arrangement.COHABITING, Arrangement.MARRIED]
 
 
 class Engine(Choosing):
@@ -92,19 +94,23 @@ class Engine(Choosing):
     def family_of(self, rows: ArrayLike, with_partner: bool = False) -> Parties:
         """Each person, their partner if asked for, and the children at home who have no other parent there."""
         people, rows = self.people, self._each_once(rows)
-        homes = self.households.members(people.household[rows])
-        member, head = homes.rows, homes.each(rows)
-        partner = np.where(with_partner, people.partner[head], NOBODY)
-        own, others = np.zeros((2, len(member)), bool)
-        for parent in (people.mother[member], people.father[member]):
-            going = (parent != NOBODY) & ((parent == head) | (parent == partner))
-            own |= going
-            others |= ~going & (parent != NOBODY) & (people.household[parent] == people.household[member])
-        follows = (own & ~others & (people.arrangement[member] == Arrangement.WITH_PARENTS)) | (
-            member == partner
-        )
-        followers = homes.total(follows).astype(np.int64)
-        return Parties(np.insert(member[follows], followers.cumsum() - followers, rows), followers + 1)
+        has_family = np.isin(people.arrangement[rows], HEADS_OF_FAMILIES, kind="table")
+        heads = people.kin.take(rows[has_family])
+        homes = self.households.members(heads["household"])
+        member, head = people.kin.take(homes.rows), homes.each(rows[has_family])
+        partner = homes.each(heads["partner"] if with_partner else NOBODY)
+        going = [
+            (member[link] != NOBODY) & ((member[link] == head) | (member[link] == partner))
+            for link in PARENTS
+        ]
+        follows = (going[0] | going[1]) & (member["arrangement"] == Arrangement.WITH_PARENTS)
+        for link, goes in zip(PARENTS, going, strict=True):
+            other = np.flatnonzero(follows & ~goes & (member[link] != NOBODY))
+            follows[other] = people.household[member[link][other]] != member["household"][other]
+        follows |= homes.rows == partner
+        followers = np.zeros(len(rows), np.int64)
+        followers[has_family] = homes.total(follows)
+        return Parties(np.insert(homes.rows[follows], followers.cumsum() - followers, rows), followers + 1)
 
     def look_for_home(self, parties: Parties, counties: ArrayLike | None = None) -> None:
         """Each party becomes a household that needs a dwelling: in the county given, or where it was going to live."""
@@ -174,7 +180,7 @@ class Engine(Choosing):
         """A household for each party, where it now is. A whole private household stays the one it was."""
         people, heads = self.people, parties.heads
         homes = people.household[heads].astype(np.int64)
-        records = self.households.records.take(homes)
+        records = self.households.numbered(homes)
         new = (
             (homes == NOBODY)
             | (records["size"] != parties.sizes)
@@ -183,13 +189,14 @@ class Engine(Choosing):
         homes[new] = self.households.create(
             np.where(people.present[heads], people.area[heads], self.households.nowhere)[new]
         )
-        self.households.rehouse(parties.only(new).rows, parties.only(new).each(homes[new]))
+        splitting = parties.only(new)
+        self.households.rehouse(splitting.rows, splitting.each(homes[new]))
         people.writable("moved")[parties.rows] = True
         return homes
 
     def _rehouse(self, rows: np.ndarray, homes: np.ndarray, account: str) -> None:
         self.households.rehouse(rows, homes)
-        areas = self.households.records["area"][homes]
+        areas = self.households.numbered(homes)["area"]
         self._follow(rows[areas != self.households.nowhere], areas[areas != self.households.nowhere], account)
 
     def _follow(self, rows: np.ndarray, areas: np.ndarray, account: str) -> None:

@@ -90,7 +90,9 @@ BUNDLES = {
     "labour": Recipe(
         "rates.labour", "QLF18 marital_* participation_* status_education_*", "cohort.base_year"
     ),
-    "lifecourse": Recipe("rates.lifecourse", "PEA23 PEA24 *marriage* labour_transitions", MIGRANTS),
+    "lifecourse": Recipe(
+        "rates.lifecourse", "PEA23 PEA24 *marriage* family_parameters labour_transitions", MIGRANTS
+    ),
     "study": Recipe("rates.study", "education_*"),
     "variability": Recipe("rates.variability", "PEA15 VSA104 VSA32 path_variability", "reference.history_to"),
     "backtest": Recipe("reference.backtest", f"{ZONES} @every_authority @boundaries", "history"),

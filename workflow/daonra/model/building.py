@@ -18,16 +18,18 @@ class Building:
 
     def __call__(self, run: Run, need: np.ndarray, planned: np.ndarray, closed: np.ndarray) -> np.ndarray:
         """Each area's new dwellings. `need` is by county. A `closed` area gets only what is `planned`."""
-        places, stock, settings = run.places, run.stock, run.scenario.destinations
+        places, stock = run.places, run.stock
         growth = share(stock.dwellings + 1, stock.base + 1)
-        size = (stock.base * growth**settings.response + 1e-6) * np.where(closed, 1e-9, 1)
-        table = features(self.surroundings, stock.vacancy, growth)
+        size = (stock.base - stock.holiday_homes).clip(min=0) * growth**run.scenario.destinations.response
+        size = (size + 1e-6) * np.where(closed, 1e-9, 1)
+        # Empty homes, like past growth, say less as the census recedes.
+        table = features(self.surroundings, stock.vacancy * places.fading(run.year), growth)
         lead = table[self.effects.index].to_numpy() @ self.effects.to_numpy() + places.momentum(run.year)
 
         def up_to(placed: np.ndarray, groups: np.ndarray, totals: np.ndarray) -> np.ndarray:
             """What is already placed, and what more each group needs to reach its total."""
             more = totals - np.bincount(groups, placed, len(totals))
-            return placed + spread(np.nan_to_num(more).clip(min=0), groups, size, lead)
+            return placed + built_by_area(np.nan_to_num(more).clip(min=0), groups, size, lead)
 
         if observed := self.supply.observed(run.year):
             groups, totals = observed
@@ -48,7 +50,7 @@ class Building:
         return np.where(np.isnan(given)[authority], built, up_to(known, authority, given * run.scale))
 
 
-def spread(totals: np.ndarray, groups: np.ndarray, size: np.ndarray, lead: np.ndarray) -> np.ndarray:
+def built_by_area(totals: np.ndarray, groups: np.ndarray, size: np.ndarray, lead: np.ndarray) -> np.ndarray:
     """Each group's total among its areas. Each builds at its group's rate plus its own `lead`, or not at all."""
     builds = np.ones(len(groups), bool)
     while True:

@@ -11,8 +11,8 @@ BY_AGE = ("leave_home", "form_union", "share", "come_home", "part", "think_again
 
 
 class HouseholdRates:
-    def __init__(self, tables: Tables) -> None:
-        self.value = named(tables["parameters"])
+    def __init__(self, tables: Tables, lifecourse: Tables) -> None:
+        self.value = named(tables["parameters"]) | named(lifecourse["parameters"])
         starts = tables["rates"]["age_from"].unique().tolist()
         adult = np.arange(AGES) >= ADULT_AGE
         self.by_age = {name: array(tables["rates"], name)[:, band_of_age(starts)] * adult for name in BY_AGE}

@@ -48,11 +48,7 @@ class Outlook:
         # Where young adults gather, homes change hands faster, and so every age follows the place more.
         pace = self._character[:, RENTERS].mean(axis=1, keepdims=True) ** self._value["turnover_power"]
         self._follows_place = 1 - (1 - follows_place) ** pace
-        self._next = self._shares()
-
-    def outgrown(self) -> np.ndarray:
-        """Area × age: the people who would be there next year if nobody moved, as a multiple of those expected."""
-        return share(self._cohorts(), self._next)
+        self._look_ahead()
 
     def step(self, year: Year) -> None:
         places = self._places
@@ -69,7 +65,7 @@ class Outlook:
             people *= (1 + np.outer(change, mobility)).clip(0.1, 10)
             people = places.share_of_county(people) * year.people[places.county]
         self.people, self._years = people, self._years + 1
-        self._next = self._shares()
+        self._look_ahead()
 
     def _cohorts(self) -> np.ndarray:
         older = np.roll(self.people, 1, axis=1)
@@ -77,7 +73,7 @@ class Outlook:
         older[:, :2] = self.people[:, PARENTS].sum(axis=1, keepdims=True)
         return self._places.share_of_county(older + 1e-9)
 
-    def _shares(self) -> np.ndarray:
+    def _look_ahead(self) -> None:
         """Each area's share of its county's people of each age, next year.
 
         Cohorts pull an area towards its county's ages, so the place must lean further than it stands to stay as it is.
@@ -85,9 +81,10 @@ class Outlook:
         fading = 0.5 ** (self._years / self._value["character_half_life"])
         leaning = self._character ** (self._at_last + (self._at_first - self._at_last) * fading)
         place = self._places.share_of_county(leaning * self.people.sum(axis=1, keepdims=True) + 1e-9)
-        return self._places.share_of_county(
-            self._cohorts() * (1 - self._follows_place) + place * self._follows_place
-        )
+        cohorts = self._cohorts()
+        self._next = self._places.share_of_county(cohorts + (place - cohorts) * self._follows_place)
+        # Area × age: the people who would be there if nobody moved, as a multiple of those expected.
+        self.outgrown = share(cohorts, self._next)
 
     def _leaning(self) -> np.ndarray:
         """Area × age: its people against those that it would have at its county's ages. A small area says little."""

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from daonra.assumptions.demography import Demography
 from daonra.config.scenario import Destinations
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
-from daonra.core.geography import COUNTIES
+from daonra.core.geography import COUNTIES, county_codes
 from daonra.core.raking import share
 from daonra.engine.households import Parties
 from daonra.engine.lookup import By
@@ -35,14 +35,15 @@ class Places:
         self, bundles: Mapping[str, Tables], settings: Destinations, demography: Demography, base: Tally
     ) -> None:
         self.areas = areas = bundles["areas"]["areas"]
-        self.county = county_codes(areas)
+        self.county = county_codes(areas["county"])
         self._in_county = csr_array(np.eye(len(COUNTIES))[:, self.county])
         self._settings, self._base_year = settings, demography.years[0]
         self.base_population = base.by("area")
         self.limit = np.full(len(areas), np.inf)  # on an area's people
         self.arrival_rates = np.stack([self._arrival_rates(column) for column in CENSUS_COLUMNS])
         self.turnover = self._turnover(demography, base)
-        self.crowding = np.ones((len(areas), len(FIVE_YEAR_BANDS)))  # the `housing` event sets it
+        # The `housing` event sets these two.
+        self.crowding, self.unhoused = np.ones((len(areas), len(FIVE_YEAR_BANDS))), np.zeros(len(COUNTIES))
         self._momentum = np.zeros(len(areas))
         if "history" in bundles:
             past, size = bundles["history"]["trends"][["past_growth", "relative_size"]].to_numpy().T
@@ -67,7 +68,8 @@ class Places:
         return By((self.turnover[:, None] * self.crowding).clip(*DEPARTURE_LIMITS), "area", FIVE_YEAR_BANDS)
 
     def leaving_home(self) -> By:
-        return By(self.crowding, "area", FIVE_YEAR_BANDS)
+        """An assumption: grown children put off leaving by the share of last year's seekers who found no dwelling."""
+        return By(self.crowding * (1 - self.unhoused[self.county, None]), "area", FIVE_YEAR_BANDS)
 
     def giving_birth(self) -> By:
         """Of women who are otherwise alike, those of areas that expect more small children are the likelier."""
@@ -75,7 +77,10 @@ class Places:
 
     def momentum(self, year: int) -> np.ndarray:
         """The yearly growth, against its county's, that each area carries on from the past."""
-        return self._momentum * 0.5 ** ((year - self._base_year) / self._settings.momentum_half_life)
+        return self._momentum * self.fading(year)
+
+    def fading(self, year: int) -> float:
+        return 0.5 ** ((year - self._base_year) / self._settings.momentum_half_life)
 
     def in_county(
         self,
@@ -93,6 +98,10 @@ class Places:
         return self._area_in_slot[
             counties, run.share_out(name, parties, weights.reshape(-1, weights.shape[2]), groups)
         ]
+
+    def located(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Rows that have an `area_id`, with the number of that `area`."""
+        return rows.assign(area=pd.Index(self.areas["area_id"]).get_indexer(rows["area_id"]))
 
     def describe(self, area: int) -> str:
         return "{name}, {county} ({area_id})".format(**self.areas.iloc[area])
@@ -120,7 +129,3 @@ class Places:
         arrivals = self.arrival_rates.sum(axis=0) * self.base_population
         excess = share(self.share_of_county(arrivals), self.share_of_county(by_age))
         return excess.clip(*DEPARTURE_LIMITS) ** self._settings.turnover
-
-
-def county_codes(areas: pd.DataFrame) -> np.ndarray:
-    return pd.Index(COUNTIES).get_indexer(areas["county"])

@@ -8,7 +8,7 @@ MIDDLING_NEIGHBOURS = 8000  # dwellings
 
 
 def features(surroundings: pd.DataFrame, vacancy: np.ndarray, growth: np.ndarray | float = 1) -> pd.DataFrame:
-    """Each adds to an area's yearly building, as a share of its stock, at a fitted rate.
+    """Each adds to an area's yearly building, as a share of its dwellings but for holiday homes, at a fitted rate.
 
     `growth` is the stock as a multiple of the census's. An area that fills builds less: density has a best level, and
     many neighbours bring building only to an area that has room.

@@ -19,6 +19,7 @@ from daonra.io.bundles import Tables
 from daonra.model.household_rates import HouseholdRates
 from daonra.model.mending import care_for_children
 from daonra.model.places import Places
+from daonra.model.planned import planned_dwellings
 from daonra.model.stock import Stock
 
 
@@ -40,7 +41,9 @@ class Run(Engine):
         self.places = Places(bundles, scenario.destinations, demography, self.last_year)
         private = households.number[:, : HouseholdType.communal].sum(axis=1)
         self.stock = Stock(bundles["dwellings"], self.places, private, scale)
-        self.rates = HouseholdRates(bundles["households"])
+        self.planned = self.places.located(planned_dwellings(bundles.get("plans", {}), scenario))
+        self.planned["dwellings"] *= scale
+        self.rates = HouseholdRates(bundles["households"], bundles["lifecourse"])
         self.survivors = self.real_counts()  # of last April's people, at the ages that they are now
         self.births_by_age = np.zeros(
             (len(people.counts), AGES), np.int64
@@ -94,6 +97,8 @@ class Run(Engine):
             )
         if not np.array_equal(self.last_year.by("county", "sex", "age"), self.people.counts):
             raise DaonraError(f"the counts by county, sex and age do not balance in {self.year}")
+
+    def check_households(self) -> None:
         faults = self.households.faults()
         if not self.scenario.families.together:
             del faults["households of children alone"]

@@ -10,7 +10,7 @@ from daonra.model.run import Run
 class Seekers:
     def __init__(self, run: Run) -> None:
         self.households = run.households.looking()
-        self.records = run.households.records.take(self.households)
+        self.records = run.households.numbered(self.households)
         self.members = run.households.members(self.households)
         self.county = self.records["looking_in"].astype(np.int64)
         came_from = np.append(run.places.county, -1)[self.records["area"]]

@@ -4,7 +4,7 @@ import numpy as np
 
 from daonra.core.categories import ADULT_AGE, AGES, NOBODY, Arrangement
 from daonra.core.geography import COUNTIES
-from daonra.core.raking import normalised
+from daonra.core.raking import normalised, share
 from daonra.engine.lookup import By
 from daonra.model.events.sharing import FULL_HOUSE
 from daonra.model.mending import PRIVATE
@@ -16,20 +16,26 @@ GOES_WITHOUT = {1: 1.0, 2: 0.15, 3: 0.03}
 HAS_A_PARENT = 10  # how much likelier someone is to go without if a parent can take them in
 
 
-def follow_supply(run: Run, households: np.ndarray, room: np.ndarray) -> None:
+def follow_supply(run: Run, seekers: Seekers) -> Seekers:
     """Seekers change county until each is as full as the others. Those who are changing it anyway do so first."""
-    seekers = Seekers(run)
-    surplus = households - households.sum() * normalised(room)
+    surplus = seekers.with_settled - seekers.with_settled.sum() * normalised(run.stock.room())
     quotas, weight = run.rounded("follow supply", surplus.clip(min=0)), np.where(seekers.arrival > 0, 5, 1)
     going = run.shortlist("follow supply", seekers.members.heads, seekers.county, quotas, weight)
     parties = seekers.members.only(going)
     if going.any():
         run.look_for_home(parties, run.share_out("county that builds", parties, (-surplus).clip(min=0)))
+    return Seekers(run)
 
 
-def double_up(run: Run, short: np.ndarray) -> None:
-    """So many of each county's seekers find no dwelling. They stay with a parent, or move in with strangers."""
-    people, seekers = run.people, Seekers(run)
+def double_up(run: Run, seekers: Seekers) -> Seekers:
+    """Those for whom their county has no room stay with a parent, or move in with strangers. Returns the rest."""
+    people, short = (
+        run.people,
+        np.ceil(seekers.with_settled - run.stock.room() - 1e-6).clip(min=0).astype(np.int64),
+    )
+    run.places.unhoused = share(short, np.bincount(seekers.county, minlength=len(short))).clip(max=1)
+    if not short.any():
+        return seekers
     heads, parents = seekers.members.heads, np.full(len(seekers.county), NOBODY)
     for link in (people.father[heads], people.mother[heads]):
         home = run.households.of(link)
@@ -53,3 +59,4 @@ def double_up(run: Run, short: np.ndarray) -> None:
         "host", lodgers.heads, hosts, (counties, people.county(hosts)), by_education=False
     )
     run.join(lodgers.only(np.isin(lodgers.heads, found)), hosts)
+    return Seekers(run)

@@ -13,6 +13,7 @@ from daonra.config.scenario import Scenario
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
 from daonra.core.categories import HouseholdType, Sex
 from daonra.core.errors import DaonraError
+from daonra.core.geography import county_codes
 from daonra.engine.checks import check_columns
 from daonra.engine.people import FIXED
 from daonra.engine.snapshots import BASE_COLUMNS, Snapshots
@@ -23,9 +24,8 @@ from daonra.io.person_files import Persons, read_persons
 from daonra.io.run_counts import HOUSEHOLDS_BY_SIZE, LAYOUTS, RunCounts
 from daonra.io.tables import read_metadata
 from daonra.model.mending import care_for_children, follow_marriages
-from daonra.model.places import county_codes
 from daonra.model.run import Run
-from daonra.model.year import EVENTS, blaming, declared_columns, events_of
+from daonra.model.year import EVENTS, UNSETTLED, blaming, declared_columns, events_of
 
 log = logging.getLogger(__name__)
 
@@ -52,7 +52,7 @@ class Simulation:
             base = read_persons(base, {*BASE_COLUMNS, *FIXED, *columns})
         scale, years = base.metadata["scale"], range(base.metadata["year"], end_year + 1)
         capacity = int(len(base) * (1 + GENEROUS_ENTRY_RATE * len(years)))
-        self.snapshots = Snapshots(base, county_codes(areas), capacity, columns)
+        self.snapshots = Snapshots(base, county_codes(areas["county"]), capacity, columns)
         people = self.snapshots.people
         expected = demography(
             bundles, scenario, people.counts / scale, years, seed if scenario.draw_paths else None
@@ -84,7 +84,7 @@ class Simulation:
             if spouses is not None:
                 check_columns(run.people)
         run.guarded = False
-        if run.scenario.families.together:
+        if run.scenario.families.together and name not in UNSETTLED:
             if spouses is not None:
                 follow_marriages(run, spouses)
             care_for_children(run, parent_anywhere=spouses is None)
@@ -98,6 +98,8 @@ class Simulation:
             self.seconds[name] += time.process_time() - started
         started = time.process_time()
         self.run.end_year()
+        if self.run.scenario.events:  # otherwise it waits for a saved year or the last, since it is slow
+            self.run.check_households()
         self._record()
         self.seconds["audit"] += time.process_time() - started
 
@@ -110,6 +112,7 @@ class Simulation:
         while True:
             if run.year in save or run.year == years[-1]:
                 self.snapshots.check(run.year)
+                run.check_households()
             if run.year in save:
                 self.snapshots.save(save[run.year], {"year": run.year, "seed": run.seed})
             if run.year == years[-1]:

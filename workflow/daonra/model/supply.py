@@ -9,7 +9,7 @@ import pandas as pd
 from daonra.config.dwellings import Dwellings
 from daonra.config.trajectory import value_in
 from daonra.core.errors import DaonraError
-from daonra.core.geography import AUTHORITIES
+from daonra.core.geography import AUTHORITIES, authority_codes
 from daonra.io.bundles import Tables
 
 log = logging.getLogger(__name__)
@@ -21,7 +21,7 @@ Totals = tuple[
 
 class Supply:
     def __init__(self, settings: Dwellings, bundles: Mapping[str, Tables], years: range) -> None:
-        self._authority = pd.Index(AUTHORITIES).get_indexer(bundles["areas"]["areas"]["authority"])
+        self._authority = authority_codes(bundles["areas"]["areas"]["authority"])
         self._observed: dict[int, Totals] = {}
         self._so_far: dict[int, Totals] = {}
         if settings.observed and "housing" in bundles:

@@ -23,7 +23,9 @@ from daonra.model.events.mortality import mortality
 from daonra.model.events.moves import moves
 from daonra.model.events.naturalisation import naturalisation
 from daonra.model.events.plans import Plans
-from daonra.model.events.separations import Separations
+from daonra.model.events.published_destinations import published_destinations
+from daonra.model.events.published_marriages import PublishedMarriages
+from daonra.model.events.separations import Separations, published_separations
 from daonra.model.events.sharing import sharing
 from daonra.model.events.unions import unions
 from daonra.model.events.work import Work
@@ -50,16 +52,20 @@ EVENTS: dict[str, Any] = {
     "education": Schooling,
     "work": Work,
 }
-# The published method has no households, and so none of these.
-HOUSEHOLD_EVENTS = ("unions", "leaving_home", "communal", "coming_home", "sharing")
+# The published method has no households: it does these events in another way, or not at all.
+PUBLISHED: dict[str, Any] = {
+    "separations": published_separations,
+    "housing": published_destinations,
+    "marriages": PublishedMarriages,
+    **dict.fromkeys(("unions", "leaving_home", "communal", "coming_home", "sharing")),
+}
 # Between these events some people have yet to find a dwelling, so a user's event waits until they have.
 UNSETTLED = list(EVENTS)[list(EVENTS).index("separations") : list(EVENTS).index("housing")]
 
 
 def events_of(scenario: Scenario) -> list[tuple[str, Any]]:
-    events = [
-        each for each in EVENTS.items() if scenario.families.together or each[0] not in HOUSEHOLD_EVENTS
-    ]
+    built_in = EVENTS if scenario.families.together else EVENTS | PUBLISHED
+    events = [(name, event) for name, event in built_in.items() if event]
     for own in reversed(scenario.events):
         if own.after not in EVENTS:
             raise DaonraError(f"events: after: {unknown('event', own.after, EVENTS)}")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from daonra.cohort.housing import Demand, authority_demand, census_housing, heads, headship_rates
 from daonra.config.housing import Housing
-from daonra.core.geography import AUTHORITIES
+from daonra.core.geography import AUTHORITIES, authority_codes
 from daonra.core.levels import yearly_by_area
 from daonra.core.raking import share
 from daonra.io.bundles import Tables
@@ -22,7 +22,7 @@ def simulated_demand(
 ) -> tuple[Demand, Demand]:
     """By authority, and by area. The areas of an authority add up to it."""
     people = np.moveaxis(counts.tables["area_ages"].sum(axis=3), 0, -1) / counts.metadata["scale"]
-    authority = pd.Index(AUTHORITIES).get_indexer(areas["authority"])
+    authority = authority_codes(areas["authority"])
     members = (authority[:, None] == np.arange(len(AUTHORITIES))).astype(float)
     together = members.T @ people
     census = replace(census_housing(bundle, -1), residents=together[0])

@@ -8,12 +8,13 @@ from scipy.sparse import csr_array
 
 from daonra.config.scenario import Scenario
 from daonra.core.ages import FIVE_YEAR_BANDS
-from daonra.core.geography import COUNTIES
+from daonra.core.geography import county_codes
 from daonra.core.grids import SEXES
 from daonra.core.raking import share
 from daonra.harmonise.census.gazetteer import AGE_COLUMNS
 from daonra.io.bundles import Tables
 from daonra.io.run_counts import RunCounts, measure
+from daonra.model.planned import planned_dwellings
 from daonra.outputs.area_measures import age_groups
 from daonra.outputs.households import dwelling_counts, household_counts
 from daonra.outputs.ranges import area_ranges
@@ -38,7 +39,9 @@ def place_table(mean: RunCounts, bundles: Mapping[str, Tables], scenario: Scenar
     }
     people = ages[:, area] * parts["share"].to_numpy()[:, None, None]
     if is_town.any():
-        sites = _sites(bundles.get("plans", {}), scenario).assign(area=lambda rows: position(rows["area_id"]))
+        sites = planned_dwellings(bundles.get("plans", {}), scenario).assign(
+            area=lambda rows: position(rows["area_id"])
+        )
         towns = TownParts(parts[is_town], bundles["places"].get("towns"), mean, sites)
         people[:, is_town] = ages[:, area[is_town]] * towns.of_people(
             ages[0], areas["population"].to_numpy(), households[0]
@@ -46,7 +49,7 @@ def place_table(mean: RunCounts, bundles: Mapping[str, Tables], scenario: Scenar
         of_homes["households"][:, is_town] = towns.of_homes("households", households[0])
         of_homes["dwellings"][:, is_town] = towns.of_homes("dwellings", homes["dwellings"][0])
 
-    columns = age_groups(people.sum(axis=2), pd.Index(COUNTIES).get_indexer(areas["county"])[area], mean)
+    columns = age_groups(people.sum(axis=2), county_codes(areas["county"])[area], mean)
     columns |= {
         "population": people.sum(axis=(2, 3)),
         "households": households[:, area] * of_homes["households"],
@@ -110,15 +113,3 @@ def _by_people(
     columns["net_international"] = (counted("immigrants") - counted("emigrants")) * own
     explained = columns["births"] - columns["deaths"] + columns["net_international"]
     return columns | {"net_internal": np.diff(people, axis=0, prepend=people[:1]) - explained}
-
-
-def _sites(plans: Tables, scenario: Scenario) -> pd.DataFrame:
-    """A scenario's sites, with the dwellings of its plans for `areas`."""
-    rows = [
-        (part["area_id"], part["town_id"], year, part["part"] * dwellings)
-        for part in (plans["named"].to_dict("records") if "named" in plans else ())
-        for year, dwellings in scenario.areas[part["plan"]].dwellings.items()
-    ]
-    return pd.concat(
-        [pd.DataFrame(rows, columns=["area_id", "town_id", "year", "dwellings"]), plans.get("sites")]
-    )

@@ -9,7 +9,7 @@ from daonra.cohort.indicators import indicators, percent
 from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS, band_labels
 from daonra.core.categories import AGES, WORKING_AGE, HouseholdType
 from daonra.core.errors import DaonraError
-from daonra.core.geography import COUNTIES, REGIONS, by_region
+from daonra.core.geography import REGIONS, by_region, county_codes
 from daonra.core.grids import SEXES, long_table
 from daonra.core.levels import at_every_level, level_table, yearly_by_area
 from daonra.io.run_counts import LAYOUTS, RunCounts, measure
@@ -106,7 +106,7 @@ def area_summary(ensemble: Ensemble, areas: pd.DataFrame) -> pd.DataFrame:
     households, persons = household_counts(ensemble.mean)
     columns |= {"households": households.sum(axis=0), "communal_residents": persons[HouseholdType.communal]}
     columns |= dwelling_counts(ensemble.mean) | {"at_work": counted("at_work")}
-    county = pd.Index(COUNTIES).get_indexer(areas["county"])
+    county = county_codes(areas["county"])
     columns = columns | age_groups(bands.transpose(1, 2, 0), county, ensemble.mean) | columns
     return yearly_by_area(ensemble.mean.years, areas[["area_id", "name", "county", "region"]], columns)
 

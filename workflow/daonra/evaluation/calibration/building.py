@@ -42,12 +42,13 @@ def _cases(zones: pd.DataFrame) -> tuple[int, pd.DataFrame]:
 
     gained = zones[f"occupied_{end}"] - zones[f"occupied_{start}"]
     emptied = zones[f"dwellings_{end}"] - stock - gained
-    empty = (stock - zones[f"occupied_{start}"] - zones.filter(like="holiday_homes").iloc[:, 0]).clip(lower=0)
-    due = total(emptied) * empty / total(empty)
+    holiday_homes = zones.filter(like="holiday_homes").iloc[:, 0]
+    empty = (stock - zones[f"occupied_{start}"] - holiday_homes).clip(lower=0)
+    usable, due = zones[f"occupied_{start}"] + empty, total(emptied) * empty / total(empty)
     past = growth_trends(populations(zones), county, start)["past_growth"].reindex(zones.index).fillna(0)
     table = features(surroundings(zones, stock), (empty / stock).to_numpy())
-    table["building"] = ((gained + due) / stock / (end - start)).clip(-WIDEST, WIDEST)
+    table["building"] = ((gained + due) / usable / (end - start)).clip(-WIDEST, WIDEST)
     table["building"] -= Destinations().momentum * past
-    weight = np.sqrt(stock)
+    weight = np.sqrt(usable)
     against_county = table.apply(lambda column: column - total(column * weight) / total(weight))
     return end, against_county.mul(np.sqrt(weight), axis=0).dropna()

@@ -20,8 +20,13 @@ ILO_STATES = ("employed", "unemployed", "inactive")
 
 def build(sources: Sources, settings: Settings) -> Tables:
     citizenship = migrant_citizenship(sources, Reference(**settings["reference"]))
+    families = sources.resource("family_parameters")
+    parameters = [
+        sources.resource("marriage_parameters"),
+        families[families["name"].str.startswith("partner_age_gap")],
+    ]
     return {
-        "parameters": sources.resource("marriage_parameters")[["name", "value"]],
+        "parameters": pd.concat(parameters)[["name", "value"]],
         "migrant_citizenship": long_table(
             citizenship, "share", flow=FLOWS, sex=SEXES, citizenship=codes(Citizenship)
         ),

@@ -13,7 +13,6 @@ from daonra.core.categories import ADULT_AGE, NOBODY, Citizenship, Marital, Sex
 from daonra.engine.columns import Column
 from daonra.engine.households import Parties
 from daonra.model.donors import Donors
-from daonra.model.events.unions import HUSBANDS_OLDER_BY
 from daonra.model.run import Run
 
 # Assumptions about who arrives with whom.
@@ -62,7 +61,7 @@ def form_families(run: Run, newcomers: np.ndarray) -> np.ndarray:
             newcomers[women],
             newcomers[men],
             ["citizenship"],
-            HUSBANDS_OLDER_BY,
+            value["partner_age_gap"],
             furthest=FURTHEST_PARTNER,
         )
         run.make_partners(women, men)

@@ -8,12 +8,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from daonra.core.ages import band_of_age, by_band
+from daonra.core.ages import by_band
 from daonra.core.categories import ADULT_AGE, Arrangement, Marital, Sex
 from daonra.core.raking import share
 from daonra.engine.columns import Column
+from daonra.engine.lookup import By
 from daonra.io.bundles import array
-from daonra.model.events.published_marriages import PublishedMarriages, weddings_per_person
 from daonra.model.run import Run
 
 TO_CALENDAR_YEAR = 2 / 3  # a year to April is mostly the calendar year before
@@ -24,37 +24,46 @@ class Marriages:
     columns: ClassVar = {"marital_status": Column(Marital, default=Marital.SGL, from_donor=True)}
 
     def __init__(self, run: Run) -> None:
-        self.published = None if run.scenario.families.together else PublishedMarriages(run)
-        self.chance: np.ndarray | None = None
+        self.chance = np.empty(0)
 
     def __call__(self, run: Run) -> None:
-        if self.published:
-            return self.published(run)
-        people = run.people
-        first = run.find(arrangement=Arrangement.COHABITING)
-        second = people.partner[first]
-        # The woman's draw decides for the couple; of two women or two men, the first's.
-        decides = np.where(
-            people.sex[first] == people.sex[second], first < second, people.sex[first] == Sex.F
-        )
-        first = first[
-            decides
-            & (people.marital_status[first] != Marital.MAR)
-            & (people.marital_status[second] != Marital.MAR)
-        ]
-        published = run.bundles["households"]["marriages"]
-        if self.chance is None or run.year <= published["year"].max() + 1:
-            ages = by_band(array(run.bundles["lifecourse"]["marriage_ages"], "share")[0, Sex.F], BANDS)
-            trend = np.interp(
-                run.year - TO_CALENDAR_YEAR,
-                published["year"],
-                published["marriages"] / published["marriages"].iloc[-1],
+        cohabiting = run.who(arrangement=Arrangement.COHABITING)
+        if not len(self.chance) or run.year <= run.bundles["households"]["marriages"]["year"].max() + 1:
+            self.chance = share(
+                published_weddings(run), run.count(BANDS, among=deciding(run, np.flatnonzero(cohabiting)))
             )
-            weddings = weddings_per_person(run) * trend * people.counts.sum() * ages
-            self.chance = share(weddings, run.count(BANDS, among=first))[band_of_age(BANDS)]
-        first = first[run.draws("marriage", first) < self.chance[people.age[first]]]
-        second = people.partner[first]
-        people.spouse[first], people.spouse[second] = second, first
-        people.marital_status[first] = people.marital_status[second] = Marital.MAR
-        run.make_partners(first, second)
-        run.record("marriages", first)
+        first = deciding(run, run.choose("marriage", By(self.chance, BANDS), cohabiting))
+        marry(run, first, run.people.partner[first])
+
+
+def deciding(run: Run, cohabitants: np.ndarray) -> np.ndarray:
+    """One for each couple who are both free to marry: the woman, or the first of two women or two men."""
+    people, partners = run.people, run.people.partner[cohabitants]
+    sex, partners_sex = people.sex[cohabitants], people.sex[partners]
+    decides = np.where(sex == partners_sex, cohabitants < partners, sex == Sex.F)
+    free = (people.marital_status[cohabitants] != Marital.MAR) & (
+        people.marital_status[partners] != Marital.MAR
+    )
+    return cohabitants[decides & free]
+
+
+def published_weddings(run: Run) -> np.ndarray:
+    """This year's, by the bride's band of ages."""
+    published = run.bundles["households"]["marriages"]
+    against_latest = published["marriages"] / published["marriages"].iloc[-1]
+    trend = np.interp(run.year - TO_CALENDAR_YEAR, published["year"], against_latest)
+    ages = by_band(array(run.bundles["lifecourse"]["marriage_ages"], "share")[0, Sex.F], BANDS)
+    return weddings_per_person(run) * trend * run.people.counts.sum() * ages
+
+
+def weddings_per_person(run: Run) -> float:
+    given = run.scenario.households.marriages_per_1000
+    return (run.rates.value["marriages_per_1000_population"] if given is None else given) / 1000
+
+
+def marry(run: Run, first: np.ndarray, second: np.ndarray) -> None:
+    people = run.people
+    people.spouse[first], people.spouse[second] = second, first
+    people.marital_status[first] = people.marital_status[second] = Marital.MAR
+    run.households.refresh(np.append(first, second))
+    run.record("marriages", first)

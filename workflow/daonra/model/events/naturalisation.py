@@ -7,5 +7,6 @@ from daonra.model.run import Run
 
 def naturalisation(run: Run) -> None:
     if rate := value_in(run.scenario.migration.naturalisation_rate, run.year):
-        granted = run.choose("naturalisation", rate, among=run.who(recent_immigrant=False))
+        eligible = run.who(recent_immigrant=False) & ~run.who(citizenship=Citizenship.IE)
+        granted = run.choose("naturalisation", rate, among=eligible)
         run.people.citizenship[granted] = Citizenship.IE

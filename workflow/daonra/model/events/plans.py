@@ -7,7 +7,6 @@ import numpy as np
 
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES
-from daonra.model.planned import areas_of, planned_dwellings
 from daonra.model.run import Run
 
 
@@ -18,7 +17,8 @@ class Plans:
             if early := [year for year in plan.dwellings if year <= run.year]:
                 raise DaonraError(f"areas: {name}: dwellings in {early[0]} come before the first year")
             if plan.max_growth_percent is not None:
-                areas = areas_of(run, name).query("limited").index
+                named = run.bundles["plans"]["named"]
+                areas = places.located(named[(named["plan"] == name) & named["limited"]])["area"]
                 limits = np.floor(places.base_population[areas] * (1 + plan.max_growth_percent / 100))
                 places.limit[areas] = np.minimum(places.limit[areas], limits)
         for county in np.flatnonzero(places.by_county(np.isinf(places.limit)) == 0):
@@ -26,7 +26,7 @@ class Plans:
                 f"areas: people move within a county, and {COUNTIES[county]} has no area without a limit"
             )
 
-        planned = planned_dwellings(run).fillna({"household_size": 0})
+        planned = run.planned.fillna({"household_size": 0})
         newcomers = (
             (planned["dwellings"] * planned["household_size"])
             .groupby([planned["area"], planned["year"]])

@@ -4,7 +4,6 @@ With `paper`'s settings that is all. Otherwise arrivals also follow an area's si
 """
 
 import numpy as np
-import pandas as pd
 
 from daonra.core.ages import band_of_age
 from daonra.core.errors import DaonraError
@@ -17,8 +16,12 @@ STAGES = (0, 20, 30, 60)
 LEAST_PULL = 0.2
 
 
-def published_destinations(run: Run, planned: pd.DataFrame) -> None:
-    places, settings = run.places, run.scenario.destinations
+def published_destinations(run: Run) -> None:
+    places, settings, planned = (
+        run.places,
+        run.scenario.destinations,
+        run.planned[run.planned["year"] == run.year],
+    )
     for area, newcomers in (
         (planned["dwellings"] * planned["household_size"]).groupby(planned["area"]).sum().items()
     ):

@@ -9,27 +9,22 @@ import numpy as np
 from daonra.core.categories import Marital, Sex
 from daonra.core.raking import share
 from daonra.engine.lookup import By
-from daonra.io.bundles import array, named
-from daonra.model.events.unions import HUSBANDS_OLDER_BY, related
+from daonra.io.bundles import array
+from daonra.model.events.marriages import Marriages, marry, weddings_per_person
+from daonra.model.events.unions import related
 from daonra.model.run import Run
 
 CANDIDATES_FOR_EACH = 3  # of the same sex, to choose among
 
 
-def weddings_per_person(run: Run) -> float:
-    given = run.scenario.households.marriages_per_1000
-    return (
-        named(run.bundles["lifecourse"]["parameters"])["marriages_per_1000_population"]
-        if given is None
-        else given
-    ) / 1000
-
-
 class PublishedMarriages:
+    columns = Marriages.columns
+
     def __init__(self, run: Run) -> None:
-        published = named(run.bundles["lifecourse"]["parameters"])
-        self.rate = weddings_per_person(run)
-        self.same_sex_share = published["same_sex_share_of_marriages"]
+        self.rate, self.same_sex_share = (
+            weddings_per_person(run),
+            run.rates.value["same_sex_share_of_marriages"],
+        )
         # Each is by sex and age, and adds up to 1 for a sex.
         self.ages, self.same_sex_ages = array(run.bundles["lifecourse"]["marriage_ages"], "share")
 
@@ -48,7 +43,9 @@ class PublishedMarriages:
             share(self.ages, unmarried)[Sex.M],
         )
         grooms = run.choose_quota("groom", as_many, free & run.who(sex=Sex.M), [By(keenness, "age")])
-        marry(run, *run.match("husband", brides, grooms, ["region"], HUSBANDS_OLDER_BY))
+        marry_unless_related(
+            run, *run.match("husband", brides, grooms, ["region"], run.rates.value["partner_age_gap"])
+        )
 
         free = ~run.who(marital_status=Marital.MAR)
         seekers = weddings * self.same_sex_share * self.same_sex_ages / len(Sex)
@@ -57,14 +54,10 @@ class PublishedMarriages:
         enough = By(CANDIDATES_FOR_EACH * run.count("region", "sex", among=seekers), "region", "sex")
         keenness = share(self.same_sex_ages, unmarried)
         candidates = run.choose_quota("same-sex candidate", enough, free, [By(keenness, "sex", "age")])
-        marry(run, *run.match("same-sex spouse", seekers, candidates, ["region", "sex"]))
+        marry_unless_related(run, *run.match("same-sex spouse", seekers, candidates, ["region", "sex"]))
 
 
-def marry(run: Run, first: np.ndarray, second: np.ndarray) -> None:
-    """Close relatives do not. Spouses stay where they live."""
-    people, allowed = run.people, ~related(run, first, second)
-    first, second = first[allowed], second[allowed]
-    people.spouse[first], people.spouse[second] = second, first
-    people.marital_status[first] = people.marital_status[second] = Marital.MAR
-    run.record("marriages", first)
-    run.households.refresh(np.append(first, second))
+def marry_unless_related(run: Run, first: np.ndarray, second: np.ndarray) -> None:
+    """Spouses stay where they live."""
+    allowed = ~related(run, first, second)
+    marry(run, first[allowed], second[allowed])

@@ -5,44 +5,51 @@ import numpy as np
 from daonra.core.categories import NOBODY, Arrangement, Marital, Sex
 from daonra.core.raking import share
 from daonra.engine.lookup import By
-from daonra.io.bundles import named
 from daonra.model.run import Run
 
 
 class Separations:
     def __init__(self, run: Run) -> None:
         """The courts give one rate for all marriages. It is kept, but the old part less than the young."""
-        published = named(run.bundles["lifecourse"]["parameters"])
-        rate = (published["divorces_per_year"] + published["separations_per_year"]) / (
-            published["married_persons"] / 2
+        married, by_age = (
+            run.last_year.by("marital_status", "sex", "age")[Marital.MAR],
+            run.rates.by_age["part"],
         )
-        married = run.last_year.by("marital_status", "sex", "age")[Marital.MAR]
-        by_age = run.rates.by_age["part"] if run.scenario.families.together else np.ones(married.shape)
-        self.chance = By(rate * by_age * share(married.sum(), (married * by_age).sum()), "sex", "age")
+        self.chance = By(
+            courts_rate(run) * by_age * share(married.sum(), (married * by_age).sum()), "sex", "age"
+        )
 
     def __call__(self, run: Run) -> None:
-        people = run.people
-        drawn = run.choose("separation", self.chance, run.who(marital_status=Marital.MAR))
-        parting = drawn[people.spouse[drawn] < drawn]  # one spouse's draw decides for the couple
-        run.record("separations", parting)
-        spouses = people.spouse[parting]
-        both = np.append(parting, spouses[spouses != NOBODY])
-        people.marital_status[both], people.spouse[both] = Marital.SEP, NOBODY
-        if not run.scenario.families.together:
-            run.households.refresh(parting)
-            return
+        people, value = run.people, run.rates.value
+        separated = end_marriages(run, self.chance)
+        cohabiting = run.who(arrangement=Arrangement.COHABITING)
+        drawn = run.choose("break-up", run.rates("part", value["cohabitants_who_part"]), cohabiting)
+        drawn = drawn[people.partner[drawn] < drawn]  # one partner's draw decides for the couple
+        goes_ahead = np.where(run.households.of(drawn)["size"] > 2, value["parents_part_less"], 1)
+        breaking_up = drawn[run.draws("stay", drawn) < goes_ahead]
+        move_out(run, np.append(separated[people.partner[separated] != NOBODY], breaking_up))
 
-        drawn = run.choose(
-            "break-up",
-            run.rates("part", run.rates.value["cohabitants_who_part"]),
-            run.who(arrangement=Arrangement.COHABITING),
-        )
-        drawn = drawn[people.partner[drawn] < drawn]
-        steadier = np.where(run.households.of(drawn)["size"] > 2, run.rates.value["parents_part_less"], 1)
-        move_out(
-            run,
-            np.append(parting[people.partner[parting] != NOBODY], drawn[run.draws("stay", drawn) < steadier]),
-        )
+
+def published_separations(run: Run) -> None:
+    """Every marriage has the same chance of ending, and nobody moves."""
+    run.households.refresh(end_marriages(run, courts_rate(run)))
+
+
+def courts_rate(run: Run) -> float:
+    value = run.rates.value
+    return (value["divorces_per_year"] + value["separations_per_year"]) / (value["married_persons"] / 2)
+
+
+def end_marriages(run: Run, chance: By | float) -> np.ndarray:
+    """Returns one spouse of each: the one whose draw decides."""
+    people = run.people
+    drawn = run.choose("separation", chance, run.who(marital_status=Marital.MAR))
+    parting = drawn[people.spouse[drawn] < drawn]
+    run.record("separations", parting)
+    spouses = people.spouse[parting]
+    both = np.append(parting, spouses[spouses != NOBODY])
+    people.marital_status[both], people.spouse[both] = Marital.SEP, NOBODY
+    return parting
 
 
 def move_out(run: Run, parting: np.ndarray) -> None:

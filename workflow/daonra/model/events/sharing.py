@@ -35,7 +35,7 @@ def sharing(run: Run) -> None:
     )
     run.look_for_home(one_by_one(thinking[changes]))
 
-    looking = run.households.records.take(run.households.looking())
+    looking = run.households.numbered(run.households.looking())
     singles = looking["first"][looking["size"] == 1].astype(np.int64)
     sharers = singles[run.draws("share", singles) < to_share[people.sex[singles], people.age[singles]]]
     lodge_chance = np.where(

@@ -5,21 +5,21 @@ import numpy as np
 from daonra.config.trajectory import value_in
 from daonra.core.categories import NOBODY, Arrangement, Marital, Sex
 from daonra.engine.lookup import By
-from daonra.io.bundles import named
+from daonra.engine.matching import laplace
 from daonra.model.run import Run
 
-HUSBANDS_OLDER_BY = 2
-AGE_GAP_SPREAD = 2.6  # the scale of a Laplace distribution around that
 FURTHEST = 7  # in years of age and levels of education from the partner wanted
 CANDIDATES_FOR_EACH = 1.1
+UNPARTNERED = [Arrangement.WITH_PARENTS, Arrangement.ALONE, Arrangement.SHARING, Arrangement.LONE_PARENT]
 
 
 def unions(run: Run) -> None:
     """Women, and men who seek a man, do so at the rate of their age. As many men are drawn by theirs."""
-    same_sex = named(run.bundles["lifecourse"]["parameters"])["same_sex_share_of_marriages"]
+    same_sex = run.rates.value["same_sex_share_of_marriages"]
     readiness = value_in(run.scenario.households.unions, run.year)
-    partnered = [Arrangement.COHABITING, Arrangement.MARRIED, Arrangement.COMMUNAL]
-    free = run.who(moved=False) & ~run.who(arrangement=partnered) & ~run.who(marital_status=Marital.MAR)
+    free = run.who(
+        moved=False, arrangement=UNPARTNERED, marital_status=[Marital.SGL, Marital.SEP, Marital.WID]
+    )
 
     at_home = run.rates.with_parents(
         run.rates.value["union_from_parents_home"] * run.readiness_to_leave_home()
@@ -31,7 +31,12 @@ def unions(run: Run) -> None:
     enough = By(CANDIDATES_FOR_EACH * run.count("county", among=women), "county")
     men = run.choose_quota("union man", enough, free, [run.rates("form_union"), By([0, 1], "sex"), at_home])
     women, men = run.match(
-        "man", women, men, ["county"], age_gaps(run, women, HUSBANDS_OLDER_BY), furthest=FURTHEST
+        "man",
+        women,
+        men,
+        ["county"],
+        age_gaps(run, women, run.rates.value["partner_age_gap"]),
+        furthest=FURTHEST,
     )
 
     free[women] = free[men] = False
@@ -47,8 +52,8 @@ def unions(run: Run) -> None:
 
 
 def age_gaps(run: Run, rows: np.ndarray, mean: float) -> np.ndarray:
-    draws = 2 * run.draws("age gap", rows) - 1
-    return mean - np.sign(draws) * np.log1p(-np.abs(draws)) * AGE_GAP_SPREAD
+    """How much older a partner each looks for."""
+    return mean + laplace(run.draws("age gap", rows)) * run.rates.value["partner_age_gap_spread"]
 
 
 def move_in_together(run: Run, first: np.ndarray, second: np.ndarray) -> None:
