@@ -2,34 +2,45 @@
 
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import time
 from pathlib import Path
 
-from measure import BYTES_A_UNIT, print_table
+from measure import BYTES_A_UNIT, NumpyPass, print_table
 
 ROOT = Path(__file__).resolve().parents[1]
 HEADER = ("Call", "Seconds", "Peak MB")
 SUMMARY = "results/M1/summary.csv"
 POPULATION = "results/base/population.parquet"
 ONE_RUN = "results/M1/runs/seed_2/areas.parquet"
+ADDED_RUN, YEARS = "results/M1/runs/seed_6/areas.parquet", 35
 
 
 class Workflow:
     """A working folder with a cache of compiled code of its own, which starts empty."""
 
-    def __init__(self, folder: Path, mirror: str | None, cores: int) -> None:
-        self.folder, self._cores = folder, cores
+    def __init__(self, folder: Path, mirror: str | None, cores: int, root: Path = ROOT) -> None:
+        """`root` holds the code."""
+        folder.mkdir(parents=True, exist_ok=True)
+        self.folder, self._cores, self._root = folder, cores, root
         self._config = [f"mirror={Path(mirror).resolve()}"] if mirror else ["source=auto"]
-        library = os.pathsep.join(filter(None, [str(ROOT / "workflow"), os.environ.get("PYTHONPATH")]))
+        library = os.pathsep.join(filter(None, [str(root / "workflow"), os.environ.get("PYTHONPATH")]))
         self.env = os.environ | {"DAONRA_CACHE": str(folder / "compiled"), "PYTHONPATH": library}
 
-    def run(self, *arguments: str, **config: object) -> tuple[float, float]:
-        command = [sys.executable, "-m", "snakemake", *arguments, "--snakefile", str(ROOT / "Snakefile")]
+    def run(self, *arguments: str, cores: int = 0, **config: object) -> tuple[float, float]:
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            *arguments,
+            "--snakefile",
+            str(self._root / "Snakefile"),
+        ]
         command += [
             "--cores",
-            str(self._cores),
+            str(cores or self._cores),
             "--config",
             *self._config,
             *(f"{k}={v}" for k, v in config.items()),
@@ -57,8 +68,25 @@ def main_job(workflow: Workflow) -> None:
         ("Main job, five seeds, compiling as it goes", *workflow.run(SUMMARY)),
         ("Nothing to do", *workflow.run(SUMMARY)),
     ]
-    workflow.clear("results")
-    print_table(HEADER, [*rows, ("Main job, already compiled", *workflow.run(SUMMARY))])
+    print_table(HEADER, rows)
+
+
+def added_seed(workflow: Workflow) -> None:
+    workflow.run(SUMMARY)
+    numpy_pass = NumpyPass()
+    passes = [numpy_pass() for _ in range(9)]
+    rows = [("A sixth seed and the summary, one core", *workflow.run(SUMMARY, cores=1, seeds=6))]
+    passes += [numpy_pass() for _ in range(9)]
+    results = set()
+    for cores in (1, 2):
+        rows += [(f"A lone run, {cores} of the cores", *workflow.run(ADDED_RUN, "--force", cores=cores))]
+        results.add((workflow.folder / ADDED_RUN).read_bytes())
+    one_pass = statistics.median(passes)
+    print_table((*HEADER, "NumPy passes a year"), [(*row, row[1] / YEARS / one_pass) for row in rows])
+    print(
+        f"\nA pass takes {1000 * one_pass:.0f} ms. Two cores are {rows[1][1] / rows[2][1]:.2f} times as fast."
+    )
+    print("The results are the same." if len(results) == 1 else "The results DIFFER.")
 
 
 def stages(workflow: Workflow) -> None:

@@ -159,7 +159,7 @@ def test_the_annual_file_is_read_by_quarter(file, tmp_path, caplog):
     )
     pd.testing.assert_frame_equal(read(annual, tmp_path), expected.assign(weight=1.0, recent_immigrant=-1))
     assert "so everyone counts the same" in caplog.text and "recent immigrants are estimated" in caplog.text
-    for key in ("weight", "period"):
+    for key in ("weight", "period", "age"):
         with pytest.raises(DaonraError, match=f"no variable MINE. Set survey.{key}"):
             read(annual, tmp_path, **{key: "mine"})
 

@@ -32,6 +32,11 @@ class Parties:
     rows: np.ndarray  # everyone, party by party, each with its head first
     sizes: np.ndarray
 
+    @classmethod
+    def following(cls, rows: np.ndarray, heads: np.ndarray) -> "Parties":
+        """From each person's head, who is one of them."""
+        return cls(rows[np.lexsort((rows != heads, heads))], np.unique(heads, return_counts=True)[1])
+
     @cached_property
     def heads(self) -> np.ndarray:
         return self.rows[self.sizes.cumsum() - self.sizes]

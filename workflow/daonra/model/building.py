@@ -16,12 +16,12 @@ class Building:
         self.surroundings = run.bundles["dwellings"]["areas"]
         self.effects = pd.Series(named(run.bundles["dwellings"]["propensity"]))
 
-    def __call__(self, run: Run, need: np.ndarray, planned: np.ndarray, closed: np.ndarray) -> np.ndarray:
-        """Each area's new dwellings. `need` is by county. A `closed` area gets only what is `planned`."""
+    def __call__(self, run: Run, need: np.ndarray, planned: np.ndarray, at_limit: np.ndarray) -> np.ndarray:
+        """Each area's new dwellings. `need` is by county. An area `at_limit` gets only what is `planned`."""
         places, stock = run.places, run.stock
         growth = share(stock.dwellings + 1, stock.base + 1)
         size = (stock.base - stock.holiday_homes).clip(min=0) * growth**run.scenario.destinations.response
-        size = (size + 1e-6) * np.where(closed, 1e-9, 1)
+        size = (size + 1e-6) * np.where(at_limit, 1e-9, 1)
         # Empty homes, like past growth, say less as the census recedes.
         table = features(self.surroundings, stock.vacancy * places.fading(run.year), growth)
         lead = table[self.effects.index].to_numpy() @ self.effects.to_numpy() + places.momentum(run.year)

@@ -55,6 +55,10 @@ class MovingIn:
         there = staying + run.count("area", FIVE_YEAR_BANDS, among=members.rows)
         self.set_crowding(run, surplus=(there + 2) / (expected + 2))
 
+    def expected_people(self) -> np.ndarray:
+        """In each area's private households."""
+        return self.outlook.people.sum(axis=1)
+
     def set_crowding(self, run: Run, surplus: np.ndarray) -> None:
         """People are likelier to leave where there will be more of their age than the area expects."""
         people = self.outlook.people + 1e-9
@@ -72,7 +76,7 @@ def movers_by_age(run: Run, seekers: Seekers) -> tuple[np.ndarray, np.ndarray]:
 
 def from_abroad(run: Run, seekers: Seekers, open_dwellings: np.ndarray) -> Aim:
     """A county's immigrants go to the areas where many of the census's arrivals were from abroad."""
-    places, immigrants = run.places, seekers.members.sizes * (seekers.arrival == Arrival.ABROAD)
+    places, immigrants = run.places, seekers.members.sizes * (seekers.origin == Arrival.ABROAD)
     draw = open_dwellings * share(places.arrival_rates[Arrival.ABROAD], places.arrival_rates.sum(axis=0))
     wanted = (
         places.share_of_county(draw) * np.bincount(seekers.county, immigrants, len(COUNTIES))[places.county]

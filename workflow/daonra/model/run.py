@@ -61,6 +61,10 @@ class Run(Engine):
             name, expected, weight, families.couples_together if families.together else None, total
         )
 
+    def one_of_each_couple(self, drawn: np.ndarray) -> np.ndarray:
+        """Those of them whose draw decides: one of two partners, always the same, and anyone who has no partner."""
+        return drawn[self.people.partner[drawn] < drawn]
+
     def readiness_to_leave_home(self) -> float:
         return value_in(self.scenario.households.leaving_home, self.year)
 

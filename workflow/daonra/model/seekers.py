@@ -14,13 +14,13 @@ class Seekers:
         self.members = run.households.members(self.households)
         self.county = self.records["looking_in"].astype(np.int64)
         came_from = np.append(run.places.county, -1)[self.records["area"]]
-        self.arrival = np.select(
+        self.origin = np.select(
             [came_from == -1, came_from != self.county],
             [Arrival.ABROAD, Arrival.OTHER_COUNTY],
             Arrival.WITHIN_COUNTY,
         )
         leaving = np.bincount(self.records["area"], minlength=run.households.nowhere + 1)[:-1]
-        # By area, the private households that are not looking; and by county, those with the seekers.
+        # By area, the private households that are not looking; and by county, all that it must house.
         self.settled = run.households.number[:, : HouseholdType.communal].sum(axis=1) - leaving
         settled = run.places.by_county(self.settled)
-        self.with_settled = settled + np.bincount(self.county, minlength=len(settled))
+        self.to_house = settled + np.bincount(self.county, minlength=len(settled))

@@ -18,8 +18,8 @@ HAS_A_PARENT = 10  # how much likelier someone is to go without if a parent can 
 
 def follow_supply(run: Run, seekers: Seekers) -> Seekers:
     """Seekers change county until each is as full as the others. Those who are changing it anyway do so first."""
-    surplus = seekers.with_settled - seekers.with_settled.sum() * normalised(run.stock.room())
-    quotas, weight = run.rounded("follow supply", surplus.clip(min=0)), np.where(seekers.arrival > 0, 5, 1)
+    surplus = seekers.to_house - seekers.to_house.sum() * normalised(run.stock.room())
+    quotas, weight = run.rounded("follow supply", surplus.clip(min=0)), np.where(seekers.origin > 0, 5, 1)
     going = run.shortlist("follow supply", seekers.members.heads, seekers.county, quotas, weight)
     parties = seekers.members.only(going)
     if going.any():
@@ -31,7 +31,7 @@ def double_up(run: Run, seekers: Seekers) -> Seekers:
     """Those for whom their county has no room stay with a parent, or move in with strangers. Returns the rest."""
     people, short = (
         run.people,
-        np.ceil(seekers.with_settled - run.stock.room() - 1e-6).clip(min=0).astype(np.int64),
+        np.ceil(seekers.to_house - run.stock.room() - 1e-6).clip(min=0).astype(np.int64),
     )
     run.places.unhoused = share(short, np.bincount(seekers.county, minlength=len(short))).clip(max=1)
     if not short.any():

@@ -31,7 +31,8 @@ def remarks(name: str, scenario: Scenario, bundles: Mapping[str, Tables], years:
 def _without_data(scenario: Scenario, bundles: Mapping[str, Tables]) -> Iterator[str]:
     changed = set(changed_keys(scenario.destinations))
     if "history" in bundles and not bundles["history"]["trends"].to_numpy().any():
-        for key in sorted(changed & {"momentum", "size_effect", "momentum_half_life"}):
+        idle = {"momentum", "size_effect"} | (set() if scenario.families.together else {"momentum_half_life"})
+        for key in sorted(changed & idle):
             yield f"destinations.{key}: it has no effect, as this run knows no area's past. `history` can supply it."
     if "shrinkage" in changed and bundles["areas"]["areas"]["moved_within_county"].isna().any():
         yield "destinations.shrinkage: it has no effect, as this run lacks the census's counts of movers."

@@ -44,12 +44,7 @@ def read_survey(path: Path, mapping: Survey) -> Answers:
     defaults = {key: getattr(mapping, key) == field.default for key, field in Survey.model_fields.items()}
     for key in sorted(names, key=defaults.__getitem__):  # a name that the user gave is the likelier slip
         listed, is_default = names[key], defaults[key]
-        if (
-            not listed
-            or found[key] is not None
-            or key in ("age", "age_band")
-            or (key == "period" and is_default)
-        ):
+        if not listed or found[key] is not None or (key in ("age", "age_band", "period") and is_default):
             continue
         lack = f"{path}: has no variable {' or '.join(listed)}"
         if not (is_default and key in UNNAMED_IN_ANNUAL_FILE and found["period"] is not None):

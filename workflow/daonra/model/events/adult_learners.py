@@ -1,7 +1,8 @@
 """Adults who go back to education (SEMIPro, section 3.10.5).
 
 Their chances are set once, as those that would keep students at their census share of each region, sex and age.
-They then never change, so they cannot undo what another event does.
+A scenario may set another share for the young. The chances then never change, so they cannot undo what
+another event does.
 """
 
 from collections.abc import Iterator
@@ -22,6 +23,8 @@ from daonra.io.bundles import array
 from daonra.model.run import Run
 
 YOUNG, OLDER = slice(ADULT_AGE, LEARNER_BANDS[0]), slice(LEARNER_BANDS[0], 70)
+TEENAGERS = range(12, ADULT_AGE)  # their targets stand for those of the cohorts to come
+MOST = 4  # times the census's share of young students
 GROUP = ("region", "sex", "age")
 
 
@@ -33,28 +36,31 @@ class AdultLearners:
         studying[..., OLDER.start :] = 0
         published = array(run.bundles["study"]["adult_students"], "share")
         studying[..., OLDER] = published[..., band_of_age(LEARNER_BANDS)[OLDER]]
-        targets = normalised(
-            run.count("target_education", among=run.who(age=range(12, ADULT_AGE)))[:LEVELS] + 1e-9
-        )
+        targets = normalised(run.count("target_education", among=run.who(age=TEENAGERS))[:LEVELS] + 1e-9)
 
-        # The young study in the pattern of the census, at the level that gives the State its share of them.
+        # The young study in the pattern of the census, times the multiple that gives the State its share of them.
         weights = normalised(residents[..., YOUNG])
         wanted = run.scenario.study.young_student_share
         wanted = (studying[..., YOUNG] * weights).sum() if wanted is None else wanted
 
-        def follow(level: float, until: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        def follow(multiple: float, until: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+            """A cohort's students and its chances of returning, by region and sex, at each age from 18."""
             shares = studying.copy()
-            shares[..., YOUNG] = (shares[..., YOUNG] * level).clip(max=1)
+            shares[..., YOUNG] = (shares[..., YOUNG] * multiple).clip(max=1)
             return islice(rates.follow_cohort(shares, targets), until - ADULT_AGE)
 
         @cache
-        def excess(level: float) -> float:
-            students = [each.sum(axis=(2, 3, 4, 5)) for each, _ in follow(level, YOUNG.stop)]
+        def excess(multiple: float) -> float:
+            students = [
+                each.reshape(*each.shape[:2], -1).sum(axis=2) for each, _ in follow(multiple, YOUNG.stop)
+            ]
             return (np.dstack(students) * weights).sum() - wanted
 
-        level = 0 if excess(0) >= 0 else 4 if excess(4) <= 0 else brentq(excess, 0, 4, xtol=0.005)
+        multiple = 0 if excess(0) >= 0 else MOST if excess(MOST) <= 0 else brentq(excess, 0, MOST, xtol=0.005)
         self.chances = np.zeros(residents.shape)
-        self.chances[..., ADULT_AGE : OLDER.stop] = np.dstack([back for _, back in follow(level, OLDER.stop)])
+        self.chances[..., ADULT_AGE : OLDER.stop] = np.dstack(
+            [returning for _, returning in follow(multiple, OLDER.stop)]
+        )
 
     def choose(self, run: Run, last_years_students: np.ndarray) -> np.ndarray:
         """Those below their lifetime target are the likelier. Nobody leaves and goes back in one year."""

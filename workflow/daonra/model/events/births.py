@@ -2,7 +2,8 @@
 
 Their number by county and mother's age is the cohort model's. Mothers are drawn to match, by whether they have a
 partner, the children that they have had and the time since the last. A newborn is Irish, lives with its mother,
-and has her partner as its other parent. In the published method only marriage matters, and only from 25.
+and has her partner as its other parent. Some infants die before the year ends. In the paper's method only
+marriage matters, and only from 25.
 """
 
 from typing import ClassVar
@@ -25,7 +26,7 @@ class Births:
     def __init__(self, run: Run) -> None:
         people, children = run.people, run.find(age=range(ADULT_AGE))
         children = children[people.mother[children] != NOBODY]
-        people.years_since_birth = ADULT_AGE
+        people.years_since_birth = ADULT_AGE  # or more, for a woman with no child under 18
         np.minimum.at(people.years_since_birth, people.mother[children], people.age[children])
         self.readiness = [] if run.scenario.families.together else published_readiness(run)
 
@@ -35,7 +36,8 @@ class Births:
         births = run.demography.births(run.year, last_april) * run.scale
         maternities = np.roll(births, 1, axis=1) / (1 + twin_share)  # the women have since had a birthday
         run.people.years_since_birth[:] += 1
-        self.readiness = self.readiness or readiness(run, maternities.sum(axis=0))
+        if not self.readiness:  # it is fitted once, in the first year
+            self.readiness = readiness(run, maternities.sum(axis=0))
         mothers = run.choose_quota(
             "birth",
             By(maternities, "county", "age"),
@@ -69,7 +71,9 @@ def add_babies(run: Run, mothers: np.ndarray, sex: np.ndarray) -> np.ndarray:
         name: getattr(people, name)[mothers] for name, column in people.columns.items() if column.from_mother
     }
     babies |= {"sex": sex, "area": people.area[mothers], "mother": mothers, "father": fathers}
-    run.births_by_age += np.roll(run.count("county", "age", among=mothers), -1, axis=1)
+    run.births_by_age += np.roll(
+        run.count("county", "age", among=mothers), -1, axis=1
+    )  # at last April's ages
     return run.add(
         babies | {"immigrant_generation": 2 * (immigrant[0] | immigrant[1]), "foreign_origin": foreign},
         "births",

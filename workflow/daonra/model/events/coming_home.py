@@ -1,4 +1,4 @@
-"""Some who would live alone or with housemates go back to a parent in the same county."""
+"""Some who would live alone or with housemates go back to a parent in the same county. The paper has no such event."""
 
 import numpy as np
 
@@ -16,8 +16,8 @@ def coming_home(run: Run) -> None:
     parents = np.where((mothers != NOBODY) & people.present[mothers], mothers, fathers)
     known = (parents != NOBODY) & people.present[parents]
     rows, parents = rows[known], parents[known]
-    has_room = ~np.isin(
+    can_host = ~np.isin(
         people.arrangement[parents], [Arrangement.COMMUNAL, Arrangement.WITH_PARENTS]
     ) & ~np.isin(parents, rows, kind="table")
-    welcome = has_room & (run.bound_for(parents) == run.bound_for(rows))
+    welcome = can_host & (run.bound_for(parents) == run.bound_for(rows))
     run.join(one_by_one(rows[welcome]), parents[welcome])

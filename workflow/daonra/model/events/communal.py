@@ -1,7 +1,8 @@
-"""People enter and leave halls, nursing homes and other communal establishments.
+"""People enter and leave halls, nursing homes and other communal establishments. The paper has no such event.
 
 Each area has places for each band of ages: those of the base year, growing with its county's people of those ages
-unless the scenario says otherwise. Places that fall empty are refilled from the county's single people.
+unless the scenario says otherwise. Places that fall empty are refilled from the county's single people, and
+from some of its retired spouses.
 """
 
 import numpy as np
@@ -46,7 +47,7 @@ class Communal:
 
         empty = places - held + run.count("area", BANDS, among=leavers)
         wanted, care = run.places.by_county(empty), np.array(BANDS) >= CARE_FROM
-        # Those who have grown old in a home still fill its places.
+        # Residents of a nursing home age into other bands, so an overfull band offsets the vacancies in the others.
         wanted[:, care] = normalised(wanted[:, care].clip(min=0), 1) * wanted[:, care].sum(
             axis=1, keepdims=True
         )
@@ -73,6 +74,6 @@ class Communal:
                 # The scenario sets their number. Which ages fill them still follows the county's people.
                 base = run.places.by_county(self.base_places)[:, bands]
                 by_people = share((base * growth[:, bands]).sum(axis=1), base.sum(axis=1))
-                wanted = np.prod([1 + value_in(rate, year) for year in years])
-                growth[:, bands] *= share(np.array(wanted), by_people)[:, None]
+                by_scenario = np.prod([1 + value_in(rate, year) for year in years])
+                growth[:, bands] *= share(np.array(by_scenario), by_people)[:, None]
         return self.base_places * growth[run.places.county]

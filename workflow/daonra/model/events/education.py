@@ -6,7 +6,7 @@ import numpy as np
 
 from daonra.base.study_rates import StudyRates, parents_level
 from daonra.core.ages import FIVE_YEAR_BANDS
-from daonra.core.categories import ADULT_AGE, LEVELS, WORKING_AGE, Education, Status
+from daonra.core.categories import ADULT_AGE, WORKING_AGE, Education, Status
 from daonra.core.raking import share
 from daonra.engine.columns import Column
 from daonra.engine.lookup import By
@@ -60,7 +60,7 @@ class Schooling:
         enrolled = run.count("course", "target_education", among=may_leave)
         left_to_lose, chances = rates * enrolled.sum(axis=1), np.zeros(enrolled.shape)
         course, target = np.indices(enrolled.shape)
-        aims_above = (target > course) & (target < LEVELS)
+        aims_above = (target > course) & (target < Education.NA)
         for in_turn in (target < course, (target >= course) & ~aims_above, aims_above):
             number = (enrolled * in_turn).sum(axis=1)
             chances += in_turn * share(left_to_lose, number).clip(0, 1)[:, None]
@@ -71,16 +71,17 @@ class Schooling:
     def early_leaving_rate(self, year: int) -> float:
         """The published line reaches zero by 2029, so its fall is carried on in proportion instead."""
         trend = {name.removeprefix("early_leavers_trend_"): value for name, value in self.rates.value.items()}
-        first, span = trend["percent_at_base_year"], self.base_year - trend["base_year"]
-        percent = max(first + trend["points_per_year"] * span, 0)
-        of_a_cohort = percent / 100 * (percent / first) ** ((year - self.base_year) / span)
+        percent_at_start, years_so_far = trend["percent_at_base_year"], self.base_year - trend["base_year"]
+        percent_at_census = max(percent_at_start + trend["points_per_year"] * years_so_far, 0)
+        fall = (percent_at_census / percent_at_start) ** ((year - self.base_year) / years_so_far)
+        of_a_cohort = percent_at_census / 100 * fall
         return of_a_cohort / self.rates.years[Education.US]  # they have these years in which to leave
 
     def graduate(self, run: Run) -> None:
         """Section 3.10.3: pupils go on to the next stage of school, and others take their next step."""
         people, graduates = run.people, run.find(graduation_year=run.year)
         course, held = people.course[graduates], people.education[graduates]
-        people.education[graduates] = np.where(held < LEVELS, np.maximum(held, course), course)
+        people.education[graduates] = np.where(held < Education.NA, np.maximum(held, course), course)
         pupil = course < Education.US
         self.enrol(run, graduates[pupil], course[pupil] + 1)
         self.take_next_step(run, "after graduation", graduates[~pupil], self.rates.after_graduation)

@@ -12,7 +12,7 @@ from daonra.harmonise.rates.migration import FLOWS
 from daonra.io.bundles import array
 from daonra.model.run import Run
 
-# A citizenship's emigrants are at most this many times, and at least this fraction of, the common rate.
+# A citizenship's emigrants are at most this many times as likely to leave as others, or as unlikely.
 WIDEST_WEIGHT = 6.0
 
 

@@ -1,4 +1,4 @@
-"""Dwellings are built and lost, and every household that is looking for one finds it in its county, or doubles up.
+"""Dwellings are built and lost, and every household that is looking for one finds it, or doubles up.
 
 An area takes as many households as it has open dwellings: new ones, and those freed by deaths and departures.
 The paper has no dwellings: see `published_destinations`.
@@ -32,20 +32,21 @@ class Housing:
         most_households, new_size = self.most_households(run), self.size_in_new_homes(run)
 
         # Some dwellings are lost. A county builds what its households need, unless a count or a supply is given.
-        need = stock.need(seekers.with_settled, self.loss_rates)
+        need = stock.need(seekers.to_house, self.loss_rates)
         stock.wear_out(self.loss_rates)
         on_sites = np.bincount(plans["area"], plans["dwellings"], len(new_size))
-        built = self.building(run, need, on_sites, closed=stock.occupied >= most_households)
+        built = self.building(run, need, on_sites, at_limit=stock.occupied >= most_households)
         stock.add(built, on_sites)
 
-        # Where that is too few, households go to another county if the scenario lets them, or else double up.
+        # Where that is too few, households go to another county if the supply leads, or else double up.
         if run.scenario.dwellings.led:
             seekers = follow_supply(run, seekers)
         seekers = double_up(run, seekers)
 
         # The stock says how many households each area holds, and `MovingIn` which ones.
-        stock.occupy(seekers.with_settled, most_households)
+        stock.occupy(seekers.to_house, most_households)
         new_homes = built.clip(min=0)
+        # A plan may give its own size of household.
         beyond_usual = (plans["household_size"] - new_size[plans["area"]]).fillna(0) * plans["dwellings"]
         new_residents = new_homes * new_size + np.bincount(plans["area"], beyond_usual, len(new_size))
         self.moving_in(run, seekers, new_homes, new_residents)
@@ -53,7 +54,7 @@ class Housing:
     def most_households(self, run: Run) -> np.ndarray:
         """In each area, under a planner's limit on its people."""
         communal = run.households.persons[:, HouseholdType.communal]
-        people, households = self.moving_in.outlook.people.sum(axis=1), run.stock.occupied.clip(min=0)
+        people, households = self.moving_in.expected_people(), run.stock.occupied.clip(min=0)
         return (run.places.limit - communal).clip(min=0) / share(people + USUAL_HOUSEHOLD, households + 1)
 
     def size_in_new_homes(self, run: Run) -> np.ndarray:
@@ -62,4 +63,4 @@ class Housing:
         return at_census * self.mean_size(run) / self.base_size
 
     def mean_size(self, run: Run) -> float:
-        return self.moving_in.outlook.people.sum() / run.stock.occupied.sum()
+        return self.moving_in.expected_people().sum() / run.stock.occupied.sum()

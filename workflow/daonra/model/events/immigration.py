@@ -27,7 +27,7 @@ class Immigration:
         "citizenship": Column(Citizenship, default=Citizenship.IE),
         "recent_immigrant": Column(bool),  # arrived in the last year
         "immigrant_generation": Column(np.uint8),  # 1: arrived during the run; 2: born to someone who did
-        "foreign_origin": Column(bool),  # the same, but for those who arrived as Irish citizens
+        "foreign_origin": Column(bool),  # arrived with another citizenship, or born to someone who did
     }
 
     def __init__(self, run: Run) -> None:
@@ -44,8 +44,7 @@ class Immigration:
         people.foreign_origin[newcomers] = people.citizenship[newcomers] != Citizenship.IE
 
         heads = form_families(run, newcomers) if run.scenario.families.together else newcomers
-        sizes = np.bincount(heads - newcomers.min(initial=people.size))
-        families = Parties(newcomers[np.lexsort((newcomers != heads, heads))], sizes[sizes > 0])
+        families = Parties.following(newcomers, heads)
         run.look_for_home(families, run.share_out("immigrant county", families, expected.sum(axis=(1, 2))))
 
 
@@ -85,11 +84,11 @@ def form_families(run: Run, newcomers: np.ndarray) -> np.ndarray:
     for within, women in ((["citizenship"], woman & willing & adult), ([], woman & adult)):
         children = newcomers[~adult & (people.mother[newcomers] == NOBODY)]
         older_by = np.interp(run.draws("mother's age", children), [0, 1], MOTHERS_OLDER_BY)
-        places = newcomers[women & (people.children_born[newcomers] == 0)].repeat(MOST_CHILDREN)
+        mothers_places = newcomers[women & (people.children_born[newcomers] == 0)].repeat(MOST_CHILDREN)
         children, mothers = run.match(
             "immigrant child",
             children,
-            places,
+            mothers_places,
             within,
             older_by,
             by_education=False,

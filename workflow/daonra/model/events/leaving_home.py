@@ -1,12 +1,17 @@
-"""Grown children leave their parents' home, and young families leave the home that they share with another."""
+"""Grown children leave their parents' home, and young families leave the home that they share with another.
+
+The paper has no such event.
+"""
 
 from daonra.core.categories import ADULT_AGE, Arrangement, HouseholdType
 from daonra.model.mending import one_by_one
 from daonra.model.run import Run
 
+YOUNG_FAMILIES = range(ADULT_AGE, 45)  # the ages of their parents or partners
+
 
 def leaving_home(run: Run) -> None:
-    people, readiness = run.people, run.readiness_to_leave_home()
+    readiness = run.readiness_to_leave_home()
     at_home = run.who(arrangement=Arrangement.WITH_PARENTS, moved=False)
     run.look_for_home(
         one_by_one(
@@ -15,11 +20,11 @@ def leaving_home(run: Run) -> None:
     )
 
     young_heads = run.who(
-        age=range(ADULT_AGE, 45),
+        age=YOUNG_FAMILIES,
         arrangement=[Arrangement.LONE_PARENT, Arrangement.COHABITING, Arrangement.MARRIED],
     )
     drawn = run.choose(
         "family leaves", readiness * run.rates.value["lodging_families_who_leave"], young_heads
     )
     drawn = drawn[run.households.of(drawn)["type"] == HouseholdType.several_families]
-    run.look_for_home(run.family_of(drawn[people.partner[drawn] < drawn], with_partner=True))
+    run.look_for_home(run.family_of(run.one_of_each_couple(drawn), with_partner=True))

@@ -1,7 +1,7 @@
-"""Marriages (SEMIPro, section 3.9), of couples who live together or have just begun to.
+"""Marriages (SEMIPro, section 3.9), which unlike the paper's are of couples who already live together.
 
-While weddings are published, the chances by age are set to give their number, at the published ages. They then stay
-as they last were.
+In years whose weddings the CSO has counted, the chances by age are set to give their number, at the
+published ages. They then stay as they last were.
 """
 
 from typing import ClassVar
@@ -13,6 +13,7 @@ from daonra.core.categories import ADULT_AGE, Arrangement, Marital, Sex
 from daonra.core.raking import share
 from daonra.engine.columns import Column
 from daonra.engine.lookup import By
+from daonra.harmonise.rates.lifecourse import COUPLE_TYPES
 from daonra.io.bundles import array
 from daonra.model.run import Run
 
@@ -52,7 +53,10 @@ def published_weddings(run: Run) -> np.ndarray:
     published = run.bundles["households"]["marriages"]
     against_latest = published["marriages"] / published["marriages"].iloc[-1]
     trend = np.interp(run.year - TO_CALENDAR_YEAR, published["year"], against_latest)
-    ages = by_band(array(run.bundles["lifecourse"]["marriage_ages"], "share")[0, Sex.F], BANDS)
+    ages = by_band(
+        array(run.bundles["lifecourse"]["marriage_ages"], "share")[COUPLE_TYPES.index("opposite"), Sex.F],
+        BANDS,
+    )
     return weddings_per_person(run) * trend * run.people.counts.sum() * ages
 
 

@@ -6,7 +6,7 @@ from daonra.model.run import Run
 
 
 def mortality(run: Run) -> None:
-    """Everyone has the chance of dying of their sex and age, wherever they live. A spouse is widowed."""
+    """Everyone has the chance of dying of their sex and age, wherever they live. `remove` widows a spouse."""
     chances = run.demography.death_chances(run.year, run.real_counts())
     run.remove(run.choose("death", By(chances, "sex", "age")), "deaths")
 

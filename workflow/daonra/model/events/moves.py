@@ -1,8 +1,8 @@
 """Moves inside the State (SEMIPro, section 3.6).
 
 The numbers who move, by county, sex and age, are the cohort model's. Unlike the paper's, a family moves with its
-household, and young adults go to the counties that keep their ages. Movers look for a dwelling, which the `housing`
-event finds them.
+household, and more young adults change county than the census shows. Movers look for a dwelling, which the
+`housing` event finds them.
 """
 
 import numpy as np
@@ -25,7 +25,7 @@ def within_counties(run: Run) -> None:
     """Those who have already changed home this year count among the census's movers."""
     already = run.count("county", "sex", "age", among=run.people.moved)
     expected = np.maximum(run.demography.moves.within(run.survivors) * run.scale - already, 0)
-    weight = [By([1, 0], "moved"), run.places.leaving()]
+    weight = [By([1, 0], "moved"), run.places.leaving()]  # a weight of 0 rules someone out
     if run.scenario.families.together:  # leaving home, or a communal establishment, is an event of its own
         weight += [
             run.rates.with_parents(0),

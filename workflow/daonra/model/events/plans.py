@@ -1,6 +1,7 @@
 """A planner's limits on the growth of single areas. County totals stay as they were. The paper has no such event.
 
-The `housing` event builds the plans' dwellings and aims at their limits. Births may still take an area past one.
+The `housing` event builds the plans' dwellings and aims at their limits. Births may still take an area past one,
+so this event moves the excess out.
 """
 
 import numpy as np
@@ -32,6 +33,7 @@ class Plans:
             .groupby([planned["area"], planned["year"]])
             .sum()
         )
+        # Its newcomers must come from the rest of its county.
         others = places.by_county(places.base_population)[places.county] - places.base_population
         for area, year in newcomers.index[newcomers > others[newcomers.index.get_level_values("area")] / 2]:
             raise DaonraError(
@@ -54,6 +56,7 @@ def _move_out(run: Run, area: int, excess: int) -> None:
     going[order[: np.searchsorted(members.sizes[order].cumsum(), excess) + 1]] = True
     counties = np.full(going.sum(), places.county[area])
     pull = (run.population() + 1) * np.isinf(places.limit)
-    run.settle(
-        homes[going], places.in_county(run, "limit", members.only(going), counties, pull[None], 0 * counties)
+    areas = places.in_county(
+        run, "limit", members.only(going), counties, pull[None], kinds=np.zeros_like(counties)
     )
+    run.settle(homes[going], areas)

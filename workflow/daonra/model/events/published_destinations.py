@@ -1,6 +1,7 @@
 """Without households, movers go where the census's movers went (SEMIPro, sections 3.6 and 3.7).
 
-With `paper`'s settings that is all. Otherwise arrivals also follow an area's size, past growth and ages.
+In the scenario `paper` that is all. Otherwise arrivals also follow an area's size, past growth and ages. A plan's
+dwellings are filled first, and an area at its limit takes nobody.
 """
 
 import numpy as np
@@ -27,18 +28,19 @@ def published_destinations(run: Run) -> None:
     ):
         _fill(run, int(str(area)), round(newcomers))
     seekers = Seekers(run)
+    # An area's pull grows with its people, to the power `response`, and carries on some of its past growth.
     size = (
         places.base_population
         * ((run.start_population + 1) / (places.base_population + 1)) ** settings.response
     )
-    lead = share(places.momentum(run.year), places.arrival_rates.sum(axis=0))
-    pull = places.arrival_rates * size * np.maximum(1 + lead, LEAST_PULL)
+    extra_arrivals = share(places.momentum(run.year), places.arrival_rates.sum(axis=0))
+    pull = places.arrival_rates * size * np.maximum(1 + extra_arrivals, LEAST_PULL)
     leaning = np.ones((len(STAGES), len(size)))
     if settings.by_life_stage:
         leaning = normalised(run.count("area", STAGES) + 1, axis=1).T
     # The tiny weight lets a county where nobody arrived in the census take people all the same.
     pull = (pull[:, None] * leaning + 1e-9) * (run.start_population < places.limit)
-    kinds = seekers.arrival * len(STAGES) + band_of_age(STAGES)[run.people.age[seekers.members.heads]]
+    kinds = seekers.origin * len(STAGES) + band_of_age(STAGES)[run.people.age[seekers.members.heads]]
     areas = places.in_county(run, "area", seekers.members, seekers.county, pull.reshape(-1, len(size)), kinds)
     run.settle(seekers.households, areas)
 

@@ -10,7 +10,7 @@ from daonra.model.run import Run
 
 class Separations:
     def __init__(self, run: Run) -> None:
-        """The courts give one rate for all marriages. It is kept, but the old part less than the young."""
+        """The courts give one rate for all marriages. It is kept, but older couples separate less often."""
         married, by_age = (
             run.last_year.by("marital_status", "sex", "age")[Marital.MAR],
             run.rates.by_age["part"],
@@ -24,14 +24,14 @@ class Separations:
         separated = end_marriages(run, self.chance)
         cohabiting = run.who(arrangement=Arrangement.COHABITING)
         drawn = run.choose("break-up", run.rates("part", value["cohabitants_who_part"]), cohabiting)
-        drawn = drawn[people.partner[drawn] < drawn]  # one partner's draw decides for the couple
-        goes_ahead = np.where(run.households.of(drawn)["size"] > 2, value["parents_part_less"], 1)
+        drawn = run.one_of_each_couple(drawn)
+        goes_ahead = np.where(have_children(run, drawn), value["parents_part_less"], 1)
         breaking_up = drawn[run.draws("stay", drawn) < goes_ahead]
         move_out(run, np.append(separated[people.partner[separated] != NOBODY], breaking_up))
 
 
 def published_separations(run: Run) -> None:
-    """Every marriage has the same chance of ending, and nobody moves."""
+    """The paper's method: every marriage has the same chance of ending, and nobody moves."""
     run.households.refresh(end_marriages(run, courts_rate(run)))
 
 
@@ -52,12 +52,15 @@ def end_marriages(run: Run, chance: By | float) -> np.ndarray:
     return parting
 
 
+def have_children(run: Run, partners: np.ndarray) -> np.ndarray:
+    """Any third person in a couple's household is taken for a child."""
+    return run.households.of(partners)["size"] > 2
+
+
 def move_out(run: Run, parting: np.ndarray) -> None:
-    """Their children stay in the home, mostly with the mother. Whoever leaves takes only their own."""
+    """Their children stay in the home, mostly with the mother. Whoever leaves takes any who are theirs alone."""
     people = run.people
     partners, woman = people.partner[parting], people.sex[parting] == Sex.F
-    she_stays = np.where(
-        run.households.of(parting)["size"] > 2, run.rates.value["mother_keeps_children"], 0.5
-    )
+    she_stays = np.where(have_children(run, parting), run.rates.value["mother_keeps_children"], 0.5)
     stays = (run.draws("who stays", parting) < she_stays) == woman
     run.look_for_home(run.family_of(np.where(stays, partners, parting)))

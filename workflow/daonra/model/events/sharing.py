@@ -1,4 +1,4 @@
-"""Single people choose between a home of their own and sharing one.
+"""Single people choose between a home of their own and sharing one. The paper has no such event.
 
 Everyone who is looking for a dwelling alone chooses, and each year so do some who already live alone or share.
 A sharer moves in with someone of about their age who shares or lives alone, or else lodges with a family.
@@ -16,7 +16,8 @@ from daonra.model.run import Run
 BANDS = (0, 35, 50, 65)
 FULL_HOUSE = 6  # a household of this size takes nobody in
 HOSTS_FOR_EACH = 1.25  # some are full
-LODGING_FROM = 65  # older people who share mostly live with a family, and stay there
+HOST_AGES = slice(25, 65)  # of couples and lone parents who take a lodger
+OLDER_FROM = 65  # older people who share mostly live with a family, and stay there
 
 
 def sharing(run: Run) -> None:
@@ -31,15 +32,16 @@ def sharing(run: Run) -> None:
     changes = np.where(
         people.arrangement[thinking] == Arrangement.ALONE,
         shares,
-        ~shares & (people.age[thinking] < LODGING_FROM),
+        ~shares & (people.age[thinking] < OLDER_FROM),
     )
     run.look_for_home(one_by_one(thinking[changes]))
 
     looking = run.households.numbered(run.households.looking())
     singles = looking["first"][looking["size"] == 1].astype(np.int64)
+    # A draw of the same name is the same all year, so those who have just thought again keep to their choice.
     sharers = singles[run.draws("share", singles) < to_share[people.sex[singles], people.age[singles]]]
     lodge_chance = np.where(
-        people.age[sharers] < LODGING_FROM,
+        people.age[sharers] < OLDER_FROM,
         rates.value["sharers_who_lodge"],
         rates.value["older_sharers_who_lodge"],
     )
@@ -51,9 +53,9 @@ def sharing(run: Run) -> None:
     move_in(run, "housemate", sharers[~lodges], BANDS, hosts, By(welcome, "arrangement", "sex", "age"))
 
     welcome = np.zeros((len(Arrangement), 1, AGES))
-    welcome[[Arrangement.COHABITING, Arrangement.MARRIED], :, 25:65] = 1
+    welcome[[Arrangement.COHABITING, Arrangement.MARRIED], :, HOST_AGES] = 1
     welcome[Arrangement.COHABITING] *= rates.value["cohabitants_as_hosts"]
-    welcome[Arrangement.LONE_PARENT, :, 25:65] = rates.value["lone_parents_as_hosts"]
+    welcome[Arrangement.LONE_PARENT, :, HOST_AGES] = rates.value["lone_parents_as_hosts"]
     move_in(run, "lodging", sharers[lodges], (0,), hosts, By(welcome, "arrangement", "sex", "age"))
 
 

@@ -1,4 +1,4 @@
-"""Couples move in together. They meet as SEMIPro's spouses do (section 3.2), but within a county."""
+"""Couples move in together. They meet as SEMIPro's spouses do (sections 3.2 and 3.9), but within a county."""
 
 import numpy as np
 
@@ -9,12 +9,13 @@ from daonra.engine.matching import laplace
 from daonra.model.run import Run
 
 FURTHEST = 7  # in years of age and levels of education from the partner wanted
-CANDIDATES_FOR_EACH = 1.1
+CANDIDATES_FOR_EACH, SAME_SEX_CANDIDATES = 1.1, 3
+WOMEN_ONLY, MEN_ONLY = (By(np.array(Sex) == sex, "sex") for sex in (Sex.F, Sex.M))
 UNPARTNERED = [Arrangement.WITH_PARENTS, Arrangement.ALONE, Arrangement.SHARING, Arrangement.LONE_PARENT]
 
 
 def unions(run: Run) -> None:
-    """Women, and men who seek a man, do so at the rate of their age. As many men are drawn by theirs."""
+    """Women, and men who seek a man, do so at the rate of their age. A few more men are drawn by theirs."""
     same_sex = run.rates.value["same_sex_share_of_marriages"]
     readiness = value_in(run.scenario.households.unions, run.year)
     free = run.who(
@@ -26,10 +27,10 @@ def unions(run: Run) -> None:
     )
 
     women = run.choose(
-        "union", run.rates("form_union", readiness * (1 - same_sex)), free, [By([1, 0], "sex"), at_home]
+        "union", run.rates("form_union", readiness * (1 - same_sex)), free, [WOMEN_ONLY, at_home]
     )
     enough = By(CANDIDATES_FOR_EACH * run.count("county", among=women), "county")
-    men = run.choose_quota("union man", enough, free, [run.rates("form_union"), By([0, 1], "sex"), at_home])
+    men = run.choose_quota("union man", enough, free, [run.rates("form_union"), MEN_ONLY, at_home])
     women, men = run.match(
         "man",
         women,
@@ -42,7 +43,7 @@ def unions(run: Run) -> None:
     free[women] = free[men] = False
     seekers = run.choose("same-sex union", run.rates("form_union", readiness * same_sex / len(Sex)), free)
     free[seekers] = False
-    enough = By(3 * run.count("county", "sex", among=seekers), "county", "sex")
+    enough = By(SAME_SEX_CANDIDATES * run.count("county", "sex", among=seekers), "county", "sex")
     others = run.choose_quota("same-sex candidate", enough, free, [run.rates("form_union")])
     seekers, others = run.match(
         "same sex", seekers, others, ["county", "sex"], age_gaps(run, seekers, 0), furthest=FURTHEST
@@ -57,10 +58,10 @@ def age_gaps(run: Run, rows: np.ndarray, mean: float) -> np.ndarray:
 
 
 def move_in_together(run: Run, first: np.ndarray, second: np.ndarray) -> None:
-    """Into the home of one who has their own; otherwise they look for one. Each brings their children."""
+    """Into the home of one who has their own; otherwise they lodge or look for one. Each brings their children."""
     people = run.people
-    # Not close relatives; and not a child at home whose parent is making a couple too.
-    pairs, pairing = np.stack([first, second]), np.zeros(people.size + 1, bool)
+    # Not close relatives; and nobody whose parent is making a couple too.
+    pairs, pairing = np.stack([first, second]), np.zeros(people.size + 1, bool)  # the last stands for NOBODY
     pairing[pairs] = True
     allowed = ~(
         related(run, first, second)
@@ -72,6 +73,7 @@ def move_in_together(run: Run, first: np.ndarray, second: np.ndarray) -> None:
         np.isin(people.arrangement[rows], [Arrangement.ALONE, Arrangement.LONE_PARENT])
         for rows in (first, second)
     ]
+    # If just one has a home, that one is the host. Otherwise a coin is tossed.
     stays = run.draws("whose home", first) + own_home[0] - own_home[1] > 0.5
     hosts, movers = np.where(stays, (first, second), (second, first))
     start_afresh = ~(own_home[0] | own_home[1]) & (

@@ -1,8 +1,9 @@
 """The economic status of those who are not in education (SEMIPro, section 3.11).
 
-The paper draws it afresh each year from the census's shares for a sex, age, citizenship and education. Here most
-people stay as they were: the published yearly flows are raked, once, so that a group that has one age's shares has
-the next age's a year later. The chances then never change, so they cannot undo what another event does.
+The paper draws it afresh each year from the census's shares for a sex, age, citizenship and education, as happens
+here without `work.memory`. With it most people stay as they were: the CSO's yearly flows are raked, once, so that a
+group that has one age's shares has the next age's a year later. Apart from a local effect that fades, the chances
+then never change, so they cannot undo what another event does.
 """
 
 from typing import ClassVar
@@ -24,7 +25,7 @@ BANDS = (0, *(first + later for first in PUBLISHED_BANDS for later in (0, 1)))
 GROUP = ("sex", BANDS, "citizenship", "education")
 INACTIVE = [Status.LAHF, Status.R, Status.UTWSD, Status.OTH]
 CHANGING = [Status.W, Status.UNE, *INACTIVE]
-FREE = np.isin(list(Status), CHANGING)
+CAN_CHANGE = np.isin(list(Status), CHANGING)
 # Assumptions. The published flows do not tell one kind of inactivity from another.
 SWITCH_KIND_OF_INACTIVITY = 0.05
 PRIOR_PEOPLE = 20.0  # imagined in every area, so that chance in a small one is not taken for a lack of work
@@ -39,7 +40,9 @@ class Work:
     def __init__(self, run: Run) -> None:
         shares, memory = census_shares(run), run.scenario.work.memory
         self.changes = (
-            transitions(published_flows(run), shares) if memory else shares[..., None, :] * FREE[:, None]
+            transitions(published_flows(run), shares)
+            if memory
+            else shares[..., None, :] * CAN_CHANGE[:, None]
         )
         self.changes = self.changes * (1 - np.eye(len(Status)))  # group × from × to, without those who stay
         self.local_odds = local_odds_of_work(run, shares) if memory else np.ones(len(run.places.county))
@@ -76,7 +79,8 @@ def census_shares(run: Run) -> np.ndarray:
 
 def published_flows(run: Run) -> np.ndarray:
     """From × to: the flows between employed, unemployed and inactive, spread over the kinds of inactivity."""
-    flows, state = array(run.bundles["lifecourse"]["labour_transitions"], "share"), [0, 1, 2, 2, 2, 2]
+    flows = array(run.bundles["lifecourse"]["labour_transitions"], "share")
+    state = [0, 1, *[2] * len(INACTIVE)]  # of each status in CHANGING: employed, unemployed or inactive
     kinds = normalised(run.last_year.by("economic_status")[INACTIVE] + 1.0)
     among = flows[np.ix_(state, state)] * np.append([1, 1], kinds)
     among[2:, 2:] *= SWITCH_KIND_OF_INACTIVITY
@@ -84,14 +88,14 @@ def published_flows(run: Run) -> np.ndarray:
     table = np.zeros((len(Status), len(Status)))
     table[np.ix_(CHANGING, CHANGING)] = among
     table[Status.R] = normalised(table[Status.R]) * (1 - run.scenario.work.retired_stay)
-    return table + np.diag(FREE - table.sum(axis=1))
+    return table + np.diag(CAN_CHANGE - table.sum(axis=1))
 
 
 def transitions(flows: np.ndarray, shares: np.ndarray) -> np.ndarray:
     """Group × from × to: the chances nearest to `flows` that lead from last year's shares to this year's."""
     before = np.roll(shares, 1, axis=1)
     before[:, 1] = shares[:, 1]  # the youngest have no earlier status
-    before += 1e-6 * FREE  # so that a status which the census lacks at some age has chances too
+    before += 1e-6 * CAN_CHANGE  # so that a status which the census lacks at some age has chances too
     people, group = before[..., None] * flows, (0, 1, 2, 3)
     # The retired keep their own chances, and everyone else's are raked to make up the shares.
     still_to_fill = np.maximum(shares - people[..., Status.R, :], 1e-9 * shares)
@@ -109,5 +113,6 @@ def local_odds_of_work(run: Run, shares: np.ndarray) -> np.ndarray:
         run.count("area", among=adults, worth=each) for each in (chance, chance * (1 - chance))
     )
     surplus = run.count("area", among=run.who(economic_status=Status.W)) - expected
+    # Less the State's own surplus, one Newton step gives the log odds. An imagined person's variance is 1/4.
     surplus -= share(variance, variance.sum()) * surplus.sum()
     return np.exp(surplus / (variance + PRIOR_PEOPLE / 4))
