@@ -81,6 +81,7 @@ rule begin_runs:
     localrule: True
     params:
         made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
+        census=CONFIG.census,
     script:
         "../scripts/begin_runs.py"
 

@@ -20,7 +20,7 @@ with job(snakemake.log[0]):
     read = {name: Bundle(folder) for name, folder in bundles.items() if name in READS}
     scenario, years = (
         Scenario.model_validate(made_from["assumptions"]),
-        range(read["areas"]["areas"]["census"][0] + 1, made_from["end_year"] + 1),
+        range(snakemake.params.census + 1, made_from["end_year"] + 1),
     )
     said = remarks(snakemake.wildcards.scenario, scenario, read, years)
     for line in said:

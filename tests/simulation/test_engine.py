@@ -6,7 +6,7 @@ from daonra.cohort.projection import project
 from daonra.cohort.scenario import demography
 from daonra.core.ages import by_band
 from daonra.core.levels import at_every_level
-from daonra.engine import choosing, cores, households, lookup
+from daonra.engine import cores, households
 from daonra.io.person_files import read_persons
 from daonra.io.run_counts import measure
 from daonra.outputs.ensemble import as_projection
@@ -60,14 +60,8 @@ def test_a_run_is_the_same_on_any_number_of_cores(finished, monkeypatch):
         return [model.run.people.household, model.run.people.education, *counts.tables.values()]
 
     alone = people()
-    for module in (
-        cores,
-        choosing,
-        households,
-        lookup,
-    ):  # pieces small enough for this population to have many
-        for name in {"ROWS_AT_ONCE", "ROWS_IN_CACHE", "AT_ONCE"} & set(vars(module)):
-            monkeypatch.setattr(module, name, 4096 if name == "ROWS_IN_CACHE" else 128)
+    monkeypatch.setattr(cores, "ROWS_IN_CACHE", 4096)  # pieces small enough for this population to have many
+    monkeypatch.setattr(households, "AT_ONCE", 128)
     monkeypatch.setattr(cores, "_in_use", 3)
     assert all(np.array_equal(*pair) for pair in zip(alone, people(), strict=True))
 

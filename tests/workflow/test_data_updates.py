@@ -107,5 +107,5 @@ def test_the_downloads_and_results_of_the_first_release_serve_offline(project):
     assert before and results_of(project.folder, "harmonised/rates/*") == before
     assert set(project.provenance()) == {
         *("scenario", "mode", "notice", "geography", "warnings", "inputs"),
-        *("config", "bundles", "code", "events", "versions", "scenario_warnings"),
+        *("config", "bundles", "code", "events", "versions", "scenario_warnings", "remarks"),
     }

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import Field, PlainValidator, TypeAdapter
+from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter
 
 from daonra.config.keyed import keyed_by
 from daonra.config.section import Section
@@ -27,11 +27,12 @@ def _supply(value: Any) -> Any:
 
 
 Supply = Named | dict[int, float] | dict[str, dict[int, float]] | None
+AS_IT_IS = PlainSerializer(lambda value: value)  # or pydantic warns of each form that it is not
 
 
 class Dwellings(Section):
     sites: str | None = Field(None, description="A CSV, XLSX or GeoPackage of planned homes.")
-    supply: Annotated[Supply, PlainValidator(_supply, json_schema_input_type=Any)] = Field(
+    supply: Annotated[Supply, PlainValidator(_supply, json_schema_input_type=Any), AS_IT_IS] = Field(
         None,
         description="Dwellings built a year, after the years observed: a trajectory for the State, or one for each "
         "of some authorities; `recent`, each authority's last three years; or `targets`, the national ones. "

@@ -16,7 +16,7 @@ from daonra.core.categories import AGES
 from daonra.core.errors import DaonraError, unknown
 from daonra.core.rounding import round_systematically
 from daonra.engine.checks import check_columns, mask_of, rows_of, whole
-from daonra.engine.cores import ROWS_AT_ONCE, ROWS_IN_CACHE, shared, slices
+from daonra.engine.cores import ROWS_IN_CACHE, slices
 from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import Axis, By, cells_of, shape_of
 from daonra.engine.matching import match_partners
@@ -42,13 +42,10 @@ class Choosing:
     def who(self, **conditions: Any) -> np.ndarray:
         """A mask of those present whose columns have these values: `who(sex=Sex.F, age=range(15, 50))`."""
         mask, tests = np.empty(self.people.size, bool), [self._test(*each) for each in conditions.items()]
-
-        def fill(part: slice) -> None:
+        for part in slices(len(mask), ROWS_IN_CACHE):
             mask[part] = self.people.present[part]
             for test in tests:
                 mask[part] &= test(part)
-
-        shared(fill, slices(len(mask), ROWS_IN_CACHE))
         return mask
 
     def find(self, **conditions: Any) -> np.ndarray:
@@ -86,10 +83,7 @@ class Choosing:
 
     def draws(self, name: str, rows: ArrayLike) -> np.ndarray:
         """A number between 0 and 1 for each person."""
-        rows, salt, keys = rows_of(self.people, rows), self._salt(name), self.people.key
-        return np.concatenate(
-            shared(lambda part: uniforms(salt, keys.take(rows[part])), slices(len(rows), ROWS_AT_ONCE))
-        )
+        return uniforms(self._salt(name), self.people.key.take(rows_of(self.people, rows)))
 
     def rounded(self, name: str, expected: ArrayLike) -> np.ndarray:
         """Whole numbers that are right on average, and whose total is within one of the expected total."""

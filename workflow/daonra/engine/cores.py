@@ -10,8 +10,7 @@ Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 
 MOST = 4  # memory is the limit beyond this
-ROWS_AT_ONCE = 1 << 14  # a piece of work on scattered people that is worth handing to another core
-ROWS_IN_CACHE = 1 << 18  # and one on whole columns
+ROWS_IN_CACHE = 1 << 18  # of a few columns, in a core's own. Less is not worth handing to another core
 _POOL = ThreadPoolExecutor(MOST - 1)
 _in_use = 1
 

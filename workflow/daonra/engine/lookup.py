@@ -11,7 +11,6 @@ from daonra.core.categories import AGES
 from daonra.core.compiled import kernel
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY
-from daonra.engine.cores import ROWS_AT_ONCE, shared, slices
 from daonra.engine.intrinsics import prefetch
 from daonra.engine.people import People
 
@@ -91,15 +90,8 @@ def offsets_of(people: People, axes: Sequence[Axis]) -> dict[str, np.ndarray]:
 
 def cells_of(people: People, axes: Sequence[Axis], rows: np.ndarray) -> np.ndarray:
     cells, rows = np.zeros(len(rows), np.int64), np.ascontiguousarray(rows, np.int64)
-    columns = [
-        (offsets, as_codes(getattr(people, name))) for name, offsets in offsets_of(people, axes).items()
-    ]
-
-    def fill(part: slice) -> None:
-        for offsets, column in columns:
-            _add_offsets(cells[part], offsets, column, rows[part])
-
-    shared(fill, slices(len(rows), ROWS_AT_ONCE))
+    for column, offsets in offsets_of(people, axes).items():
+        _add_offsets(cells, offsets, as_codes(getattr(people, column)), rows)
     return cells
 
 
