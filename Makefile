@@ -8,18 +8,22 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RPY2 = cat(if (getRversion() < "4.5") "rpy2==3.5.17" else "rpy2>=3.6.7")
 
-.PHONY: run test rehearse install baseline benchmark slurm-check docs evidence lock
+.PHONY: run test lint pytest rehearse install baseline benchmark slurm-check docs evidence lock
 
 run: $(VENV)/.run
 	@$(BIN)/daonra $(TARGET) --cores $(CORES) $(ARGS)
 
 install: $(VENV)/.run
 
-test: $(VENV)/.dev
+test: lint pytest
+
+lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mkdocs build --strict --quiet --site-dir site
+
+pytest: $(VENV)/.dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # Before a release: the longest runs of the whole workflow, which `make test` leaves out.

@@ -14,6 +14,8 @@ if os.path.isdir(LIBRARY):
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
 # Arrow's own allocator keeps what it frees, which adds a tenth to a simulation's memory.
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+# And glibc would keep a heap for each thread.
+os.environ.setdefault("MALLOC_ARENA_MAX", "1")
 # Our matrices are small, and its idle threads would spin on cores that other jobs need.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

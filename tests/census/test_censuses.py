@@ -40,6 +40,7 @@ def at(folder, year):
     return Sources(folder / "sources", census=year)
 
 
+@pytest.mark.rehearsal
 def test_a_census_of_residents_with_a_split_ed_needs_no_code(with_a_past, tmp_path):
     mirror = shutil.copytree(with_a_past / "mirror", tmp_path / "mirror")
     eds = pd.read_csv(mirror / "SAPS_2022_CSOED3270923.csv", encoding="cp1252")[:-1]

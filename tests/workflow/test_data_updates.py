@@ -51,6 +51,7 @@ def assert_only_simulations_follow(project, before, ran):
     assert after["base/population.parquet"] == before["base/population.parquet"]
 
 
+@pytest.mark.rehearsal
 def test_through_refresh(project, published):
     before = results_of(project.folder)
     with serve(published) as cso:

@@ -42,7 +42,6 @@ KIN = np.dtype(
         ("unused", np.uint8, 3),  # so that no record straddles two cache lines
     ]
 )
-SCRATCH_BYTES = 16
 START, STOP, SEX, AGE, KEY = range(5)  # the columns of People.cohorts
 
 
@@ -59,7 +58,6 @@ class People:
         self.cohorts = np.empty((0, 5), np.int64)
         self.size = self._choices = 0
         self.clock = 0  # years since the start
-        self.scratch = np.empty(0, np.uint8)  # for passes to list people in
         self.axes: dict[str, Any] = {}  # what `lookup` has worked out
         self.columns = FIXED | dict(declared)
         for name in declared:
@@ -76,7 +74,7 @@ class People:
 
     def __setattr__(self, name: str, value: Any) -> None:
         """Assigning to a column fills it."""
-        if "kin" not in vars(self) or name in ("size", "clock", "cohorts", "scratch", "_choices"):
+        if "kin" not in vars(self) or name in ("size", "clock", "cohorts", "_choices"):
             vars(self)[name] = value
         else:
             getattr(self, name)[:] = value
@@ -179,8 +177,6 @@ class People:
         for link in LINKS:
             vars(self)[link] = self.kin[link]
             vars(self)[link].flags.writeable = link in FREE_LINKS
-        if len(self.scratch) < (room := SCRATCH_BYTES * (len(self._store["kin"]) + 1)):
-            self.scratch = np.empty(room, np.uint8)
         self.size = size
 
 
