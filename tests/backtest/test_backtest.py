@@ -63,6 +63,7 @@ def earlier(name, sources, start, tmp_path, kind=Sources, **config):
     return build(name, kind(sources, job["reads"], job["census"], job["history"]), job["settings"])
 
 
+@pytest.mark.rehearsal
 def test_the_workflow_runs_the_pipeline_from_each_earlier_census(with_a_past, tmp_path):
     steady = {"destinations": {"momentum": 1, "size_effect": 0}}  # as these zones are
     config = {"backtest": {"seeds": 1, "scenario": "steady"}, "scenarios": {"steady": steady}}

@@ -69,7 +69,7 @@ def test_editing_headship_or_labour_reruns_no_simulation(folder, tmp_path):
     copy = shutil.copytree(folder, tmp_path / "run")
     with (copy / "config" / "config.yaml").open("a") as file:
         file.write(
-            "scenarios: {M1: {housing: {headship: {census: 2011}}, labour: {married: {25-29: 0.3}}}}\n"
+            "scenarios: {M1: {housing: {headship: {census: 2011}}, labour: {married: {25-29: 0.02}}}}\n"
         )
     assert sorted(rules_run(snakemake(copy, *TARGETS))) == ["housing", "housing_simulated", "labour_force"]
     before, after = (read(place, "housing_simulated")["demand"].sum() for place in (folder, copy))

@@ -6,6 +6,7 @@ import pytest
 
 from daonra import Arrangement, DaonraError, Marital, Sex, load_population
 from daonra.core.categories import NOBODY
+from daonra.model.mending import one_by_one
 from models import bundles, scenario, simulation
 from simulation.test_own_events import finish, own_event
 
@@ -152,6 +153,13 @@ def test_new_couples_are_as_far_apart_in_age_as_the_table_says(finished):
         return np.median(people.age[people.partner[women]].astype(int) - people.age[women])
 
     assert gap(-3) < 0 < gap(6) - 2
+
+
+def test_a_household_too_large_to_count_is_refused(finished):
+    run = simulation(finished).run
+    *everyone, host = run.find()
+    with pytest.raises(DaonraError, match="a household cannot hold more than 65,535 people"):
+        run.join(one_by_one(np.array(everyone)), host)
 
 
 def test_brothers_and_sisters_never_pair_off(finished):

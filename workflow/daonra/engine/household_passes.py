@@ -9,6 +9,7 @@ from daonra.engine.people import age_of
 
 COMMUNAL = HouseholdType.communal.value
 SIZES = 5  # that are counted; the last takes in all larger households
+MOST_MEMBERS = 2**16 - 1  # that a record can count
 AHEAD = 8  # how many turns before it is needed a record is asked for
 BLOCK = 256
 HAS_OFFSPRING, IS_CHILD, HAS_CHILD = 1, 2, 4
@@ -23,7 +24,10 @@ def relink(
     counts: np.ndarray,
     changed: np.ndarray,
 ) -> int:
-    """List the households that are left or joined in `changed`, and take them out of `counts`."""
+    """List the households that are left or joined in `changed`, and take them out of `counts`.
+
+    Returns how many they are, or stops with -1 at one that would hold too many.
+    """
     found, last = 0, len(rows) - 1
     for i in range(len(rows)):
         prefetch(kin, rows[min(i + 4 * AHEAD, last)])
@@ -34,6 +38,8 @@ def relink(
         prefetch(kin, kin[max(first, 0)]["next_member"])
         row, person = rows[i], kin[rows[i]]
         old, new = np.int64(person["household"]), targets[i]
+        if new != NOBODY and new != old and records[new]["size"] == MOST_MEMBERS:
+            return -1
         for household in (old, new):
             if household != NOBODY and not records[household]["stale"]:
                 _count(records[household], -1, counts)

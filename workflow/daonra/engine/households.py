@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from daonra.core.categories import ADULT_AGE, NOBODY, HouseholdType
+from daonra.core.errors import DaonraError
 from daonra.engine import household_passes as passes
 from daonra.engine.cores import shared, slices
 from daonra.engine.household_passes import COMMUNAL, SIZES
@@ -104,6 +105,8 @@ class Households:
         rows, households = (np.ascontiguousarray(each, np.int64) for each in (rows, households))
         changed = np.empty(2 * len(rows), np.int64)
         found = passes.relink(rows, households, self._people.kin, self.records, self._counts, changed)
+        if found < 0:
+            raise DaonraError(f"a household cannot hold more than {passes.MOST_MEMBERS:,} people")
         for homes, without_adults in shared(
             self._work_out, [changed[part] for part in slices(found, AT_ONCE)]
         ):

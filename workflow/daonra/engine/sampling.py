@@ -69,9 +69,8 @@ def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.nda
     )
 
     def search(cohorts: np.ndarray) -> np.ndarray:
-        records = np.empty(
-            (cohorts[:, STOP] - cohorts[:, START]).sum(), FOUND
-        )  # only what is written costs memory
+        rows = (cohorts[:, STOP] - cohorts[:, START]).sum()
+        records = np.empty(rows, FOUND)  # only what is written costs memory
         found = _sample(
             salt, cohorts, eligible, people.present, people.area, columns, values, bounds, limits, labels,
             by_cohort, by_area, by_code, *uses, records,
