@@ -159,7 +159,7 @@ def test_a_household_too_large_to_count_is_refused(finished):
     run = simulation(finished).run
     *everyone, host = run.find()
     with pytest.raises(DaonraError, match="a household cannot hold more than 65,535 people"):
-        run.join(one_by_one(np.array(everyone)), host)
+        run.join(one_by_one(np.array(everyone)), np.full(len(everyone), host))
 
 
 def test_brothers_and_sisters_never_pair_off(finished):
