@@ -1,7 +1,8 @@
 """Dwellings are built and lost, and every household that is looking for one finds it, or doubles up.
 
 An area takes as many households as it has open dwellings: new ones, and those freed by deaths and departures.
-The paper has no dwellings: see `published_destinations`.
+It takes those whose ages it lacks most. Where a county is short, those who double up are mostly single people, above
+all those with a parent nearby. The paper has no dwellings: see `published_destinations`.
 """
 
 import numpy as np

@@ -1,8 +1,8 @@
 """Immigration (SEMIPro, section 3.7).
 
-The numbers by sex and age are the cohort model's. Each newcomer copies a donor: someone of the same sex, age and
-citizenship who had just arrived in the base year. Unlike the paper's, newcomers come in families
-or alone, and look for a dwelling in a county.
+The numbers by sex and age are the cohort model's. Each newcomer draws a citizenship, and copies a donor: someone of
+the same sex, age and citizenship who had just arrived in the base year. Unlike the paper's, newcomers come in
+families or alone, and look for a dwelling in a county.
 """
 
 from typing import ClassVar

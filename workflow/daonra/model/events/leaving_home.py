@@ -1,6 +1,7 @@
 """Grown children leave their parents' home, and young families leave the home that they share with another.
 
-The paper has no such event.
+Readiness is the scenario's multiple of the usual chances. Children leave sooner where their area has too many of
+their age, and later where dwellings are short. The paper has no such event.
 """
 
 from daonra.core.categories import ADULT_AGE, Arrangement, HouseholdType

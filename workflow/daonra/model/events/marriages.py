@@ -1,7 +1,7 @@
 """Marriages (SEMIPro, section 3.9), which unlike the paper's are of couples who already live together.
 
-In years whose weddings the CSO has counted, the chances by age are set to give their number, at the
-published ages. They then stay as they last were.
+In years whose weddings the CSO has counted, the chances by age are set to give the rate of weddings, in step
+with those counts and at the published ages. They then stay as they last were.
 """
 
 from typing import ClassVar

@@ -1,7 +1,7 @@
 """Without households, movers go where the census's movers went (SEMIPro, sections 3.6 and 3.7).
 
 In the scenario `paper` that is all. Otherwise arrivals also follow an area's size, past growth and ages. A plan's
-dwellings are filled first, and an area at its limit takes nobody.
+dwellings are filled first, and an area at its limit takes no other movers.
 """
 
 import numpy as np
@@ -28,7 +28,8 @@ def published_destinations(run: Run) -> None:
     ):
         _fill(run, int(str(area)), round(newcomers))
     seekers = Seekers(run)
-    # An area's pull grows with its people, to the power `response`, and carries on some of its past growth.
+    # An area's pull is its census rate of arrival from each origin (the county, another, abroad), times its people.
+    # Their growth counts to the power `response`. `momentum` is the yearly growth that it carries on from the past.
     size = (
         places.base_population
         * ((run.start_population + 1) / (places.base_population + 1)) ** settings.response

@@ -15,7 +15,7 @@ UNPARTNERED = [Arrangement.WITH_PARENTS, Arrangement.ALONE, Arrangement.SHARING,
 
 
 def unions(run: Run) -> None:
-    """Women, and men who seek a man, do so at the rate of their age. A few more men are drawn by theirs."""
+    """People seek a partner at the rate of their age, a few of their own sex. Candidates are drawn likewise."""
     same_sex = run.rates.value["same_sex_share_of_marriages"]
     readiness = value_in(run.scenario.households.unions, run.year)
     free = run.who(
