@@ -219,16 +219,16 @@ def test_supply_says_when_the_count_of_completions_takes_its_place(parsed):
 
 
 def test_a_bare_name_of_a_small_place_is_doubted_and_every_match_is_listed():
-    areas = pd.DataFrame({"area_id": ["1", "2"], "name": ["Adamstown", "Gorey"], "population": [675, 9000]})
+    areas = pd.DataFrame({"area_id": ["1", "2"], "name": ["Oldtown", "Gorey"], "population": [675, 9000]})
     known = Gazetteer(areas.assign(county="Wexford", authority="Wexford"))
 
     def said(*names):
         return remarks("plan", scenario(), {"plans": named_areas(names, known)}, range(2023, 2040))
 
-    match, warning = said("Adamstown")
-    assert match == "plan: 'Adamstown' is Adamstown, Wexford, ed (1), with 675 people."
-    assert warning.startswith("Warning: scenarios.plan.areas.Adamstown: this is Adamstown, Wexford")
-    assert [line[:6] for line in said("Adamstown, Wexford", "1", "Gorey")] == ["plan: "] * 3
+    match, warning = said("Oldtown")
+    assert match == "plan: 'Oldtown' is Oldtown, Wexford, ed (1), with 675 people."
+    assert warning.startswith("Warning: scenarios.plan.areas.Oldtown: this is Oldtown, Wexford")
+    assert [line[:6] for line in said("Oldtown, Wexford", "1", "Gorey")] == ["plan: "] * 3
 
 
 @pytest.fixture

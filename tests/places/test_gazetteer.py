@@ -40,6 +40,8 @@ def test_the_real_levels_are_whole(ireland):
         ("Maynooth", "ed", "MAYNOOTH"),
         ("Maynooth, town", "town", "Maynooth"),
         ("Ballina, Co. Mayo, town", "town", "Ballina"),
+        ("Adamstown, Dublin", "ed", "LUCAN-St. HELENS"),
+        ("Adamstown, Wexford", "ed", "ADAMSTOWN"),
         ("17043", "ed", "RIDGE"),
         ("017043", "ed", "RIDGE"),
         ("2AE19629-1816-13A3-E055-000000000001", "ed", "RIDGE"),
@@ -60,6 +62,7 @@ def test_real_names(ireland, typed, level, name):
     [
         ("Ballina", "Write one of: .*Tipperary.*Ballina, Mayo, town"),
         ("Mayo", "Mayo, county"),
+        ("Adamstown", "Write one of: .*HELENS, Dublin.*Adamstown, Wexford"),
         ("Maynoth", "Did you mean 'MAYNOOTH"),
         ("Naas, Cork", "Did you mean 'Naas, Kildare"),
     ],

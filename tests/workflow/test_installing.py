@@ -1,6 +1,9 @@
 """What a clone says about itself before it is installed."""
 
+import re
 import runpy
+import shutil
+import subprocess
 import tomllib
 
 import pytest
@@ -34,6 +37,20 @@ def test_only_an_intel_mac_gets_the_last_numba_made_for_it(processor, is_old):
     pins = map(Requirement, (ROOT / "requirements.txt").read_text().splitlines())
     (numba,) = (pin for pin in pins if pin.name == "numba" and pin.marker.evaluate(mac))
     assert ("0.62.1" in numba.specifier) == is_old
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+@pytest.mark.parametrize(
+    ("r", "extra", "works", "fails"),
+    [("4.2.2", "mipfp", "3.5.17", "3.6.7"), ("4.6.0", "mipfp-new-r", "3.6.7", "3.5.17")],
+)
+def test_each_r_gets_an_rpy2_that_works_with_it(r, extra, works, fails):
+    (choice,) = re.findall(r"^RPY2 = (.*)", (ROOT / "Makefile").read_text(), re.MULTILINE)
+    program = f'getRversion <- function() numeric_version("{r}"); {choice}'
+    by_make = subprocess.run(["Rscript", "-e", program], capture_output=True, text=True, check=True).stdout
+    for pin in map(Requirement, [by_make, *PROJECT["optional-dependencies"][extra]]):
+        assert works in pin.specifier and fails not in pin.specifier
+    assert "rpy2" not in (ROOT / "requirements.txt").read_text()  # which constrains what `make` installs
 
 
 def test_the_citation_is_of_this_version():

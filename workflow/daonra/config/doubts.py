@@ -10,9 +10,9 @@ from daonra.config.scenario import Scenario
 from daonra.config.trajectory import CONSTANT, value_in
 from daonra.config.usual import usual_range
 from daonra.core.categories import BASE_YEAR
+from daonra.core.errors import WARNING_PREFIX
 from daonra.core.geography import STATE
 
-WARNING_PREFIX = "Warning: "
 FEW_MIGRANTS = 1000  # the CSO prints its figures in thousands
 LEVELS = ("economy.income.", "economy.house_prices.", "economy.immigration.")
 FROM_THE_BASE_YEAR = ("economy.", "labour.")  # these paths set out from what was observed

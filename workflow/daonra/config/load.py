@@ -6,12 +6,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from daonra.config.doubts import WARNING_PREFIX
 from daonra.config.explain import explain
 from daonra.config.inheritance import Layer, merged, resolve_scenarios
 from daonra.config.root import Config
 from daonra.config.yamlfile import read_yaml
-from daonra.core.errors import DaonraError
+from daonra.core.errors import WARNING_PREFIX, DaonraError
 from daonra.core.paths import ROOT
 
 SCENARIOS_FILE = Path("config", "scenarios.yaml")

@@ -6,7 +6,7 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from daonra.config.catalogue import censuses
-from daonra.config.doubts import WARNING_PREFIX, of_scenario, of_settings, of_tables
+from daonra.config.doubts import of_scenario, of_settings, of_tables
 from daonra.config.evidence import EvidenceSettings
 from daonra.config.inheritance import merged
 from daonra.config.population import PopulationSettings
@@ -17,7 +17,7 @@ from daonra.config.scenario import Scenario
 from daonra.config.section import Section
 from daonra.config.sources import SourceSettings
 from daonra.config.synthesis import SynthesisSettings
-from daonra.core.errors import DaonraError, unknown
+from daonra.core.errors import WARNING_PREFIX, DaonraError, unknown
 
 
 class Config(

@@ -1,7 +1,9 @@
-"""The one exception that users are meant to see."""
+"""The one exception that users are meant to see, and the mark of a warning."""
 
 import difflib
 from collections.abc import Iterable
+
+WARNING_PREFIX = "Warning: "  # begins a line about input that is unlikely, and runs all the same
 
 
 class DaonraError(Exception):

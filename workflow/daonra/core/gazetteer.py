@@ -25,6 +25,8 @@ LEVELS = {
     "county": ("county",),
 }
 NESTED = ("ed", "town", "lea")  # where these share a name and people, the name alone means the first
+# An ED also goes by the name of a new `district` in it, which the census does not know.
+ENTRY = ["level", "place_id", "name", "county", "name_irish", "district", "ed_id"]
 
 
 @dataclass
@@ -50,18 +52,12 @@ class Gazetteer:
         eds = tables.get("eds", areas) if self._has_eds else areas[:0]
         others = tables["places"].query("level != 'authority'") if "places" in tables else None
         entries = pd.concat([eds.assign(level="ed", place_id=eds["area_id"]), others], ignore_index=True)
-        self._entries = (
-            entries.reindex(columns=["level", "place_id", "name", "county", "name_irish", "ed_id"])
-            .astype(object)
-            .fillna("")
-        )
+        self._entries = entries.reindex(columns=ENTRY).astype(object).fillna("")
         self._named: dict[str, list[int]] = defaultdict(list)
-        for at, entry in enumerate(self._entries.to_numpy().tolist()):
+        for at, (level, place_id, name, _, *aliases, numbers) in enumerate(self._entries.to_numpy().tolist()):
             # An electoral area's id is its name and county, which a town may have too.
-            entry[1] = "" if entry[0] == "lea" else entry[1]
-            for spelling in {spelt(each) for each in (entry[1], entry[2], entry[4], *entry[5].split("/"))} - {
-                ""
-            }:
+            names = ["" if level == "lea" else place_id, name, *aliases, *numbers.split("/")]
+            for spelling in set(map(spelt, names)) - {""}:
                 self._named[spelling].append(at)
         self._levels = {spelt(level): level for level in self._entries["level"]}
         self._levels |= {word: level for level, words in LEVELS.items() for word in words}

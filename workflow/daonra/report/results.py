@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.config.doubts import WARNING_PREFIX
+from daonra.core.errors import WARNING_PREFIX
 from daonra.core.geography import AUTHORITIES, STATE
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import read_parquet

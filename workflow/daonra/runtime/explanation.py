@@ -14,11 +14,12 @@ from pydantic_core import to_jsonable_python
 from daonra.assumptions.economy import Conditions
 from daonra.assumptions.paths import from_base
 from daonra.assumptions.totals import scenario_totals
-from daonra.config.doubts import FROM_THE_BASE_YEAR, WARNING_PREFIX, by_key, changed_keys
+from daonra.config.doubts import FROM_THE_BASE_YEAR, by_key, changed_keys
 from daonra.config.load import unread_files
 from daonra.config.root import Config
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import CONSTANT, value_in
+from daonra.core.errors import WARNING_PREFIX
 from daonra.core.gazetteer import Gazetteer
 from daonra.harmonise.census import areas, boundaries, gazetteer, history
 from daonra.harmonise.plans import named_areas, sites

@@ -7,10 +7,11 @@ from importlib import import_module
 from threading import Thread
 
 from daonra.config.sources import SourceSettings
+from daonra.core.errors import WARNING_PREFIX
 from daonra.sources.locate import DOWNLOADS, INDEX, uses_downloads
 
 REACHABLE = (
-    "Warning: the CSO can be reached now, but this folder still uses the bundled tables. "
+    f"{WARNING_PREFIX}the CSO can be reached now, but this folder still uses the bundled tables. "
     "`daonra refresh` changes to the CSO's own."
 )
 SECONDS_AT_THE_END = 2

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from daonra.config.doubts import WARNING_PREFIX, by_key, changed_keys
+from daonra.config.doubts import by_key, changed_keys
 from daonra.config.scenario import Scenario
+from daonra.core.errors import WARNING_PREFIX
 from daonra.io.bundles import Tables
 
 READS = ("areas", "history", "housing", "plans")
@@ -20,7 +21,7 @@ def remarks(name: str, scenario: Scenario, bundles: Mapping[str, Tables], years:
     ]
     doubts = [
         f"areas.{each['plan']}: this is {each['place']}, which has only {each['people']:,} people. If that is "
-        "meant, add its county to the name. A suburb or a new district goes by the name of its ED."
+        "meant, add its county to the name. A suburb goes by the name of its ED."
         for each in places
         if each["by_name_alone"] and each["people"] < SMALL_PLACE
     ]

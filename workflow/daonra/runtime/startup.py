@@ -1,7 +1,6 @@
 """Set up one call of Snakemake. The Snakefile imports this, so keep it light."""
 
 import atexit
-import errno
 import os
 import shlex
 import shutil
@@ -17,6 +16,7 @@ from typing import Any
 from filelock import BaseFileLock, FileLock, Timeout
 
 from daonra.core.errors import DaonraError
+from daonra.runtime.jobs import full_disk
 
 DAY = 24 * 3600
 LEAST_ROOM = 1 << 18  # bytes
@@ -38,8 +38,7 @@ def require_room(state: Path) -> None:
             file.write(bytes(LEAST_ROOM))
             file.write(b"\0")  # the write before it may have been cut short without an error
     except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT)
-        cause = "the disk or your quota is full" if full else f"cannot be written: {error.strerror}"
+        cause = full_disk(error) or f"cannot be written: {error.strerror}"
         raise DaonraError(f"{state.resolve().parent}: {cause}") from error
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import pandas as pd
 
 from daonra.config.catalogue import catalogue, censuses, resource_paths
-from daonra.config.doubts import WARNING_PREFIX, about_table
+from daonra.config.doubts import about_table
 from daonra.config.sources import SourceSettings
-from daonra.core.errors import DaonraError
+from daonra.core.errors import WARNING_PREFIX, DaonraError
 from daonra.io.atomic import atomic, write_json
 from daonra.io.tables import write_parquet
 from daonra.io.text import read_text

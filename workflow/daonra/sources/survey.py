@@ -10,7 +10,7 @@ import pandas as pd
 
 from daonra.config.survey import AGE_RANGE, CATEGORIES, CODES_OF_COLUMN, UNKNOWN, Survey, Variable, plain_code
 from daonra.core.categories import MAX_AGE
-from daonra.core.errors import DaonraError
+from daonra.core.errors import WARNING_PREFIX, DaonraError
 from daonra.sources.formats.survey_file import read_survey_file
 
 log = logging.getLogger(__name__)
@@ -50,7 +50,9 @@ def read_survey(path: Path, mapping: Survey) -> Answers:
         if not (is_default and key in UNNAMED_IN_ANNUAL_FILE and found["period"] is not None):
             otherwise = "" if key == "sex" else ", or to null if the survey lacks it"
             raise DaonraError(f"{lack}. Set survey.{key} to its name{otherwise}")
-        log.warning("Warning: %s, so %s. Set survey.%s to its name.", lack, UNNAMED_IN_ANNUAL_FILE[key], key)
+        log.warning(
+            "%s%s, so %s. Set survey.%s to its name.", WARNING_PREFIX, lack, UNNAMED_IN_ANNUAL_FILE[key], key
+        )
     if frame.empty:
         raise DaonraError(f"{path}: has no respondents")
 

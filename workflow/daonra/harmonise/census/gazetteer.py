@@ -50,7 +50,8 @@ def build(sources: Sources, settings: Settings) -> Tables:
     shares = pd.concat([rows.assign(level=level) for level, rows in levels.items()], ignore_index=True)
     lookup = sources.table(sources.census.lookup)
     names = pd.DataFrame(lookup).reindex(columns=["area_id", "name_irish", "ed_id"]).astype("str")
-    eds = areas[["area_id", "name", "county"]].merge(names, how="left").fillna("")
+    eds = areas[["area_id", "name", "county"]].merge(names, how="left")
+    eds = eds.merge(sources.resource("new_districts"), how="left").fillna("")
     return {"eds": eds, **listed(shares, areas), **_towns(sources)}
 
 

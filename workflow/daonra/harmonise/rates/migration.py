@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.config.doubts import WARNING_PREFIX
 from daonra.config.reference import Reference
 from daonra.core.ages import graduate, spread
 from daonra.core.categories import ADULT_AGE, AGES, BASE_YEAR, WORKING_AGE, Citizenship, codes
+from daonra.core.errors import WARNING_PREFIX
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS, by_region
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised

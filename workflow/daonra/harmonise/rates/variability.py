@@ -5,8 +5,8 @@ import logging
 import numpy as np
 import pandas as pd
 
-from daonra.config.doubts import WARNING_PREFIX
 from daonra.config.reference import Reference
+from daonra.core.errors import WARNING_PREFIX
 from daonra.core.geography import STATE
 from daonra.core.grids import SEXES
 from daonra.harmonise.rates.bundle import FERTILE_BANDS

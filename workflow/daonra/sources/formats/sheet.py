@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from daonra.core.errors import DaonraError
+from daonra.core.errors import WARNING_PREFIX, DaonraError
 from daonra.core.geography import plain
 from daonra.sources.formats import notation
 
@@ -119,7 +119,9 @@ class Sheet:
         if (column := self.find(*names)) is None:
             for alike in (header for header in self.cells if any(key(name) in key(header) for name in names)):
                 log.warning(
-                    "Warning: %s", self.error(None, alike, f"is not read; to use it, name it {names[0]}")
+                    "%s%s",
+                    WARNING_PREFIX,
+                    self.error(None, alike, f"is not read; to use it, name it {names[0]}"),
                 )
             return pd.Series(1.0, self.cells.index)
         cells = self.cells[column]
