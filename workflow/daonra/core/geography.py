@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,6 +24,7 @@ REGION_OF_COUNTY = np.array(
 )
 
 
+@lru_cache(1 << 15)
 def plain(name: str) -> str:
     """A name without accents, case or punctuation, for comparing spellings."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))

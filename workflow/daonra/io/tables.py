@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from daonra.core.errors import DaonraError
@@ -54,8 +55,25 @@ def as_text(cells: pd.Series) -> pd.Series:
 
 
 def write_csv(frame: pd.DataFrame, path: PathLike, decimals: int = 4) -> None:
-    text = {name: as_text(cells) for name, cells in frame.select_dtypes(exclude=["number", "bool"]).items()}
-    # Adding zero turns -0.0 into 0.0.
-    numbers = {name: cells.round(decimals) + 0 for name, cells in frame.select_dtypes("float").items()}
-    with atomic(path) as draft:
-        frame.assign(**numbers, **text).to_csv(draft, index=False, lineterminator="\n")
+    header = _spelt(pd.Series(frame.columns, dtype=str)).to_pylist()
+    columns = [_cells(values, decimals) for _, values in frame.items()]
+    lines = pc.binary_join_element_wise(*columns, ",").to_pylist()
+    with atomic(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines((line or '""') + "\n" for line in (",".join(header), *lines))
+
+
+def _cells(values: pd.Series, decimals: int) -> pa.Array:
+    """Each distinct value is spelt once, which is several times as fast as pandas' own writer."""
+    if values.dtype == object:  # where 1, 1.0 and True would count as one value
+        return _spelt(as_text(values))
+    if pd.api.types.is_float_dtype(values):
+        values = values.round(decimals) + 0  # adding zero turns -0.0 into 0.0
+    codes, distinct = pd.factorize(values, use_na_sentinel=False)
+    text = pd.Series(distinct)
+    return _spelt(text if pd.api.types.is_numeric_dtype(text) else as_text(text)).take(codes)
+
+
+def _spelt(values: pd.Series) -> pa.Array:
+    cells = pa.array(values.astype(str).mask(values.isna(), "").tolist(), pa.string())
+    quoted = pc.binary_join_element_wise('"', pc.replace_substring(cells, '"', '""'), '"', "")
+    return pc.if_else(pc.match_substring_regex(cells, '[,"\r\n]'), quoted, cells)

@@ -24,8 +24,9 @@ _EXPECTED = re.compile(
 _BEYOND = r"[^\0-\x7f\xa0‘’“”–—…]"
 _SIGN = rf"(?![À-ÖØ-öø-ÿŒœŠšŽž]){_BEYOND}"
 _FOREIGN = re.compile(
+    r"(?=[^\0-\x7f])(?:"  # so that ASCII is passed over quickly
     rf"{_BEYOND}{{3,}}|{_SIGN}{_BEYOND}|{_BEYOND}{_SIGN}|[^\0-\x7f\xa0]{{3}}{_BEYOND}"
-    rf"|(?<=[A-Za-z]){_SIGN}(?=[a-z])|(?<![A-Za-z]){_BEYOND}{{2}}(?![A-Za-z])|({_BEYOND})(?:[@-~]\1){{2,}}"
+    rf"|(?<=[A-Za-z]){_SIGN}(?=[a-z])|(?<![A-Za-z]){_BEYOND}{{2}}(?![A-Za-z])|({_BEYOND})(?:[@-~]\1){{2,}})"
 )
 
 

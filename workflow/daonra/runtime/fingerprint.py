@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
@@ -27,7 +28,8 @@ def with_imports(*files: Path) -> set[Path]:
 @cache
 def imported_by(file: Path) -> set[Path]:
     names = []
-    for node in ast.parse(file.read_bytes()).body:  # daonra imports its own modules only at the top of a file
+    # daonra imports its own modules only at the top of a file.
+    for node in ast.parse(re.split(rb"\n\n\n(?:def |class |@)", file.read_bytes(), maxsplit=1)[0]).body:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):

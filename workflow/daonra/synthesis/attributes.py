@@ -1,5 +1,7 @@
 """What people get after the main fit: a single year of age, a household size and the further attributes."""
 
+import math
+
 import numpy as np
 
 from daonra.core.categories import AGES, Sex
@@ -30,9 +32,9 @@ def single_ages(
     cells: np.ndarray, leanings: np.ndarray, ages: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
     """Share out the area's single years (sex × age) within each age class. `cells` are in order of class."""
-    group = cells // np.prod(SHAPE[2:])
+    group = cells // math.prod(SHAPE[2:])
     order = np.argsort(group * 1000.0 + leanings[cells] + rng.standard_normal(len(cells)))
-    have, want = np.bincount(group, minlength=np.prod(SHAPE[:2])), by_class(ages).ravel()
+    have, want = np.bincount(group, minlength=math.prod(SHAPE[:2])), by_class(ages).ravel()
     rank = np.arange(len(cells)) - (np.cumsum(have) - have)[group]
     # The two counts are equal unless the integerisation was not exact.
     place = (np.cumsum(want) - want)[group] + (2 * rank + 1) * want[group] // (2 * have[group])

@@ -1,5 +1,6 @@
 """Turn an area's fitted weights into people: every person's cell, in order of sex and age."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -38,7 +39,9 @@ def _add_attributes(
 ) -> np.ndarray:
     ages, women = margins[0].ravel(), margins[0][0].sum()
     cells = np.repeat(np.arange(len(ages)), ages)
-    work = np.einsum("ij->i", fitted.reshape(np.prod(SHAPE[:4]), -1))  # spares the first two steps a long sum
+    work = np.einsum(
+        "ij->i", fitted.reshape(math.prod(SHAPE[:4]), -1)
+    )  # spares the first two steps a long sum
     kinds = len(ages)
     for axis, totals in enumerate(margins[1:], start=2):
         weights = (work if axis < 4 else fitted).reshape(kinds, SHAPE[axis], -1)

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from pyjstat import pyjstat
 
 from daonra.core.errors import DaonraError
 from daonra.io.text import read_text
@@ -41,6 +40,8 @@ def load_json(path: Path) -> Any:
 
 
 def _read_json_stat(path: Path) -> Sheet:
+    from pyjstat import pyjstat  # slow to import, and every job imports this module
+
     document = load_json(path)
     try:
         # Version 1 wraps the dataset in a bundle, and PxStat's JSON-RPC wraps either in a result.

@@ -21,6 +21,8 @@ def read_number(cell: str, mark: str, *, in_percent: bool = False) -> float | No
 
     "12%" is 0.12, or 12 in a column of percentages.
     """
+    if cell.isdigit() and cell.isascii() and len(cell) < 16:  # most are, and the pattern is slow
+        return float(cell)
     cell = cell.lower()
     if cell in MISSING:
         return math.nan
