@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -14,10 +15,13 @@ if os.path.isdir(LIBRARY):
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
 # Arrow's own allocator keeps what it frees, which adds a tenth to a simulation's memory.
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-# And glibc would keep a heap for each thread.
-os.environ.setdefault("MALLOC_ARENA_MAX", "1")
+# So would glibc, with the whole columns that are used at the start. It should keep only a year's small arrays.
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", "12000000")
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", "32000000")
 # Our matrices are small, and its idle threads would spin on cores that other jobs need.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Reading the rules makes many objects, and little rubbish.
+gc.set_threshold(100_000)
 
 from daonra.config.load import load_config, unread_files
 from daonra.runtime.narrator import Narrator

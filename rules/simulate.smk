@@ -68,6 +68,20 @@ rule landed_sites:
         "../scripts/landed_sites.py"
 
 
+rule precompile:
+    """Compile the yearly loop while the sources are read. Without this, the first run would do it."""
+    output:
+        touch("results/logs/precompile.done"),
+    log:
+        "results/logs/precompile.log",
+    localrule: True
+    priority: 1
+    params:
+        code=code("precompile", "runtime/precompile.py"),
+    script:
+        "../scripts/precompile.py"
+
+
 rule begin_runs:
     """When anything that decides a scenario's runs has changed, set aside the runs and summaries made before."""
     input:
@@ -105,8 +119,6 @@ rule simulate:
         made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
         # Snakemake does not compare a param that takes `output`, so a change of `seeds` reruns no seed.
         in_ensemble=lambda wildcards, output: "counts" in output.keys() and int(wildcards.seed) in CONFIG.seeds,
-        # The most that it may use, if they are idle. A cluster gives a run one.
-        cores=lambda wildcards, output: 1 if workflow.remote_exec else workflow.cores,
     resources:
         # The Slurm profile limits this, which decides how many seeds of a batch run side by side.
         seeds_at_once=1,

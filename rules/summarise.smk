@@ -4,8 +4,9 @@ from daonra.runtime.reruns import resolved_config
 rule summarise:
     """The projection, as the mean of its runs: for the State, regions and counties, and for each area."""
     input:
-        harmonised("areas"),
-        ancient("results/harmonised/gazetteer"),  # for `load_population` to find places in
+        # Neither may be `ancient`: Snakemake would make a stale one and stop there, with no summary and no error.
+        harmonised("areas", "gazetteer"),  # the second for `load_population` to find places in
+        rules.precompile.output,  # asked for here, where making it again reruns no seed
         runs=lambda wildcards: runs_of(wildcards.scenario),
         people=lambda wildcards: people_of(wildcards.scenario),
         sites=lambda wildcards: [f"results/{wildcards.scenario}/sites.csv"] * bool(scenario_of(wildcards).dwellings.sites),

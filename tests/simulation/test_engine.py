@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,7 +10,6 @@ from daonra.cohort.projection import project
 from daonra.cohort.scenario import demography
 from daonra.core.ages import by_band
 from daonra.core.levels import at_every_level
-from daonra.engine import cores, households
 from daonra.io.person_files import read_persons
 from daonra.io.run_counts import measure
 from daonra.outputs.ensemble import as_projection
@@ -53,17 +56,27 @@ def test_a_seed_always_gives_the_same_run_and_another_seed_does_not(finished):
     assert np.array_equal(first, again) and not np.array_equal(first, other)
 
 
-def test_a_run_is_the_same_on_any_number_of_cores(finished, monkeypatch):
-    def people():
-        model = simulation(finished, end_year=2026)
-        counts = model.finish()
-        return [model.run.people.household, model.run.people.education, *counts.tables.values()]
+def test_compiling_ahead_leaves_nothing_for_a_run_to_compile(finished):
+    program = f"""
+import gc, pathlib, numba
+from daonra.runtime.precompile import use_every_verb
+from models import simulation
 
-    alone = people()
-    monkeypatch.setattr(cores, "ROWS_IN_CACHE", 4096)  # pieces small enough for this population to have many
-    monkeypatch.setattr(households, "AT_ONCE", 128)
-    monkeypatch.setattr(cores, "_in_use", 3)
-    assert all(np.array_equal(*pair) for pair in zip(alone, people(), strict=True))
+def compiled():
+    kernels = [each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher]
+    kernels = [each for each in kernels if each.targetoptions.get("nogil")]  # and not the helpers in them
+    return {{(each.__name__, kinds) for each in kernels for kinds in each.signatures}}
+
+use_every_verb()
+before = compiled()
+simulation(pathlib.Path({str(finished)!r}), end_year=2024).finish()
+print(len(before) > 30, compiled() - before)
+"""
+    paths = {"PYTHONPATH": os.pathsep.join(sys.path)}
+    done = subprocess.run(
+        [sys.executable, "-c", program], env=os.environ | paths, capture_output=True, text=True
+    )
+    assert done.stdout == "True set()\n", done.stderr
 
 
 def test_two_scenarios_share_most_of_their_noise(finished):

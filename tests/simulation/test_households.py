@@ -162,6 +162,17 @@ def test_a_household_too_large_to_count_is_refused(finished):
         run.join(one_by_one(np.array(everyone)), np.full(len(everyone), host))
 
 
+def test_families_stay_what_they_were_in_a_household_of_many(finished):
+    run = simulation(finished).run
+    people, lone_parents = run.people, run.find(arrangement=Arrangement.LONE_PARENT)
+    heads = np.append(run.find(arrangement=Arrangement.MARRIED)[::2000], lone_parents[::500])
+    families = run.households.members(np.unique(people.household[heads]))
+    before = people.arrangement[families.rows]
+    run.join(families, np.full(len(families.sizes), families.heads[0]))
+    assert run.households.of(heads)["size"].min() == len(before) > 50
+    assert np.array_equal(people.arrangement[families.rows], before)
+
+
 def test_brothers_and_sisters_never_pair_off(finished):
     def one_family(base):
         """Everyone of 20 to 49 is the child of one woman."""

@@ -1,14 +1,17 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from scipy import stats
 
-from daonra import By
+from daonra import By, Column
+from daonra.core.ages import FIVE_YEAR_BANDS
 from daonra.engine.choosing import Choosing
 from daonra.engine.households import Households
+from daonra.engine.lookup import Bands, shape_of
 from daonra.engine.people import People
-from daonra.engine.sampling import evened_out, sample, take_first
+from daonra.engine.queues import evened_out, take_first
+from daonra.engine.sampling import sample
 from daonra.engine.streams import pick, stream
 from daonra.model.shrinkage import shrunk_rates
 from daonra.model.year import EVENTS, declared_columns
@@ -36,7 +39,7 @@ def verbs(people):
 
 
 def draws(people, *name):
-    found = sample(people, stream(*name), [By(1.0)], None)
+    found = sample(people, stream(*name), [By(1.0)], people.here())
     assert len(found) == SIZE
     return found["priority"].copy()
 
@@ -55,7 +58,9 @@ def test_draws_are_independent_between_streams_years_seeds_and_neighbours(people
 
 
 def test_counts_of_rare_events_vary_as_a_binomial(people):
-    counts = [len(sample(people, stream(seed, "rare", 2030), [By(0.001)], None)) for seed in range(400)]
+    counts = [
+        len(sample(people, stream(seed, "rare", 2030), [By(0.001)], people.here())) for seed in range(400)
+    ]
     assert np.mean(counts) == pytest.approx(400, abs=4)
     assert np.var(counts) == pytest.approx(400, rel=0.25)
 
@@ -70,6 +75,68 @@ def test_each_person_has_the_chance_of_their_county_sex_age_area_and_citizenship
         * citizenships[people.citizenship]
     )
     assert np.array_equal(rows, np.flatnonzero(draws(people, 1, "x", 2030) < own))
+
+
+@pytest.fixture(scope="module")
+def varied():
+    """People in small cohorts, with labels of every kind, of whom a tenth have gone."""
+    random, size = np.random.default_rng(3), 30_000
+    own = {"trade": Column([f"t{n}" for n in range(40)]), "rooms": Column(np.uint8), "year": Column(np.int16)}
+    store = People(random.integers(2, 24, 300), 10, declared_columns(list(EVENTS.items()), {}) | own)
+    kinds = np.sort(random.integers(0, 2 * 106, size))
+    highest = {"trade": 40, "rooms": 256, "year": 999, "citizenship": 4, "education": 11, "moved": 2}
+    columns = {name: random.integers(0, most, size) for name, most in highest.items()}
+    store.append("base", columns | {"sex": kinds // 106, "age": kinds % 106})
+    here = np.flatnonzero(random.random(size) < 0.9)
+    store.arrive(here, random.integers(0, 300, len(here)))
+    return store
+
+
+AXES = ["area", "county", "region", "sex", "age", (0, 18, 65), "trade", "citizenship", "education", "moved"]
+
+
+@given(
+    st.lists(
+        st.lists(st.sampled_from([*AXES, Bands("rooms", (0, 3, 200))]), max_size=3), min_size=1, max_size=7
+    )
+)
+@example([["area", "age", "trade", "sex"], ["county"]])  # too large to share a word with another table
+def test_whatever_the_tables_everyone_is_chosen_by_their_own_chance(varied, axes):
+    random, engine, here = np.random.default_rng(0), verbs(varied), np.flatnonzero(varied.present)
+    assume(all(np.prod(shape_of(varied, each)) < 3e6 for each in axes))
+    tables = [By(2 * random.random(shape_of(varied, each)) ** 3, *each) for each in axes]
+    own = np.prod([table.values.ravel()[engine.groups(here, *table.axes)] for table in tables], axis=0)
+    draw = sample(varied, stream(1, "x", 2030), [By(1.0)], varied.here())["priority"]
+    among = random.random(varied.size) < 0.7
+    chosen = np.isin(here, engine.choose("x", tables[0], among, tables[1:]))
+    is_clear = np.abs(draw - own) > 1e-6
+    assert np.array_equal(chosen[is_clear], (among[here] & (draw < own))[is_clear])
+
+
+@given(st.lists(st.integers(-5, 300), max_size=6), st.sampled_from(["rooms", "year", "area", "age"]))
+def test_who_finds_any_values_among_those_present(varied, values, name):
+    expected = np.isin(getattr(varied, name), values) & varied.present
+    assert np.array_equal(verbs(varied).who(**{name: values}), expected)
+    assert np.array_equal(verbs(varied).find(**{name: values}), np.flatnonzero(expected))
+
+
+@pytest.mark.parametrize("name", ["rooms", "year", "mother", "status_settled"])
+def test_a_column_is_read_and_written_as_numpy_would(varied, name):
+    random, column = np.random.default_rng(4), getattr(varied, name)
+    plain, rows = np.array(column), random.integers(-varied.size, varied.size, (2, 900))
+    for value in (random.integers(0, 99, 900), 1):
+        plain[rows] = column[rows.astype(np.int32)] = value
+        assert np.array_equal(column, plain) and np.array_equal(column[rows], plain[rows])
+    assert type(column[rows]) is type(column[1:]) is type(column > 0) is np.ndarray
+    assert np.array_equal(column.astype(str)[rows], plain.astype(str)[rows])
+    for outside in (varied.size, -varied.size - 1):
+        with pytest.raises(IndexError):
+            column[np.append(rows, outside)]
+        with pytest.raises(IndexError):
+            column[np.append(rows, outside)] = 0
+    assert np.array_equal(column, plain)
+    with pytest.raises(ValueError, match="read-only"):
+        varied.age[rows] = 0
 
 
 def test_a_higher_chance_keeps_everyone_whom_a_lower_one_chose(people):
@@ -98,6 +165,9 @@ def test_counts_and_masks_agree_with_numpy(people):
     engine = verbs(people)
     mask = (people.age >= 3) & np.isin(people.citizenship, [1, 2])
     assert np.array_equal(engine.who(age=range(3, 99), citizenship=["UK", 2]), mask)
+    assert np.array_equal(
+        engine.count("area", FIVE_YEAR_BANDS), engine.count("area", FIVE_YEAR_BANDS, among=engine.who())
+    )
     expected = np.zeros((26, 2, 2))
     np.add.at(expected, (people.area[mask] // 2, people.sex[mask], 1 * (people.age[mask] >= 7)), 1)
     assert np.array_equal(engine.count("county", "sex", (0, 7), among=mask), expected)

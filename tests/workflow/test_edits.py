@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from daonra.io.tables import read_metadata
+from daonra.sources.store import Sources
 from pipeline import ROOT, results_of
 
 
@@ -24,6 +25,13 @@ def test_seeds_and_checkpoints_run_only_what_is_new(project):
     assert results_of(project.folder, "M1/runs/*/a*.parquet") == counts
     assert (project.results / "M1/runs/seed_3/population_2023.parquet").exists()
     assert project.provenance()["config"]["seeds"] == [3, 1]
+
+
+def test_other_towns_beside_another_seed_still_give_the_summary(project):
+    towns = Sources().resource("ed_town_shares_2022")
+    towns.assign(share=towns["share"] / 2).to_csv(project.folder / "towns.csv", index=False)
+    project.configure(seeds=3, tables={"ed_town_shares_2022": "towns.csv"})
+    assert project.run() == ["harmonise", "simulate", "sources", "summarise"]
 
 
 def test_runs_of_earlier_assumptions_are_set_aside_though_a_missing_bundle_could_hide_the_edit(project):

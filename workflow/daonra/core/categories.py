@@ -74,6 +74,12 @@ class Arrangement(IntEnum):
     COMMUNAL = 6
 
 
+UNATTACHED = [Arrangement.WITH_PARENTS, Arrangement.ALONE, Arrangement.SHARING]
+UNPARTNERED = [*UNATTACHED, Arrangement.LONE_PARENT]
+HEADS_OF_FAMILIES = [Arrangement.LONE_PARENT, Arrangement.COHABITING, Arrangement.MARRIED]
+PRIVATE = [*UNATTACHED, *HEADS_OF_FAMILIES]
+
+
 class HouseholdType(IntEnum):
     """A family's household may hold others too."""
 

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from daonra.core.categories import NOBODY
 from daonra.core.errors import DaonraError
+from daonra.engine.masks import packed, rows_in
 from daonra.engine.people import FREE_LINKS, People
 
 
@@ -28,11 +29,14 @@ def whole(values: ArrayLike, what: str, first: int, stop: int, length: int | Non
 def rows_of(people: People, chosen: ArrayLike) -> np.ndarray:
     """Rows, from rows or from a mask. Of a mask, only those present count."""
     if (mask := np.asarray(chosen)).dtype == bool:
-        return np.flatnonzero(mask_of(people, mask) & people.present)
+        return rows_in(set_of(people, mask))
     return whole(chosen, "rows", 0, people.size)
 
 
-def mask_of(people: People, chosen: ArrayLike) -> np.ndarray:
+def set_of(people: People, chosen: ArrayLike | None) -> np.ndarray:
+    """Those of them who are present, or everyone who is, in the form of `masks`."""
+    if chosen is None:
+        return people.here()
     if (mask := np.asarray(chosen)).dtype != bool:
         mask = np.zeros(people.size, bool)
         mask[rows_of(people, chosen)] = True
@@ -40,7 +44,7 @@ def mask_of(people: People, chosen: ArrayLike) -> np.ndarray:
         raise DaonraError(
             f"a mask needs a value for each of {people.size:,} rows, not the shape {mask.shape}"
         )
-    return mask
+    return packed(mask) & people.here()
 
 
 def check_each_once(people: People, rows: np.ndarray) -> None:

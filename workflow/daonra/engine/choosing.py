@@ -6,23 +6,25 @@ on the seed, that name, the year and the person.
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from daonra.core.ages import FIVE_YEAR_BANDS
 from daonra.core.categories import AGES
 from daonra.core.errors import DaonraError, unknown
 from daonra.core.rounding import round_systematically
-from daonra.engine.checks import check_columns, mask_of, rows_of, whole
-from daonra.engine.cores import ROWS_IN_CACHE, slices
+from daonra.engine.checks import check_columns, rows_of, set_of, whole
 from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import Axis, By, cells_of, shape_of
+from daonra.engine.masks import narrow, rows_in, unpacked
 from daonra.engine.matching import match_partners
 from daonra.engine.parties import PartyChooser
 from daonra.engine.people import People
-from daonra.engine.sampling import evened_out, sample, take_first
+from daonra.engine.queues import evened_out, take_first
+from daonra.engine.sampling import sample
 from daonra.engine.streams import generator, pick, stream, uniforms
 from daonra.engine.swapping import Aim, assign
 from daonra.engine.tally import by_area_and_band
@@ -41,30 +43,21 @@ class Choosing:
 
     def who(self, **conditions: Any) -> np.ndarray:
         """A mask of those present whose columns have these values: `who(sex=Sex.F, age=range(15, 50))`."""
-        mask, tests = np.empty(self.people.size, bool), [self._test(*each) for each in conditions.items()]
-        for part in slices(len(mask), ROWS_IN_CACHE):
-            mask[part] = self.people.present[part]
-            for test in tests:
-                mask[part] &= test(part)
-        return mask
+        return unpacked(self._meeting(conditions), self.people.size)
 
     def find(self, **conditions: Any) -> np.ndarray:
         """As `who`, but their rows."""
-        return np.flatnonzero(self.who(**conditions))
+        return rows_in(self._meeting(conditions))
 
     def count(
         self, *axes: Axis, among: ArrayLike | None = None, worth: np.ndarray | None = None
     ) -> np.ndarray:
         """People by these axes: `count("region", "sex", among=students)`. Each counts as 1, or as their `worth`."""
-        rows, shape = (
-            rows_of(self.people, self.who() if among is None else among),
-            shape_of(self.people, axes),
-        )
+        shape = shape_of(self.people, axes)
+        if among is None and worth is None and axes == ("area", FIVE_YEAR_BANDS):  # needed every year
+            return by_area_and_band(self.people)
+        rows = self.find() if among is None else rows_of(self.people, among)
         return np.bincount(cells_of(self.people, axes, rows), worth, math.prod(shape)).reshape(shape)
-
-    def count_by_area(self, bands: tuple[int, ...]) -> np.ndarray:
-        """The same as `count("area", bands)`, and much faster."""
-        return by_area_and_band(self.people, bands)
 
     def count_in(self, parties: Parties, *axes: Axis) -> np.ndarray:
         """Party × cell of these axes: each party's members."""
@@ -83,7 +76,7 @@ class Choosing:
 
     def draws(self, name: str, rows: ArrayLike) -> np.ndarray:
         """A number between 0 and 1 for each person."""
-        return uniforms(self._salt(name), self.people.key.take(rows_of(self.people, rows)))
+        return uniforms(self._salt(name), self.people.key[rows_of(self.people, rows)])
 
     def rounded(self, name: str, expected: ArrayLike) -> np.ndarray:
         """Whole numbers that are right on average, and whose total is within one of the expected total."""
@@ -94,7 +87,7 @@ class Choosing:
         self, name: str, chance: Table, among: ArrayLike | None = None, weight: Sequence[By] = ()
     ) -> np.ndarray:
         """By rate: the rows of those on whom the chance falls. Each weight multiplies it."""
-        return self._sample(name, [chance, *weight], among)["row"].astype(np.int64)
+        return self._sample(name, [chance, *weight], set_of(self.people, among))["row"].astype(np.int64)
 
     def choose_quota(
         self, name: str, quota: By, among: ArrayLike | None = None, weight: Sequence[By] = ()
@@ -106,9 +99,9 @@ class Choosing:
         chance = ample * self._chance_per_place.get(name, 1 / max(self.people.size, 1))
         certain = 2 / math.prod(np.min(w.values, where=w.values > 0, initial=1.0) for w in weight)
         chosen, short = [np.arange(0)], wanted > 0
-        per_place = np.zeros(wanted.shape)
+        per_place, eligible = np.zeros(wanted.shape), set_of(self.people, among)
         while short.any():
-            found = self._sample(name, [By(chance * short, *quota.axes), *weight], among)
+            found = self._sample(name, [By(chance * short, *quota.axes), *weight], eligible)
             cells = cells_of(self.people, quota.axes, found["row"])
             number = np.bincount(cells, minlength=wanted.size).reshape(wanted.shape)
             per_place = np.where(short, chance / (number + 1), per_place)
@@ -216,16 +209,23 @@ class Choosing:
         found = match_partners(*of_a, people.key[a], *of_b, self._salt(name), gaps, min(furthest, 1000))
         return a[found >= 0], b[found[found >= 0]]
 
-    def _test(self, name: str, wanted: Any) -> Callable[[slice], np.ndarray]:
-        labels, column = self.people.column(name).labels or [], getattr(self.people, name)
+    def _meeting(self, conditions: Mapping[str, Any]) -> np.ndarray:
+        words = self.people.here()
+        for name, wanted in conditions.items():
+            test = self._test(name, wanted)
+            narrow(words, getattr(self.people, name), test)
+        return words
+
+    def _test(self, name: str, wanted: Any) -> Callable[[np.ndarray], np.ndarray]:
+        labels = self.people.column(name).labels or []
         if isinstance(wanted, range) and wanted.step == 1:
-            return lambda part: (column[part] >= wanted.start) & (column[part] < wanted.stop)
+            return lambda column: (column >= wanted.start) & (column < wanted.stop)
         # As plain numbers, which NumPy compares ten times as fast.
         values = [np.asarray(each).item() for each in (wanted if np.ndim(wanted) else [wanted])]
         if strange := [value for value in values if isinstance(value, str) and value not in labels]:
             raise DaonraError(f"{name}: {unknown('label', strange[0], labels)}")
         codes = [labels.index(value) if value in labels else value for value in values] or [np.nan]
-        return lambda part: functools.reduce(np.logical_or, (column[part] == code for code in codes))
+        return lambda column: functools.reduce(np.logical_or, (column == code for code in codes))
 
     def _salt(self, name: str) -> np.uint64:
         return stream(self.seed, name, self.year)
@@ -235,9 +235,8 @@ class Choosing:
             self.people
         )
 
-    def _sample(self, name: str, factors: Sequence[Table], among: ArrayLike | None) -> np.ndarray:
-        mask = None if among is None else mask_of(self.people, among)
-        return sample(self.people, self._salt(name), [self._table(factor) for factor in factors], mask)
+    def _sample(self, name: str, factors: Sequence[Table], among: np.ndarray) -> np.ndarray:
+        return sample(self.people, self._salt(name), [self._table(factor) for factor in factors], among)
 
     def _guard(self) -> None:
         if self.guarded:

@@ -8,9 +8,10 @@ import numpy as np
 from daonra.core.categories import ADULT_AGE, NOBODY, HouseholdType
 from daonra.core.errors import DaonraError
 from daonra.engine import household_passes as passes
-from daonra.engine.cores import shared, slices
-from daonra.engine.household_passes import COMMUNAL, SIZES
-from daonra.engine.people import KIN, People
+from daonra.engine.family_pass import COMMUNAL, MOST_MEMBERS, scratch
+from daonra.engine.household_passes import SIZES
+from daonra.engine.people import People
+from daonra.engine.scattered import as_rows, gathered
 
 RECORD = np.dtype(
     [
@@ -23,7 +24,6 @@ RECORD = np.dtype(
         ("unused", np.uint8),
     ]
 )
-AT_ONCE = 6000  # households whose members fit in a core's own cache
 
 
 @dataclass
@@ -36,7 +36,8 @@ class Parties:
     @classmethod
     def following(cls, rows: np.ndarray, heads: np.ndarray) -> "Parties":
         """From each person's head, who is one of them."""
-        return cls(rows[np.lexsort((rows != heads, heads))], np.unique(heads, return_counts=True)[1])
+        order = np.argsort(2 * heads.astype(np.int64) + (rows != heads), kind="stable")
+        return cls(rows[order], np.diff(np.flatnonzero((rows == heads)[order]), append=len(rows)))
 
     @cached_property
     def heads(self) -> np.ndarray:
@@ -65,6 +66,7 @@ class Households:
         )
         self.records = self._store[:0]
         self._counts = np.zeros((self.nowhere + 1, len(HouseholdType), 1 + SIZES), np.int32)
+        self._scratch = scratch()
         self._looking, self._without_adults = [np.arange(0)], [np.arange(0)]
 
     @property
@@ -83,9 +85,7 @@ class Households:
 
     def numbered(self, households: np.ndarray) -> np.ndarray:
         """Copies of their records."""
-        copies = np.empty(len(households), RECORD)
-        passes.copy_records(np.ascontiguousarray(households, np.int64), self.records, copies)
-        return copies
+        return gathered(self.records, np.asarray(households))
 
     def of(self, rows: np.ndarray) -> np.ndarray:
         """The records of these people's households."""
@@ -101,56 +101,37 @@ class Households:
         return np.arange(first, stop)
 
     def rehouse(self, rows: np.ndarray, households: np.ndarray) -> None:
-        """Put each person in a household, or in none. Their own areas are the caller's to change."""
-        rows, households = (np.ascontiguousarray(each, np.int64) for each in (rows, households))
-        changed = np.empty(2 * len(rows), np.int64)
-        found = passes.relink(rows, households, self._people.kin, self.records, self._counts, changed)
-        if found < 0:
-            raise DaonraError(f"a household cannot hold more than {passes.MOST_MEMBERS:,} people")
-        for homes, without_adults in shared(
-            self._work_out, [changed[part] for part in slices(found, AT_ONCE)]
-        ):
-            passes.count_in(homes, self._counts)
-            self._without_adults.append(without_adults)
+        """Put each person in a household, or in none. Their own areas are the caller's to change.
+
+        Partners who go together must be in one unbroken run of those who go to that household.
+        """
+        people, rows, households = self._people, as_rows(rows), as_rows(households)
+        changed, without_adults = np.empty((2, 2 * len(rows) + 1), np.int64)
+        listed = passes.rehouse(
+            rows, households, people.kin, people.clock, np.asarray(people.writable("arrangement")),
+            self.records, self._counts, changed, without_adults, self._scratch,
+        )  # fmt: skip
+        if listed < 0:
+            raise DaonraError(f"a household cannot hold more than {MOST_MEMBERS:,} people")
+        self._without_adults.append(without_adults[:listed].copy())
 
     def refresh(self, rows: np.ndarray) -> None:
         """After a change to these people's links."""
         self.rehouse(rows, self._people.household[rows])
 
     def relocate(self, households: np.ndarray, areas: np.ndarray) -> None:
-        passes.relocate(households.astype(np.int64, copy=False), areas, self.records, self._counts)
+        passes.relocate(as_rows(households), areas, self.records, self._counts)
 
     def members(self, households: np.ndarray) -> Parties:
         """Each is headed by its eldest who is not someone's child."""
-
-        def listed(part: slice) -> tuple[np.ndarray, np.ndarray]:
-            homes, rows, members = self._listed(households[part])
-            passes.put_heads_first(homes, rows, members, self._people.clock)
-            return rows, homes["size"].astype(np.int64)
-
-        return Parties(
-            *map(np.concatenate, zip(*shared(listed, slices(len(households), AT_ONCE)), strict=True))
-        )
-
-    def _listed(self, households: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Their records, their members' rows, and those people's KIN records."""
-        homes = self.numbered(households)
-        rows = np.empty(homes["size"].sum(), np.int64)
-        passes.list_members(homes, self._people.kin, rows, members := np.empty(len(rows), KIN))
-        return homes, rows, members
-
-    def _work_out(self, households: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Their new records, and those of them that have no adult."""
-        people, without_adults = self._people, np.empty(len(households), bool)
-        homes, rows, members = self._listed(households)
-        passes.work_out(
-            households, homes, rows, members, people.clock, people.kin, self.records,
-            people.writable("arrangement"), without_adults,
-        )  # fmt: skip
-        return homes, households[without_adults]
+        households = as_rows(households)
+        sizes = self.numbered(households)["size"].astype(np.int64)
+        rows = np.empty(sizes.sum(), np.int64)
+        passes.list_members(households, self._people.kin, self._people.clock, self.records, rows)
+        return Parties(rows, sizes)
 
     def look(self, households: np.ndarray, counties: np.ndarray) -> None:
-        self._looking.append(households[self.records["looking_in"][households] == NOBODY])
+        self._looking.append(households[self.numbered(households)["looking_in"] == NOBODY])
         self.records["looking_in"][households] = counties
 
     def looking(self) -> np.ndarray:
@@ -175,7 +156,7 @@ class Households:
     def faults(self) -> dict[str, int]:
         """From everyone's own links, and not from the lists or the counts that the engine keeps."""
         people = self._people
-        found = passes.audit(people.cohorts, people.kin, people.area, self.records)
+        found = passes.audit(people.cohorts, people.kin, people.present, people.area, self.records)
         kinds = (
             "people without one household in their own area",
             "partners who live apart",

@@ -1,62 +1,110 @@
-"""Three processor instructions that Numba does not offer. They work only inside kernels."""
+"""Processor instructions that Numba does not offer. They work only inside kernels, and check no index."""
 
 from typing import Any
-
-import numpy as np
 
 import daonra.core.compiled  # noqa: F401  it sets Numba up, so it comes first
 
 # isort: split
-import numba
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
+WORD = 64  # bytes that are compared at once, to give the bits of one word
+LANES = 16  # rows that are compared at once
+AHEAD = 96  # how many turns before it is needed to ask for memory
+
+_BYTES, _ROWS = ir.VectorType(cgutils.int8_t, WORD), ir.VectorType(cgutils.int32_t, LANES)
+
 
 @intrinsic
-def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Start loading an element that will soon be needed. Any index is safe.
+
+    It goes to the second cache, which can wait for twice as many loads at once as the first.
+    """
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
-        address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
+        address = builder.bitcast(_address(context, builder, signature, arguments, 0), cgutils.voidptr_t)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
         instruction = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(instruction, [address, *map(cgutils.int32_t, (0, 3, 1))])  # read, keep close, data
+        builder.call(instruction, [address, *map(cgutils.int32_t, (0, 2, 1))])  # read, second cache, data
         return context.get_dummy_value()
 
-    return types.void(array, index), generate
+    return types.void(array, types.intp), generate
 
 
 @intrinsic
-def _lowest_bit(typing: Any, word: Any) -> Any:
+def lowest_bit(typing: Any, word: Any) -> Any:
+    """Its position, in a word that is not zero."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], cgutils.true_bit)
 
-    return word(word), generate
+    return types.int64(types.uint64), generate
 
 
 @intrinsic
-def _at_most(typing: Any, array: Any, index: Any, limit: Any) -> Any:
+def between(typing: Any, array: Any, index: Any, low: Any, high: Any) -> Any:
+    """A bit for each byte from `index`, set if it is from `low` to `high`."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
-        vector = ir.VectorType(cgutils.int8_t, 64)
-        values = builder.load(builder.bitcast(builder.gep(data, [offset]), vector.as_pointer()), align=1)
-        one = builder.insert_element(vector(None), arguments[2], cgutils.int32_t(0))
-        limits = builder.shuffle_vector(one, one, ir.VectorType(cgutils.int32_t, 64)(None))
-        return builder.bitcast(builder.icmp_unsigned("<=", values, limits), ir.IntType(64))
+        values, (low, high) = _vector(context, builder, signature, arguments, 0), arguments[2:]
+        above, span = builder.sub(values, _each(builder, low)), _each(builder, builder.sub(high, low))
+        return builder.bitcast(builder.icmp_unsigned("<=", above, span), ir.IntType(WORD))
 
-    return types.uint64(array, index, types.uint8), generate
+    return types.uint64(array, types.intp, types.uint8, types.uint8), generate
 
 
-def _plain_at_most(array: np.ndarray, index: int, limit: np.uint8) -> np.uint64:
-    return np.packbits(array[index : index + 64] <= limit, bitorder="little").view("<u8")[0]
+@intrinsic
+def equal(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """A bit for each of LANES int32s from `index`, set if it has this value."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        values = _vector(context, builder, signature, arguments, 0, _ROWS)
+        bits = builder.icmp_signed("==", values, _each(builder, arguments[2], _ROWS))
+        return builder.zext(builder.bitcast(bits, ir.IntType(LANES)), ir.IntType(WORD))
+
+    return types.uint64(array, types.intp, types.int32), generate
 
 
-_COMPILED = not numba.config.DISABLE_JIT
-# prefetch(array, index) starts loading an element that will soon be needed. Any index is safe.
-prefetch = _prefetch if _COMPILED else lambda array, index: None
-# lowest_bit(word) is the position of the lowest set bit of a word that is not zero.
-lowest_bit = _lowest_bit if _COMPILED else lambda word: (int(word) & -int(word)).bit_length() - 1
-# at_most(bytes, index, limit) has a bit for each of the 64 bytes from `index`, set if it is at most the limit.
-at_most = _at_most if _COMPILED else _plain_at_most
+@intrinsic(prefer_literal=True)
+def within_limits(
+    typing: Any, array: Any, index: Any, codes: Any, row: Any, limits: Any, first: Any, labels: Any
+) -> Any:
+    """A bit for each byte from `index`, set if it is at most the limit of its code.
+
+    There are limits for a constant number of `labels`, a power of two. Later codes take the last.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        values, own = (_vector(context, builder, signature, arguments, at) for at in (0, 2))
+        table, last = _address(context, builder, signature, arguments, 4), _BYTES(labels.literal_value - 1)
+        own = builder.select(builder.icmp_unsigned("<", own, last), own, last)
+        options = [
+            _each(builder, builder.load(builder.gep(table, [cgutils.int32_t(label)])))
+            for label in range(labels.literal_value)
+        ]
+        for bit in range(len(options).bit_length() - 1):  # each bit of the code halves the options
+            is_set = builder.icmp_unsigned("!=", builder.and_(own, _BYTES(1 << bit)), _BYTES(0))
+            options = [
+                builder.select(is_set, *pair) for pair in zip(options[1::2], options[::2], strict=True)
+            ]
+        return builder.bitcast(builder.icmp_unsigned("<=", values, options[0]), ir.IntType(WORD))
+
+    return types.uint64(array, types.intp, codes, types.intp, limits, types.intp, labels), generate
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, at: int) -> Any:
+    """Of the element that two arguments name: an array, and an index."""
+    data = context.make_array(signature.args[at])(context, builder, arguments[at]).data
+    return builder.gep(data, [arguments[at + 1]])
+
+
+def _vector(context: Any, builder: Any, signature: Any, arguments: Any, at: int, kind: Any = _BYTES) -> Any:
+    address = _address(context, builder, signature, arguments, at)
+    return builder.load(builder.bitcast(address, kind.as_pointer()), align=1)
+
+
+def _each(builder: Any, value: Any, kind: Any = _BYTES) -> Any:
+    one = builder.insert_element(kind(None), value, cgutils.int32_t(0))
+    return builder.shuffle_vector(one, one, ir.VectorType(cgutils.int32_t, kind.count)(None))

@@ -1,6 +1,6 @@
 """Tables whose entries people look up by their own attributes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,10 @@ from daonra.core.categories import AGES
 from daonra.core.compiled import kernel
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES, REGION_OF_COUNTY
-from daonra.engine.intrinsics import prefetch
+from daonra.engine.intrinsics import AHEAD, prefetch
+from daonra.engine.masks import as_codes
 from daonra.engine.people import People
+from daonra.engine.scattered import as_rows
 
 
 class Bands(NamedTuple):
@@ -89,21 +91,24 @@ def offsets_of(people: People, axes: Sequence[Axis]) -> dict[str, np.ndarray]:
 
 
 def cells_of(people: People, axes: Sequence[Axis], rows: np.ndarray) -> np.ndarray:
-    cells, rows = np.zeros(len(rows), np.int64), np.ascontiguousarray(rows, np.int64)
-    for column, offsets in offsets_of(people, axes).items():
-        _add_offsets(cells, offsets, as_codes(getattr(people, column)), rows)
+    return add_up(people, offsets_of(people, axes), rows)
+
+
+def add_up(people: People, offsets: Mapping[str, np.ndarray], rows: np.ndarray) -> np.ndarray:
+    """For each row, the sum of what its columns add."""
+    cells, rows = np.zeros(len(rows), np.int64), as_rows(rows)
+    for column, own in offsets.items():
+        # The ages of the departed go on rising past the last.
+        own = own.take(np.arange(256), mode="clip") if len(own) < 256 else own
+        _add_offsets(cells, own, as_codes(getattr(people, column)), rows)
     return cells
 
 
 @kernel
 def _add_offsets(cells: np.ndarray, offsets: np.ndarray, column: np.ndarray, rows: np.ndarray) -> None:
-    for i in range(len(rows)):
-        prefetch(column, rows[min(i + 32, len(rows) - 1)])
-        cells[i] += offsets[min(column[np.uint64(rows[i])], len(offsets) - 1)]
-
-
-def as_codes(column: np.ndarray) -> np.ndarray:
-    """One type for every column, so that a pass is compiled once."""
-    view = column.view(np.uint8 if column.itemsize == 1 else column.dtype)
-    view.flags.writeable = False
-    return view
+    most = np.uint64(max(len(rows) - AHEAD, 0))
+    for i in range(most):
+        prefetch(column, rows[i + np.uint64(AHEAD)])
+        cells[i] += offsets[column[np.uint64(rows[i])]]
+    for i in range(most, np.uint64(len(rows))):
+        cells[i] += offsets[column[np.uint64(rows[i])]]

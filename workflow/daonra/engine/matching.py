@@ -3,7 +3,6 @@
 import numpy as np
 
 from daonra.core.compiled import inline, kernel
-from daonra.engine.cores import balanced, shared
 from daonra.engine.streams import uniform
 
 # The chance of taking the nearest, second nearest ... twentieth nearest candidate: the means of sorted
@@ -13,7 +12,6 @@ NEAREST = np.array([
     4.263e-05, 1.321e-05, 3.77e-06, 9.769e-07, 2.254e-07, 4.506e-08, 7.51e-09, 9.795e-10, 8.904e-11,
     4.24e-12,
 ])  # fmt: skip
-WORTH_IN_ROWS = 100  # a match takes as long as a pass over so many people
 _CUMULATIVE = np.cumsum(NEAREST)
 
 
@@ -51,14 +49,10 @@ def match_partners(
     wanted_age = age_a + np.rint(age_gap).astype(np.int32)
     (order_a, starts_a), (order_b, starts_b) = by_group(group_a, groups), by_group(group_b, groups)
     bucket_b, partner = age_b * np.int32(ranks) + rank_b, np.full(len(group_a), -1, np.int64)
-
-    def within(own: np.ndarray) -> None:
-        _match(
-            own, order_a, starts_a, wanted_age, rank_a, key_a, order_b, starts_b, bucket_b, ages, ranks,
-            np.uint64(salt), int(max_distance), partner,
-        )  # fmt: skip
-
-    shared(within, balanced(np.arange(groups), np.diff(starts_a) * WORTH_IN_ROWS))
+    _match(
+        order_a, starts_a, wanted_age, rank_a, key_a, order_b, starts_b, bucket_b, ages, ranks,
+        np.uint64(salt), int(max_distance), partner,
+    )  # fmt: skip
     return partner
 
 
@@ -94,7 +88,6 @@ def _ring(left: np.ndarray, ranks: int, age: int, rank: int, distance: int, nth:
 
 @kernel
 def _match(
-    groups: np.ndarray,
     order_a: np.ndarray,
     starts_a: np.ndarray,
     wanted_age: np.ndarray,
@@ -112,7 +105,7 @@ def _match(
     waiting = np.empty(len(order_b), np.int32)
     first, left = np.empty(ages * ranks, np.int64), np.empty(ages * ranks, np.int64)
     order_salt, tie_salt = salt ^ np.uint64(0x9E3779B97F4A7C15), salt ^ np.uint64(0xC2B2AE3D27D4EB4F)
-    for group in groups:
+    for group in range(len(starts_a) - 1):
         free = starts_b[group + 1] - starts_b[group]
         if free == 0 or starts_a[group] == starts_a[group + 1]:
             continue

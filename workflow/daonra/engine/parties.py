@@ -13,12 +13,12 @@ from daonra.core.ages import FIVE_YEAR_BANDS, band_of_age, by_band
 from daonra.core.categories import ADULT_AGE
 from daonra.core.raking import normalised, share
 from daonra.core.rounding import round_systematically
-from daonra.engine.cores import shared
 from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import By
 from daonra.engine.party_pass import LARGEST_PARTY, take_parties
 from daonra.engine.people import People
-from daonra.engine.sampling import by_priority, sample
+from daonra.engine.queues import by_priority
+from daonra.engine.sampling import sample
 from daonra.engine.streams import generator
 
 BANDS = tuple(sorted((*FIVE_YEAR_BANDS, ADULT_AGE)))
@@ -89,8 +89,6 @@ class _Choice:
     ) -> None:
         self.room, self.budget, self.taken = room, people.size if total is None else total, 0
         self.parties: list[tuple[np.ndarray, np.ndarray]] = []
-        residents = people.counts.sum(axis=(1, 2)).cumsum()
-        self._half_of_area = (residents > residents[-1] / 2)[people.county_of_area] & (total is None)
         self._round = 0
         self._people, self._salt, self._weights, self._together = people, salt, weights, together
         self._mark, self._records = people.next_choice(), households.records
@@ -99,15 +97,8 @@ class _Choice:
         self._round += 1
         chance = chance_per_place * np.where(self.room >= 0.5, np.ceil(self.room), 0)[..., BAND_OF_AGE]
         factors = [By(np.minimum(chance, 1e3), "county", "sex", "age"), *self._weights]
-        found = sample(self._people, self._salt(str(self._round)), factors, None)
-        # Without a total, no county's choice depends on another's, so the cores can share them.
-        half = self._half_of_area.take(found["area"])
-        taken = shared(lambda own: self._take(found.take(np.flatnonzero(half == own))), range(2))
-        self.parties += taken
-        self.taken += sum(len(rows) for rows, _ in taken)
-
-    def _take(self, found: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         people, budget = self._people, self.budget - self.taken
+        found = sample(people, self._salt(str(self._round)), factors, people.here())
         found = found.take(by_priority(found["priority"].copy(), PRIORITY_BUCKETS))
         rows, sizes = (
             np.empty(min(budget, len(found) * LARGEST_PARTY) + LARGEST_PARTY, np.int64),
@@ -118,4 +109,5 @@ class _Choice:
             self._salt(f"party/{self._round}"), self._mark, people.kin, people.clock, self._records,
             people.county_of_area, BAND_OF_AGE, rows, sizes,
         )  # fmt: skip
-        return rows[:taken].copy(), sizes[:parties]
+        self.parties.append((rows[:taken].copy(), sizes[:parties]))
+        self.taken += taken

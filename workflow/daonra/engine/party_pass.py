@@ -9,7 +9,7 @@ from daonra.engine.people import age_of
 from daonra.engine.streams import uniform
 
 LARGEST_PARTY = 64
-BATCH = 48
+BATCH = 128
 
 
 @kernel

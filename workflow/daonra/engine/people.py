@@ -15,14 +15,16 @@ from daonra.core.compiled import inline, kernel
 from daonra.core.errors import DaonraError, unknown
 from daonra.core.geography import COUNTIES
 from daonra.engine.columns import Column
-from daonra.engine.intrinsics import prefetch
+from daonra.engine.intrinsics import AHEAD, WORD, prefetch
+from daonra.engine.masks import packed
+from daonra.engine.scattered import Scattered
 from daonra.engine.streams import random_keys, stream
 
 # The engine keeps counts of these, so only its verbs may change them.
 FIXED = {
-    "key": Column(np.uint32, saved=False),  # identifies the person to the random streams
     "present": Column(bool, saved=False),  # alive and in the State
     "area": Column(np.uint16, saved=False),
+    "county_codes": Column(np.uint8, saved=False),  # of the area, for passes; events ask `county`
     "age": Column(np.uint8),
     "sex": Column(Sex),
     "arrangement": Column(Arrangement, saved=False),
@@ -36,12 +38,11 @@ KIN = np.dtype(
         *((link, np.int32) for link in LINKS),
         ("born", np.uint8),  # People.clock less the age, wrapping round
         ("sex", np.uint8),
-        ("present", np.bool_),
         ("chosen_in", np.uint8),  # the last choice of movers that took this person: see People.next_choice
         ("arrangement", np.uint8),
-        ("unused", np.uint8, 3),  # so that no record straddles two cache lines
+        ("key", np.uint32),  # identifies the person to the random streams
     ]
-)
+)  # 32 bytes, so that none straddles two cache lines
 START, STOP, SEX, AGE, KEY = range(5)  # the columns of People.cohorts
 
 
@@ -59,14 +60,18 @@ class People:
         self.size = self._choices = 0
         self.clock = 0  # years since the start
         self.axes: dict[str, Any] = {}  # what `lookup` has worked out
+        self._scratch: dict[np.dtype, np.ndarray] = {}
+        self._here: np.ndarray | None = None
         self.columns = FIXED | dict(declared)
         for name in declared:
-            if name in (*FIXED, *LINKS, "kin", *dir(self)) or not re.fullmatch(r"[a-z]\w*(?<!_id)", name):
+            if name in (*FIXED, *LINKS, "key", "kin", *dir(self)) or not re.fullmatch(
+                r"[a-z]\w*(?<!_id)", name
+            ):
                 raise DaonraError(f"a column cannot be called '{name}'")
         # Memory that is never written costs nothing, so the capacity can be generous.
-        self._store = {name: np.empty(capacity, column.dtype) for name, column in self.columns.items()}
-        raw = np.empty((capacity + 1) * KIN.itemsize, np.uint8)  # records start where cache lines do
-        self._store["kin"] = raw[-raw.ctypes.data % KIN.itemsize :][: capacity * KIN.itemsize].view(KIN)
+        self._store = {name: np.empty(capacity + WORD, column.dtype) for name, column in self.columns.items()}
+        raw = np.empty((capacity + WORD + 1) * KIN.itemsize, np.uint8)  # records start where cache lines do
+        self._store["kin"] = raw[-raw.ctypes.data % KIN.itemsize :][: len(raw) - KIN.itemsize].view(KIN)
         self._resize(0)
 
     def __getattr__(self, name: str) -> np.ndarray:
@@ -74,7 +79,7 @@ class People:
 
     def __setattr__(self, name: str, value: Any) -> None:
         """Assigning to a column fills it."""
-        if "kin" not in vars(self) or name in ("size", "clock", "cohorts", "_choices"):
+        if "kin" not in vars(self) or name in ("size", "clock", "cohorts", "_choices", "_here"):
             vars(self)[name] = value
         else:
             getattr(self, name)[:] = value
@@ -85,7 +90,19 @@ class People:
         return self.columns[name]
 
     def county(self, rows: np.ndarray) -> np.ndarray:
-        return self.county_of_area[self.area[rows]]
+        return self.county_codes[rows]
+
+    def here(self) -> np.ndarray:
+        """Those present, in the form of `masks`."""
+        if self._here is None:
+            self._here = packed(self.present)
+        return self._here.copy()
+
+    def scratch(self, kind: np.dtype) -> np.ndarray:
+        """Room for a value for each row, used again and again because fresh memory is slow to get."""
+        if len(self._scratch.get(kind, ())) <= self.size:
+            self._scratch[kind] = np.empty(len(self._store["kin"]), kind)
+        return self._scratch[kind]
 
     def aged(self, age: int) -> np.ndarray:
         """The rows of those present who are of one age."""
@@ -103,24 +120,20 @@ class People:
         self._resize(new.stop)
         for name, column in self.columns.items():
             self._store[name][new] = columns.get(name, column.default)
-        _fill_kin(self.kin[new], self.sex[new], self.age[new], self.clock)
+        cohorts = self._cohorts(origin, self.sex[new], self.age[new])
+        cohorts[:, [START, STOP]] += new.start
+        _fill_kin(cohorts, self.kin, self.clock)
         for link in set(LINKS) & set(columns):
             self.kin[link][new] = columns[link]
-        cohorts = self._cohorts(origin, self.sex[new], self.age[new])
-        _fill_keys(cohorts, self._store["key"][new])
-        cohorts[:, [START, STOP]] += new.start
         self.cohorts = np.vstack([self.cohorts, cohorts])
         return new
 
     def arrive(self, rows: np.ndarray | slice, areas: np.ndarray) -> None:
-        self._store["area"][rows], self._store["present"][rows], self.kin["present"][rows] = areas, True, True
-        _count(
-            self.area[rows].copy(),
-            self.sex[rows].copy(),
-            self.age[rows].copy(),
-            self.county_of_area,
-            self.counts,
-        )
+        self.writable("area")[rows], self.writable("present")[rows] = areas, True
+        self.writable("county_codes")[rows] = self.county_of_area.take(areas)
+        self._here = None
+        area, sex, age = (np.array(column[rows]) for column in (self.area, self.sex, self.age))
+        _count(area, sex, age, self.county_of_area, self.counts)
 
     def _cohorts(self, origin: str, sex: np.ndarray, age: np.ndarray) -> np.ndarray:
         changes = np.flatnonzero((sex[1:] != sex[:-1]) | (age[1:] != age[:-1])) + 1
@@ -136,19 +149,19 @@ class People:
 
     def remove(self, rows: np.ndarray, counted: np.ndarray) -> np.ndarray:
         """Add them to `counted` by area, and return their KIN records as they were."""
-        present = self._store["present"]
-        return _remove(
-            rows, self.kin, self.clock, self.area, present, self.county_of_area, self.counts, counted
-        )
+        area, present, self._here = self._store["area"], self._store["present"], None
+        return _remove(rows, self.kin, self.clock, area, present, self.county_of_area, self.counts, counted)
 
     def move(self, rows: np.ndarray, areas: np.ndarray, left: np.ndarray, arrived: np.ndarray) -> None:
         """Those who change area are added to the counts of who `left` and `arrived` in each."""
-        area = self._store["area"]
-        _move(rows, areas, area, self.kin, self.clock, self.county_of_area, self.counts, left, arrived)
+        area, county = self._store["area"], self._store["county_codes"]
+        _move(
+            rows, areas, area, county, self.kin, self.clock, self.county_of_area, self.counts, left, arrived
+        )
 
     def writable(self, name: str) -> np.ndarray:
         """For the engine alone."""
-        return self._store[name]
+        return self._store[name].view(Scattered)
 
     def next_choice(self) -> int:
         """A mark that nobody bears, so that the marks of one choice need not be cleared before the next."""
@@ -169,15 +182,15 @@ class People:
 
     def _resize(self, size: int) -> None:
         for name, values in self._store.items():
-            if size > len(values):
-                self._store[name] = np.empty(2 * size, values.dtype)
+            if size + WORD > len(values):  # passes read whole words, and so a little past the last row
+                self._store[name] = np.empty(2 * size + WORD, values.dtype)
                 self._store[name][: self.size] = values[: self.size]
-            vars(self)[name] = self._store[name][:size]
+            vars(self)[name] = self._store[name][:size].view(np.ndarray if name == "kin" else Scattered)
             vars(self)[name].flags.writeable = name not in FIXED
-        for link in LINKS:
-            vars(self)[link] = self.kin[link]
+        for link in (*LINKS, "key"):
+            vars(self)[link] = self.kin[link].view(Scattered)
             vars(self)[link].flags.writeable = link in FREE_LINKS
-        self.size = size
+        self.size, self._here = size, None
 
 
 @inline
@@ -192,20 +205,14 @@ def nth_key(first_key: int | np.integer, n: int | np.integer) -> np.uint32:
 
 
 @kernel
-def _fill_keys(cohorts: np.ndarray, keys: np.ndarray) -> None:
+def _fill_kin(cohorts: np.ndarray, kin: np.ndarray, clock: int) -> None:
     for cohort in range(len(cohorts)):
         for n in range(cohorts[cohort, STOP] - cohorts[cohort, START]):
-            keys[cohorts[cohort, START] + n] = nth_key(cohorts[cohort, KEY], n)
-
-
-@kernel
-def _fill_kin(kin: np.ndarray, sex: np.ndarray, age: np.ndarray, clock: int) -> None:
-    for i in range(len(kin)):
-        person = kin[i]
-        person["spouse"] = person["mother"] = person["father"] = NOBODY
-        person["partner"] = person["household"] = person["next_member"] = NOBODY
-        person["born"], person["sex"] = np.uint8(clock - age[i]), sex[i]
-        person["present"], person["chosen_in"], person["arrangement"] = False, 0, 0
+            person = kin[cohorts[cohort, START] + n]
+            person["spouse"] = person["mother"] = person["father"] = NOBODY
+            person["partner"] = person["household"] = person["next_member"] = NOBODY
+            person["born"], person["sex"] = np.uint8(clock - cohorts[cohort, AGE]), cohorts[cohort, SEX]
+            person["chosen_in"], person["arrangement"], person["key"] = 0, 0, nth_key(cohorts[cohort, KEY], n)
 
 
 @kernel
@@ -221,6 +228,7 @@ def _move(
     rows: np.ndarray,
     areas: np.ndarray,
     area: np.ndarray,
+    county: np.ndarray,
     kin: np.ndarray,
     clock: int,
     county_of_area: np.ndarray,
@@ -230,16 +238,16 @@ def _move(
 ) -> None:
     crossing = False
     for i in range(len(rows)):
-        prefetch(area, rows[min(i + 16, len(rows) - 1)])
+        prefetch(area, rows[min(i + AHEAD, len(rows) - 1)])
         if crossing:
-            prefetch(kin, rows[min(i + 16, len(rows) - 1)])
+            prefetch(kin, rows[min(i + AHEAD, len(rows) - 1)])
         old, new = area[rows[i]], areas[i]
         area[rows[i]] = new
         left[old] += old != new
         arrived[new] += old != new
         crossing = county_of_area[old] != county_of_area[new]  # if this one is, the next ones probably are
         if crossing:
-            person = kin[rows[i]]
+            person, county[rows[i]] = kin[rows[i]], county_of_area[new]
             counts[county_of_area[old], person["sex"], age_of(person, clock)] -= 1
             counts[county_of_area[new], person["sex"], age_of(person, clock)] += 1
 
@@ -257,12 +265,12 @@ def _remove(
 ) -> np.ndarray:
     records = np.empty(len(rows), kin.dtype)
     for i, row in enumerate(rows):
-        ahead = rows[min(i + 16, len(rows) - 1)]
+        ahead = rows[min(i + AHEAD, len(rows) - 1)]
         prefetch(kin, ahead)
         prefetch(area, ahead)
         prefetch(present, ahead)
         records[i] = person = kin[row]
         counts[county_of_area[area[row]], person["sex"], age_of(person, clock)] -= 1
         counted[area[row]] += 1
-        present[row], person["present"], person["spouse"] = False, False, NOBODY
+        present[row], person["spouse"] = False, NOBODY
     return records

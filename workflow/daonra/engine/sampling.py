@@ -1,21 +1,26 @@
-"""Find the few people to whom something happens, without touching the columns of the rest."""
+"""Find the few people to whom something happens, without touching the columns of the rest.
+
+A draw is a first byte, four of which come from one hash, and a fraction. Most people fail on the byte, against the
+`bounds` on their chance. Only the others' own chances are looked up.
+"""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from daonra.core.categories import AGES, Sex
-from daonra.core.compiled import inline, kernel
-from daonra.core.errors import DaonraError
-from daonra.engine.cores import balanced, shared
-from daonra.engine.intrinsics import at_most, lowest_bit
-from daonra.engine.lookup import By, as_codes, offsets_of, read_axis
-from daonra.engine.people import AGE, SEX, START, STOP, People, nth_key
+from daonra.core.compiled import kernel
+from daonra.engine.bounds import LABELS, PLACES, Bounds
+from daonra.engine.intrinsics import AHEAD, WORD, between, prefetch, within_limits
+from daonra.engine.lookup import By, add_up, offsets_of
+from daonra.engine.masks import as_codes, list_bits, word_from
+from daonra.engine.people import AGE, KEY, SEX, START, STOP, People, nth_key
 from daonra.engine.streams import bits, uniform
 
 CHUNK = 2048  # passes work a chunk at a time, in loops simple enough to vectorise
 JUST_UNDER = 1 - 2.0**-22  # keeps a priority below 1 in single precision
-
+AT_ONCE, CELL_BITS = 3, 21  # factors that are looked up together, and the bits for a cell of each
 
 # What a pass knows of a person whom it finds. `priority` is their draw as a share of their chance, from 0 to 1.
 FOUND = np.dtype(
@@ -28,209 +33,153 @@ FOUND = np.dtype(
         ("age", np.uint8),
     ]
 )
-MOST_COLUMNS = 6
-LABELS = 12  # a column's first codes rule people out, many at a time, before their own chance is looked up
-FEW = 3  # in 256: it is not worth doing where no more than these are left
+# Of someone who may yet be found: their chance so far in 256ths, their sex and age, and their draw's first byte.
+CANDIDATE = np.dtype([("chance", np.float32), ("kind", np.uint16), ("draw", np.uint16)])
 
 
-def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.ndarray | None) -> np.ndarray:
-    """FOUND records, in row order, of those whose draw falls below the product of their factors."""
+def sample(people: People, salt: np.uint64, factors: Sequence[By], among: np.ndarray) -> np.ndarray:
+    """FOUND records, in row order, of those whose draw falls below the product of their factors.
+
+    `among` is a set of people in the form of `masks`.
+    """
     # Places differ most, so their factors go first and leave the fewest people for the others.
     factors = sorted(factors, key=lambda factor: not {"area", "county"} & set(factor.axes))
-    offsets = [offsets_of(people, factor.axes) for factor in factors]
-    names = sorted({name for each in offsets for name in each} - {"sex", "age", "area"})
-    if len(names) > MOST_COLUMNS:
-        raise DaonraError(f"a chance can depend on at most {MOST_COLUMNS} columns besides sex, age and place")
-    by_cohort = np.zeros((len(factors), len(Sex), AGES), np.uint32)
-    by_area = np.zeros((len(factors), len(people.county_of_area)), np.uint32)
-    by_code = np.zeros((len(factors), MOST_COLUMNS, 256), np.uint32)
-    bounds = np.ones((len(factors) + 1, len(Sex), AGES), np.float32)  # on each factor times those after it
-    label_bounds = np.ones((len(Sex), AGES, len(names), LABELS), np.float32)  # on them all, for one label
-    for at, (factor, own) in reversed(list(enumerate(zip(factors, offsets, strict=True)))):
-        by_cohort[at] = own.get("age", 0) + (own["sex"][: len(Sex), None] if "sex" in own else 0)
-        highest = _highest(people, factor).take(by_cohort[at])
-        bounds[at], by_area[at] = highest * bounds[at + 1], own.get("area", 0)
-        for place, name in enumerate(names):
-            by_code[at, place] = own.get(name, 0)
-            cells = by_cohort[at, ..., None] + by_code[at, place, :LABELS]
-            label_bounds[:, :, place] *= (
-                _highest(people, factor, name).take(cells) if name in own else highest[..., None]
-            )
-        by_cohort[at] += sum(earlier.values.size for earlier in factors[:at])
-    values = np.concatenate([factor.values.ravel() for factor in factors], dtype=np.float32)
-    limits = np.minimum(label_bounds * 256, 255).astype(np.uint8)
-    labels = np.minimum(by_code.argmax(axis=2).max(axis=0)[: len(names)] + 1, LABELS)
-    columns = tuple(
-        as_codes(getattr(people, name)) for name in (names + ["sex"] * MOST_COLUMNS)[:MOST_COLUMNS]
+    bounds = Bounds(people, factors)
+    cohorts = people.cohorts[bounds.of_rest[0, people.cohorts[:, SEX], people.cohorts[:, AGE]] > 0]
+    rows, candidates = people.scratch(np.dtype(np.int64)), people.scratch(CANDIDATE)
+    left = _shortlist(salt, cohorts, among, rows, candidates, *bounds.sieves())
+    at_once = AT_ONCE if max(factor.values.size for factor in factors) <= 2**CELL_BITS else 1
+    for first in range(0, len(factors), at_once):
+        group = factors[first : first + at_once]
+        left = _weigh(people, group, bounds.of_rest[first + len(group)], rows[:left], candidates)
+    found = np.empty(left, FOUND)
+    return found[: _decide(salt, cohorts, rows, candidates, as_codes(people.area), found)]
+
+
+def _weigh(
+    people: People, factors: Sequence[By], rest: np.ndarray, rows: np.ndarray, candidates: np.ndarray
+) -> int:
+    """A person's cells in several tables share one word, so that each column is read once."""
+    offsets: dict[str, Any] = {"sex": np.zeros(256, np.int64), "age": np.zeros(AGES, np.int64)}
+    for at, factor in enumerate(factors):
+        for column, own in offsets_of(people, factor.axes).items():
+            offsets[column] = offsets.get(column, 0) + (own << at * CELL_BITS)
+    by_kind = offsets.pop("sex")[: len(Sex), None] + offsets.pop("age")
+    tables = [factor.values.astype(np.float32).ravel() for factor in factors]
+    tables += [np.ones(1, np.float32)] * (AT_ONCE - len(tables))
+    width = np.uint64(CELL_BITS if len(tables[0]) <= 2**CELL_BITS else 31)
+    return _thin(
+        rows, candidates, add_up(people, offsets, rows), by_kind.ravel(), width, rest.ravel(), *tables
     )
-    eligible, uses = (
-        as_codes(people.present if among is None else among),
-        (by_area.max(axis=1), by_code.max(axis=2)),
-    )
-
-    def search(cohorts: np.ndarray) -> np.ndarray:
-        rows = (cohorts[:, STOP] - cohorts[:, START]).sum()
-        records = np.empty(rows, FOUND)  # only what is written costs memory
-        found = _sample(
-            salt, cohorts, eligible, people.present, people.area, columns, values, bounds, limits, labels,
-            by_cohort, by_area, by_code, *uses, records,
-        )  # fmt: skip
-        return records[:found].view(np.uint8)
-
-    cohorts = people.cohorts[bounds[0, people.cohorts[:, SEX], people.cohorts[:, AGE]] > 0]
-    pieces = balanced(cohorts, cohorts[:, STOP] - cohorts[:, START])
-    return np.concatenate([np.empty(0, np.uint8), *shared(search, pieces)]).view(FOUND)
-
-
-def _highest(people: People, factor: By, *kept: str) -> np.ndarray:
-    """The table with each entry raised to the highest of its sex, age and `kept` columns."""
-    others = tuple(
-        i for i, axis in enumerate(factor.axes) if read_axis(people, axis)[0] not in ("sex", "age", *kept)
-    )
-    return np.broadcast_to(factor.values.max(others, keepdims=True), factor.values.shape)
-
-
-@inline
-def positions(values: np.ndarray, length: int, limit: np.uint8, places: np.ndarray) -> np.uint64:
-    """Write the positions of those of the first `length` bytes that are at most the limit. Returns how many."""
-    found = np.uint64(0)
-    for first in range(0, length, 64):
-        low = at_most(values, first, limit) & (~np.uint64(0) >> np.uint64(max(first + 64 - length, 0)))
-        while low:
-            places[found] = first + np.int64(lowest_bit(low))
-            found += np.uint64(1)
-            low &= low - np.uint64(1)
-    return found
 
 
 @kernel
-def _sample(
+def _shortlist(
     salt: np.uint64,
     cohorts: np.ndarray,
-    eligible: np.ndarray,
-    present: np.ndarray,
-    area: np.ndarray,
-    columns: tuple[np.ndarray, ...],
-    values: np.ndarray,
-    bounds: np.ndarray,
+    among: np.ndarray,
+    rows: np.ndarray,
+    candidates: np.ndarray,
     limits: np.ndarray,
-    labels: np.ndarray,
-    by_cohort: np.ndarray,
-    by_area: np.ndarray,
-    by_code: np.ndarray,
-    uses_area: np.ndarray,
-    uses_column: np.ndarray,
-    records: np.ndarray,
+    county: np.ndarray,
+    county_limits: np.ndarray,
+    codes: np.ndarray,
+    code_limits: np.ndarray,
+    other_codes: np.ndarray,
+    other_limits: np.ndarray,
 ) -> int:
-    """A draw is a first byte, four of which come from one hash, and a fraction. Most people fail on the byte."""
-    words, places, cells = (
-        np.empty(CHUNK // 4, np.uint32),
-        np.empty(CHUNK, np.uint32),
-        np.empty(CHUNK, np.uint32),
-    )
-    first_bytes, out, chances = words.view(np.uint8), np.empty(CHUNK, np.uint8), np.empty(CHUNK, np.float32)
-    found = np.uint64(0)
+    """Fill `rows` and `candidates` with those who pass `Bounds.sieves`, and return how many they are."""
+    hashes, passed = np.empty(CHUNK // 4, np.uint32), np.empty(CHUNK // WORD, np.uint64)
+    draws, found = hashes.view(np.uint8), np.uint64(0)
     for cohort in range(len(cohorts)):
-        start, stop, sex, age = cohorts[cohort, 0], cohorts[cohort, 1], cohorts[cohort, 2], cohorts[cohort, 3]
-        limit = np.uint8(min(bounds[0, sex, age] * 256, 255))
-        for first in range(np.uint64(start), np.uint64(stop), np.uint64(CHUNK)):
-            length, key = (
-                min(CHUNK, stop - np.int64(first)),
-                nth_key(cohorts[cohort, 4], np.int64(first) - start),
-            )
-            for word in range(np.uint64((length + 3) >> 2)):
-                words[word] = bits(salt, nth_key(key, word << np.uint64(2)))
-            for i in range(np.uint64(length)):
-                out[i] = (first_bytes[i] > limit) | (eligible[first + i] == 0)
-            for at in range(len(labels) if limit > FEW else 0):
-                column = columns[at]
-                for label in range(labels[at]):
-                    lower = limits[sex, age, at, label]
-                    if lower < limit - (limit >> 2):
-                        for i in range(np.uint64(length)):
-                            out[i] |= (column[first + i] == np.uint8(label)) & (first_bytes[i] > lower)
-            kept = positions(out, length, np.uint8(0), places)
-            for i in range(kept):
-                chances[i] = 256
-            for factor in range(len(by_cohort)):
-                own = by_cohort[factor, sex, age]
-                for i in range(kept):
-                    cells[i] = own
-                for i in range(kept if uses_area[factor] else np.uint64(0)):
-                    cells[i] += by_area[factor, area[first + places[i]]]
-                for at in range(len(labels)):
-                    if uses_column[factor, at]:
-                        column = columns[at]
-                        for i in range(kept):
-                            cells[i] += by_code[factor, at, column[first + places[i]]]
-                candidates, kept, rest = kept, np.uint64(0), bounds[factor + 1, sex, age]
-                for i in range(candidates):
-                    # Written in any case, and kept by counting it: a branch would be slower.
-                    place, chance = places[i], chances[i] * values[cells[i]]
-                    places[kept], chances[kept] = place, chance
-                    kept += np.uint64(np.float32(first_bytes[place]) < chance * rest)
-            for i in range(kept):
-                row, own_key = first + places[i], nth_key(key, places[i])
-                below = (first_bytes[places[i]] + uniform(~salt, own_key)) / chances[i]
-                record = records[found]
-                record["row"], record["key"], record["priority"] = row, own_key, below * JUST_UNDER
-                record["area"], record["sex"], record["age"] = area[row], sex, age
-                found += np.uint64((below < 1) & present[row])
+        start, stop = cohorts[cohort, START], cohorts[cohort, STOP]
+        kind = cohorts[cohort, SEX] * AGES + cohorts[cohort, AGE]
+        for first in range(start, stop, CHUNK):
+            length, anyone = min(CHUNK, stop - first), np.uint64(0)
+            words = np.uint64((length + WORD - 1) >> 6)
+            for word in range(words):
+                passed[word] = word_from(among, first + np.int64(word) * WORD)
+                anyone |= passed[word]
+            passed[words - np.uint64(1)] &= ~np.uint64(0) >> np.uint64(-length & WORD - 1)
+            if not anyone:
+                continue
+            key, before = nth_key(cohorts[cohort, KEY], first - start), found
+            for i in range(words * np.uint64(WORD // 4)):
+                hashes[i] = bits(salt, nth_key(key, i << np.uint64(2)))
+            for word in range(words):
+                passed[word] &= between(draws, np.int64(word) * WORD, 0, limits[kind, 0])
+            for word in range(words if limits[kind, 1] else np.uint64(0)):
+                at = np.int64(word) * WORD
+                prefetch(county, first + at + CHUNK)
+                passed[word] &= within_limits(
+                    draws, at, county, first + at, county_limits, kind * PLACES, PLACES
+                )
+            for word in range(words if limits[kind, 2] else np.uint64(0)):
+                at = np.int64(word) * WORD
+                prefetch(codes, first + at + CHUNK)
+                passed[word] &= within_limits(
+                    draws, at, codes, first + at, code_limits, kind * LABELS, LABELS
+                )
+            for word in range(words if limits[kind, 3] else np.uint64(0)):
+                at = np.int64(word) * WORD
+                prefetch(other_codes, first + at + CHUNK)
+                passed[word] &= within_limits(
+                    draws, at, other_codes, first + at, other_limits, kind * LABELS, LABELS
+                )
+            for word in range(words):
+                found = list_bits(passed[word], first + np.int64(word) * WORD, rows, found)
+            for i in range(before, found):
+                candidate = candidates[i]
+                candidate["chance"], candidate["kind"] = 256, kind
+                candidate["draw"] = draws[np.uint64(rows[i] - first)]
     return int(found)
 
 
 @kernel
-def by_priority(priority: np.ndarray, buckets: int) -> np.ndarray:
-    """Positions in rising order of priority, by buckets. Within a bucket they stay in the order given."""
-    starts = np.zeros(buckets + 2, np.uint32)
-    for value in priority:
-        starts[int(value * buckets) + 1] += 1
-    for bucket in range(buckets):
-        starts[bucket + 1] += starts[bucket]
-    order = np.empty(len(priority), np.int64)
-    for i in range(len(priority)):
-        bucket = int(priority[i] * buckets)
-        order[starts[bucket]] = i
-        starts[bucket] += 1
-    return order
-
-
-def take_first(priority: np.ndarray, groups: np.ndarray, quotas: np.ndarray) -> np.ndarray:
-    """Which candidates fill their group's quota, taken in order of priority."""
-    return _take_first(
-        by_priority(priority.astype(np.float32), len(priority)),
-        groups.astype(np.int64),
-        quotas.astype(np.int64).ravel(),
-    )
-
-
-@kernel
-def _take_first(order: np.ndarray, groups: np.ndarray, room: np.ndarray) -> np.ndarray:
-    taken = np.zeros(len(order), np.bool_)
-    for i in order:
-        taken[i] = room[groups[i]] > 0
-        room[groups[i]] -= 1
-    return taken
-
-
-def evened_out(draws: np.ndarray, groups: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    """Draws respaced so that each group's people cover (0, 1) evenly: stratified sampling.
-
-    Parties queue by their draws, and each takes a random point in its own stretch of the queue.
-    """
-    order = by_priority(draws.astype(np.float32), len(draws))  # a bucket each: an area's stretch may be short
-    return _places_in_queue(order, draws, groups.astype(np.int64, copy=False), sizes)
+def _thin(
+    rows: np.ndarray,
+    candidates: np.ndarray,
+    cells: np.ndarray,
+    by_kind: np.ndarray,
+    width: np.uint64,
+    rest: np.ndarray,
+    first: np.ndarray,
+    second: np.ndarray,
+    third: np.ndarray,
+) -> int:
+    """Multiply by three factors, and keep those who could still be found if the `rest` were at their highest."""
+    kept, part = np.uint64(0), (np.uint64(1) << width) - np.uint64(1)
+    for i in range(np.uint64(len(cells))):
+        kind, draw = candidates[i]["kind"], candidates[i]["draw"]
+        cell = np.uint64(cells[i] + by_kind[kind])
+        chance = candidates[i]["chance"] * first[cell & part] * second[cell >> width & part]
+        chance *= third[cell >> width >> width]
+        # Written in any case, and kept by counting it: a branch would be slower.
+        rows[kept], candidate = rows[i], candidates[kept]
+        candidate["chance"], candidate["kind"], candidate["draw"] = chance, kind, draw
+        kept += np.uint64(np.float32(draw) < chance * rest[kind])
+    return int(kept)
 
 
 @kernel
-def _places_in_queue(
-    order: np.ndarray, draws: np.ndarray, groups: np.ndarray, sizes: np.ndarray
-) -> np.ndarray:
-    places, lengths = np.empty(len(order)), np.zeros(groups.max() + 1 if len(groups) else 0)
-    for i in order:
-        scaled = draws[i] * len(draws)  # its fraction played no part in the order
-        places[i] = lengths[groups[i]] + sizes[i] * (scaled - int(scaled))
-        lengths[groups[i]] += sizes[i]
-    for i in range(len(places)):
-        places[i] /= lengths[groups[i]]
-    return places
+def _decide(
+    salt: np.uint64,
+    cohorts: np.ndarray,
+    rows: np.ndarray,
+    candidates: np.ndarray,
+    area: np.ndarray,
+    records: np.ndarray,
+) -> int:
+    found, cohort = np.uint64(0), np.uint64(0)
+    for i in range(len(records)):
+        prefetch(area, rows[np.uint64(min(i + AHEAD, len(records) - 1))])
+        row, record = rows[i], records[found]
+        while row >= cohorts[cohort, STOP]:
+            cohort += np.uint64(1)
+        key = nth_key(cohorts[cohort, KEY], row - cohorts[cohort, START])
+        below = (candidates[i]["draw"] + uniform(~salt, key)) / candidates[i]["chance"]
+        record["row"], record["key"], record["priority"] = row, key, below * JUST_UNDER
+        record["area"], record["sex"] = area[np.uint64(row)], cohorts[cohort, SEX]
+        record["age"] = cohorts[cohort, AGE]
+        found += np.uint64(below < 1)
+    return int(found)

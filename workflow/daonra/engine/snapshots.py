@@ -11,6 +11,7 @@ from daonra.core.categories import AGES, NOBODY, Arrangement
 from daonra.core.who_can_exist import broken_marriages, broken_rules, refuse_impossible
 from daonra.engine.columns import Column
 from daonra.engine.households import Households
+from daonra.engine.matching import by_group
 from daonra.engine.people import People
 from daonra.io.atomic import PathLike
 from daonra.io.person_files import COLUMN_ORDER, LABELS, ROWS_A_GROUP, Columns, Persons, write_person_groups
@@ -53,7 +54,8 @@ class Snapshots:
         member = np.zeros(homes.max(initial=0) + 1, np.int32)
         member[homes] = np.arange(len(homes), dtype=np.int32)
         self.households.create(areas[member], communal[member])
-        self.households.rehouse(np.arange(len(homes)), homes)
+        by_home = by_group(homes, len(member))[0]
+        self.households.rehouse(by_home, homes[by_home])
 
     def save(self, path: PathLike, metadata: Mapping[str, Any]) -> None:
         write_person_groups(self._groups(), self._labels, {**self._metadata, **metadata}, path)

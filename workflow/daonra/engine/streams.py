@@ -83,4 +83,5 @@ def _pick(cumulative: np.ndarray, groups: np.ndarray, draws: np.ndarray) -> np.n
 
 def pick(weights: np.ndarray, groups: np.ndarray, draws: np.ndarray) -> np.ndarray:
     """For each draw, a column chosen in proportion to the weights in its group's row."""
-    return _pick(np.cumsum(weights, axis=1, dtype=float), groups.astype(np.int64, copy=False), draws)
+    cumulative = np.ascontiguousarray(np.cumsum(weights, axis=1, dtype=float))
+    return _pick(cumulative, groups.astype(np.int64, copy=False), draws)

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from daonra.core.compiled import kernel
-from daonra.engine.cores import shared
 from daonra.engine.matching import by_group
-from daonra.engine.sampling import by_priority
+from daonra.engine.queues import by_priority
 from daonra.engine.streams import bits
 
 ROUNDS = 16
@@ -44,13 +43,16 @@ def assign(
     order, starts = by_group(groups[shuffled].astype(np.int32), int(group_of_area.max()) + 1)
     order, in_order = shuffled[order], np.argsort(group_of_area, kind="stable")
     dealt, areas = in_order.repeat(places[in_order]), np.empty(len(order), np.int64)
-
-    def swap(group: int) -> None:
+    for group in range(len(starts) - 1):
         own = slice(starts[group], starts[group + 1])
-        _swap(salt + np.uint64(group), dealt[own], brought.take(order[own], axis=0), wanted, matters)
-        areas[order[own]] = dealt[own]
-
-    shared(swap, np.argsort(-np.diff(starts)).tolist())
+        _swap(
+            salt + np.uint64(group),
+            dealt[own],
+            brought.take(order[own], axis=0),
+            wanted,
+            matters,
+        )
+    areas[order] = dealt
     return areas
 
 

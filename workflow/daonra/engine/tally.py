@@ -10,13 +10,14 @@ from daonra.core.compiled import kernel
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import margin
-from daonra.engine.cores import shared
 from daonra.engine.lookup import Axis
-from daonra.engine.people import AGE, People
+from daonra.engine.masks import as_codes
+from daonra.engine.people import AGE, SEX, START, STOP, People
 from daonra.engine.sampling import CHUNK
 
 MARITALS, CITIZENSHIPS, EDUCATIONS, STATUSES = len(Marital), len(Citizenship), len(Education), len(Status)
 FLAGS = 8  # 1 for `immigrant_origin`, 2 more for `foreign_origin`, and 4 more for those at work
+BAND_OF_AGE = band_of_age(FIVE_YEAR_BANDS)
 AXES = (
     ("sex", "age", "county", "marital_status", "citizenship"),
     ("sex", FIVE_YEAR_BANDS, "county", "education", "economic_status"),
@@ -45,33 +46,37 @@ def tally(people: People) -> Tally:
         np.zeros((len(Sex), AGES, counties, MARITALS, CITIZENSHIPS), np.int32),
         np.zeros((len(Sex), bands, counties, EDUCATIONS, STATUSES), np.int32),
     )
-    arguments = (
-        band_of_age(FIVE_YEAR_BANDS), people.county_of_area, people.present, people.area, people.immigrant_generation,
-        people.foreign_origin, people.marital_status, people.citizenship, people.education, people.economic_status,
-        *(table.reshape(*table.shape[:2], -1) for table in vars(counts).values()),
-    )  # fmt: skip
-    shared(lambda cohorts: _tally(cohorts, *arguments), _by_band(people, FIVE_YEAR_BANDS))
+    read = (
+        *("present", "area", "immigrant_generation", "foreign_origin"),
+        *("marital_status", "citizenship", "education", "economic_status"),
+    )
+    columns = (as_codes(getattr(people, name)) for name in read)
+    tables = (table.reshape(*table.shape[:2], -1) for table in vars(counts).values())
+    _tally(_in_order_of_age(people), BAND_OF_AGE, people.county_of_area, *columns, *tables)
     return counts
 
 
-def by_area_and_band(people: People, bands: tuple[int, ...]) -> np.ndarray:
-    counts = np.zeros((len(bands), len(people.county_of_area)), np.int32)
-    pieces = zip(_by_band(people, bands), counts, strict=True)
-    shared(lambda piece: _count_areas(piece[0], piece[1], people.present, people.area), pieces)
+def by_area_and_band(people: People) -> np.ndarray:
+    counts = np.zeros((len(FIVE_YEAR_BANDS), len(people.county_of_area)), np.int32)
+    _count_areas(
+        _in_order_of_age(people), BAND_OF_AGE, as_codes(people.present), as_codes(people.area), counts
+    )
     return counts.T.astype(np.int64)
 
 
-def _by_band(people: People, bands: tuple[int, ...]) -> list[np.ndarray]:
-    """The cohorts of each band. No two add to the same count, so the cores can share them."""
-    band = band_of_age(bands)[people.cohorts[:, AGE]]
-    return [people.cohorts[band == each] for each in range(len(bands))]
+def _in_order_of_age(people: People) -> np.ndarray:
+    """The cohorts, so that the counts being added to stay in the cache."""
+    return people.cohorts[np.lexsort((people.cohorts[:, AGE], people.cohorts[:, SEX]))]
 
 
 @kernel
-def _count_areas(cohorts: np.ndarray, counts: np.ndarray, present: np.ndarray, area: np.ndarray) -> None:
+def _count_areas(
+    cohorts: np.ndarray, band_of_age: np.ndarray, present: np.ndarray, area: np.ndarray, counts: np.ndarray
+) -> None:
     for cohort in range(len(cohorts)):
-        for row in range(np.uint64(cohorts[cohort, 0]), np.uint64(cohorts[cohort, 1])):
-            counts[area[row]] += np.int32(present[row])
+        band = np.uint64(band_of_age[cohorts[cohort, AGE]])
+        for row in range(np.uint64(cohorts[cohort, START]), np.uint64(cohorts[cohort, STOP])):
+            counts[band, area[row]] += np.int32(present[row])
 
 
 @kernel

@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from daonra.core.categories import ADULT_AGE, AGES, NOBODY, Arrangement, HouseholdType
+from daonra.core.categories import ADULT_AGE, AGES, HEADS_OF_FAMILIES, NOBODY, Arrangement, HouseholdType
 from daonra.core.errors import DaonraError, unknown
 from daonra.core.geography import COUNTIES
 from daonra.engine.checks import check_each_once, rows_of, whole
 from daonra.engine.choosing import Choosing
 from daonra.engine.households import Households, Parties
 from daonra.engine.people import FIXED, FREE_LINKS, People
+from daonra.engine.scattered import gathered
 from daonra.engine.tally import tally
 
 # What is counted in each area each year, and what each count adds to its population.
 ACCOUNTS = {"births": 1, "deaths": -1, "internal_in": 1, "internal_out": -1, "immigrants": 1, "emigrants": -1}
 EVENT_COUNTS = ("marriages", "separations")
 PARENTS = ("mother", "father")
-HEADS_OF_FAMILIES = [Arrangement.LONE_PARENT, Arrangement.COHABITING, Arrangement.MARRIED]
 
 
 class Engine(Choosing):
@@ -95,9 +95,9 @@ class Engine(Choosing):
         """Each person, their partner if asked for, and the children at home who have no other parent there."""
         people, rows = self.people, self._each_once(rows)
         has_family = np.isin(people.arrangement[rows], HEADS_OF_FAMILIES, kind="table")
-        heads = people.kin.take(rows[has_family])
+        heads = gathered(people.kin, rows[has_family])
         homes = self.households.members(heads["household"])
-        member, head = people.kin.take(homes.rows), homes.each(rows[has_family])
+        member, head = gathered(people.kin, homes.rows), homes.each(rows[has_family])
         partner = homes.each(heads["partner"] if with_partner else NOBODY)
         going = [
             (member[link] != NOBODY) & ((member[link] == head) | (member[link] == partner))
@@ -187,7 +187,7 @@ class Engine(Choosing):
             | (records["type"] == HouseholdType.communal)
         )
         homes[new] = self.households.create(
-            np.where(people.present[heads], people.area[heads], self.households.nowhere)[new]
+            np.where(homes == NOBODY, self.households.nowhere, records["area"])[new]
         )
         splitting = parties.only(new)
         self.households.rehouse(splitting.rows, splitting.each(homes[new]))

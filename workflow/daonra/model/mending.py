@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from daonra.core.categories import ADULT_AGE, AGES, NOBODY, Arrangement, Marital
+from daonra.core.categories import ADULT_AGE, AGES, NOBODY, PRIVATE, Arrangement, Marital
 from daonra.engine.households import Parties
 from daonra.engine.lookup import By
 from daonra.engine.verbs import Engine
-
-PRIVATE = [each for each in Arrangement if each != Arrangement.COMMUNAL]
 
 
 def one_by_one(rows: np.ndarray) -> Parties:

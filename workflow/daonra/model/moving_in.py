@@ -3,11 +3,10 @@
 import numpy as np
 
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
-from daonra.core.categories import AGES, Arrangement
+from daonra.core.categories import AGES, PRIVATE, Arrangement
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import share
 from daonra.engine.swapping import Aim
-from daonra.model.mending import PRIVATE
 from daonra.model.outlook import Outlook, Year
 from daonra.model.places import Arrival
 from daonra.model.run import Run
@@ -36,7 +35,7 @@ class MovingIn:
         unsettled = np.append(
             run.find(arrangement=Arrangement.COMMUNAL), members.rows[run.people.present[members.rows]]
         )
-        staying = run.count_by_area(FIVE_YEAR_BANDS) - run.count("area", FIVE_YEAR_BANDS, among=unsettled)
+        staying = run.count("area", FIVE_YEAR_BANDS) - run.count("area", FIVE_YEAR_BANDS, among=unsettled)
 
         movers, families = movers_by_age(run, seekers)
         people = run.people.counts.sum(axis=1) - run.count("county", "age", among=unsettled) + movers

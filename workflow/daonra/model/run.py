@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from daonra.assumptions.demography import Demography
@@ -52,6 +53,9 @@ class Run(Engine):
     def real_counts(self) -> np.ndarray:
         """Who is here now, as real persons by county, sex and age."""
         return self.people.counts / self.scale
+
+    def planned_this_year(self) -> pd.DataFrame:
+        return self.planned[self.planned["year"] == self.year]
 
     def choose_movers(
         self, name: str, expected: np.ndarray, weight: Sequence[By], total: int | None = None

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from daonra.core.categories import ADULT_AGE, AGES, NOBODY, Arrangement
+from daonra.core.categories import ADULT_AGE, AGES, NOBODY, PRIVATE, Arrangement
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import normalised, share
 from daonra.engine.lookup import By
 from daonra.model.events.sharing import FULL_HOUSE
-from daonra.model.mending import PRIVATE
 from daonra.model.run import Run
 from daonra.model.seekers import Seekers
 

@@ -23,7 +23,7 @@ class Use(NamedTuple):
 MEASURED = {
     "synthesise": Use(650, 20),
     "initialise": Use(450, 10, 400, 7),
-    "simulate": Use(300, 20, 1100, 75),
+    "simulate": Use(300, 20, 1000, 45),
     "replay": Use(300, 20, 700, 15),
     "summarise": Use(400, 5),
     "compare": Use(400, 5),

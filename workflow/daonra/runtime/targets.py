@@ -10,7 +10,7 @@ from typing import Any
 # By the rule's name, or else by the name of its file in rules/.
 STAGES = {
     "Fetching the CSO's files": "download refresh",
-    "Reading the sources": "sources",
+    "Reading the sources": "sources precompile",
     "Preparing the tables": "harmonise plans",
     "Building the population": "synthesise",
     "Forming families and households": "initialise",
@@ -23,7 +23,9 @@ STAGES = {
 }
 _STAGE_OF = {name: stage for stage, names in STAGES.items() for name in names.split()}
 # Steps on the way, and not results to look at.
-_WORKINGS = re.compile(r"^(?!results/)|/(harmonised|sources|mean|from_[^/]+)(/|$)|/runs/(?!.*population_)")
+_WORKINGS = re.compile(
+    r"^(?!results/)|/(harmonised|sources|logs|mean|from_[^/]+)(/|$)|/runs/(?!.*population_)"
+)
 _WILDCARD = re.compile(r"\{(\w+)(?:,((?:[^{}]|\{[^{}]*\})*))?\}")
 MOST_CHOICES, WIDTH = 30, 100
 

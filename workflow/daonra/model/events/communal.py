@@ -9,7 +9,7 @@ import numpy as np
 
 from daonra.config.trajectory import value_in
 from daonra.core.ages import band_of_age, by_band
-from daonra.core.categories import ADULT_AGE, AGES, Arrangement, Status
+from daonra.core.categories import ADULT_AGE, AGES, UNATTACHED, Arrangement, Status
 from daonra.core.raking import normalised, share
 from daonra.engine.lookup import By
 from daonra.model.mending import one_by_one
@@ -31,7 +31,7 @@ class Communal:
             [0, value["leave_halls"], value["leave_other_communal"]],
         )
         self.likely = np.zeros((len(Arrangement), len(Status)))
-        self.likely[[Arrangement.ALONE, Arrangement.SHARING, Arrangement.WITH_PARENTS]] = 1
+        self.likely[UNATTACHED] = 1
         self.likely[Arrangement.LONE_PARENT, Status.R] = 1
         self.likely[Arrangement.MARRIED, Status.R] = value["married_enter_care"]
         self.likely[:, Status.S] *= value["students_enter_halls"]

@@ -29,7 +29,7 @@ class Housing:
 
     def __call__(self, run: Run) -> None:
         stock, seekers = run.stock, Seekers(run)
-        plans = run.planned[run.planned["year"] == run.year]
+        plans = run.planned_this_year()
         most_households, new_size = self.most_households(run), self.size_in_new_homes(run)
 
         # Some dwellings are lost. A county builds what its households need, unless a count or a supply is given.

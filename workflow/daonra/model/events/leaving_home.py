@@ -4,7 +4,7 @@ Readiness is the scenario's multiple of the usual chances. Children leave sooner
 their age, and later where dwellings are short. The paper has no such event.
 """
 
-from daonra.core.categories import ADULT_AGE, Arrangement, HouseholdType
+from daonra.core.categories import ADULT_AGE, HEADS_OF_FAMILIES, Arrangement, HouseholdType
 from daonra.model.mending import one_by_one
 from daonra.model.run import Run
 
@@ -20,10 +20,7 @@ def leaving_home(run: Run) -> None:
         )
     )
 
-    young_heads = run.who(
-        age=YOUNG_FAMILIES,
-        arrangement=[Arrangement.LONE_PARENT, Arrangement.COHABITING, Arrangement.MARRIED],
-    )
+    young_heads = run.who(age=YOUNG_FAMILIES, arrangement=HEADS_OF_FAMILIES)
     drawn = run.choose(
         "family leaves", readiness * run.rates.value["lodging_families_who_leave"], young_heads
     )

@@ -25,11 +25,11 @@ class Marriages:
     columns: ClassVar = {"marital_status": Column(Marital, default=Marital.SGL, from_donor=True)}
 
     def __init__(self, run: Run) -> None:
-        self.chance = np.empty(0)
+        self.chance: np.ndarray | None = None
 
     def __call__(self, run: Run) -> None:
         cohabiting = run.who(arrangement=Arrangement.COHABITING)
-        if not len(self.chance) or run.year <= run.bundles["households"]["marriages"]["year"].max() + 1:
+        if self.chance is None or run.year <= run.bundles["households"]["marriages"]["year"].max() + 1:
             self.chance = share(
                 published_weddings(run), run.count(BANDS, among=deciding(run, np.flatnonzero(cohabiting)))
             )
@@ -69,5 +69,5 @@ def marry(run: Run, first: np.ndarray, second: np.ndarray) -> None:
     people = run.people
     people.spouse[first], people.spouse[second] = second, first
     people.marital_status[first] = people.marital_status[second] = Marital.MAR
-    run.households.refresh(np.append(first, second))
+    run.households.refresh(first)  # a spouse who lives elsewhere keeps their arrangement
     run.record("marriages", first)

@@ -7,12 +7,10 @@ household, and more young adults change county than the census shows. Movers loo
 
 import numpy as np
 
-from daonra.core.categories import Arrangement
+from daonra.core.categories import UNATTACHED, Arrangement
 from daonra.engine.lookup import By
 from daonra.model.mending import one_by_one
 from daonra.model.run import Run
-
-UNATTACHED = [Arrangement.WITH_PARENTS, Arrangement.ALONE, Arrangement.SHARING]
 
 
 def moves(run: Run) -> None:

@@ -18,11 +18,7 @@ LEAST_PULL = 0.2
 
 
 def published_destinations(run: Run) -> None:
-    places, settings, planned = (
-        run.places,
-        run.scenario.destinations,
-        run.planned[run.planned["year"] == run.year],
-    )
+    places, settings, planned = (run.places, run.scenario.destinations, run.planned_this_year())
     for area, newcomers in (
         (planned["dwellings"] * planned["household_size"]).groupby(planned["area"]).sum().items()
     ):

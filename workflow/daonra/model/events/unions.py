@@ -3,7 +3,7 @@
 import numpy as np
 
 from daonra.config.trajectory import value_in
-from daonra.core.categories import NOBODY, Arrangement, Marital, Sex
+from daonra.core.categories import NOBODY, UNPARTNERED, Arrangement, Marital, Sex
 from daonra.engine.lookup import By
 from daonra.engine.matching import laplace
 from daonra.model.run import Run
@@ -11,7 +11,6 @@ from daonra.model.run import Run
 FURTHEST = 7  # in years of age and levels of education from the partner wanted
 CANDIDATES_FOR_EACH, SAME_SEX_CANDIDATES = 1.1, 3
 WOMEN_ONLY, MEN_ONLY = (By(np.array(Sex) == sex, "sex") for sex in (Sex.F, Sex.M))
-UNPARTNERED = [Arrangement.WITH_PARENTS, Arrangement.ALONE, Arrangement.SHARING, Arrangement.LONE_PARENT]
 
 
 def unions(run: Run) -> None:
