@@ -8,13 +8,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from stages import ROOT, Workflow, added_seed, ensemble, main_job, scale, stages
+from stages import ROOT, Workflow, added_seed, ensemble, main_job, reuse, scale, stages
 
 HERE = Path(__file__).resolve().parent
 # These run in processes of their own, so that their memory is theirs alone.
 SCRIPTS = {"year": "year.py", "ipf": "peer_ipf.py", "neworder": "peer_neworder.py"}
-CALLS = {"main": main_job, "seed": added_seed, "stages": stages, "ensemble": ensemble, "scale": scale}
-USUAL = ["main", "seed", "year", "ipf", "neworder"]
+CALLS = {
+    "main": main_job,
+    "seed": added_seed,
+    "reuse": reuse,
+    "stages": stages,
+    "ensemble": ensemble,
+    "scale": scale,
+}
+USUAL = ["main", "seed", "reuse", "year", "ipf", "neworder"]
 BESIDE = ("main", "seed")  # these are timed for an earlier commit too
 
 

@@ -1,6 +1,7 @@
 """Whole calls of Snakemake: elapsed time, and the memory of the largest process."""
 
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -87,6 +88,25 @@ def added_seed(workflow: Workflow) -> None:
         f"\nA pass takes {1000 * one_pass:.0f} ms. Two cores are {rows[1][1] / rows[2][1]:.2f} times as fast."
     )
     print("The results are the same." if len(results) == 1 else "The results DIFFER.")
+
+
+def reuse(workflow: Workflow) -> None:
+    """What runs when a planner adds sites or places beside a finished M1."""
+    workflow.run(SUMMARY, "results/M1/places.csv", seeds=1)
+    (workflow.folder / "sites.csv").write_text(
+        "place,dwellings,first_year,last_year\nMaynooth,2000,2027,2031\n"
+    )
+    (workflow.folder / "own.csv").write_text("place,area_id\nCatchment,Maynooth\n")
+    calls = {
+        "A scenario with sites, one seed": ("plan", {"scenarios": "{plan: {dwellings: {sites: sites.csv}}}"}),
+        "Places of one's own": ("M1", {"places": "{school: own.csv}"}),
+    }
+    rows = []
+    for name, (scenario, config) in calls.items():
+        used = workflow.run(f"results/{scenario}/places.csv", cores=0, seeds=1, **config)
+        log = max((workflow.folder / ".snakemake/log").iterdir()).read_text()
+        rows.append((name, *used, ", ".join(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", log))))
+    print_table((*HEADER, "Jobs"), rows)
 
 
 def stages(workflow: Workflow) -> None:
