@@ -75,7 +75,6 @@ rule precompile:
     log:
         "results/logs/precompile.log",
     localrule: True
-    priority: 1
     params:
         code=code("precompile", "runtime/precompile.py"),
     script:

@@ -10,7 +10,7 @@ from typing import Any
 # By the rule's name, or else by the name of its file in rules/.
 STAGES = {
     "Fetching the CSO's files": "download refresh",
-    "Reading the sources": "sources precompile",
+    "Reading the sources": "sources",
     "Preparing the tables": "harmonise plans",
     "Building the population": "synthesise",
     "Forming families and households": "initialise",
@@ -31,8 +31,8 @@ MOST_CHOICES, WIDTH = 30, 100
 
 
 def stage_of(rule: Any) -> str | None:
-    """None for a rule that does no work of its own."""
-    if not rule.log:
+    """None for a rule that does no work of its own, or works in the background."""
+    if not rule.log or rule.name == "precompile":
         return None
     file = Path(rule.snakefile).stem
     return _STAGE_OF.get(rule.name) or _STAGE_OF.get(file, file.capitalize())
