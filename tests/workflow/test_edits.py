@@ -69,4 +69,4 @@ def test_editing_m2_a_plot_and_a_life_event(project, tmp_path):
 
     assert rules_due_after_editing("report/style.py") == {"shared_figure"}
     due = rules_due_after_editing("model/events/births.py")
-    assert due == {"begin_runs", "simulate_and_save", "summarise", "shared_figure"}
+    assert due == {"precompile", "begin_runs", "simulate_and_save", "summarise", "shared_figure"}
