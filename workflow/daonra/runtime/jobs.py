@@ -19,7 +19,7 @@ ERROR_PREFIX = "Error: "
 def job(log_file: str) -> Iterator[None]:
     """Send the `daonra` logger to the job's log, and its warnings to the terminal too."""
     atexit.register(gc.freeze)  # or Python spends a fifth of a small job on collecting its modules as it ends
-    gc.set_threshold(100_000)  # or it spends a quarter of the time that compiling takes
+    gc.set_threshold(100_000)  # compiling makes many objects, and collecting them often is slow
     Path(log_file).parent.mkdir(parents=True, exist_ok=True)
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
