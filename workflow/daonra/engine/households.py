@@ -85,7 +85,7 @@ class Households:
 
     def numbered(self, households: np.ndarray) -> np.ndarray:
         """Copies of their records."""
-        return gathered(self.records, np.asarray(households))
+        return gathered(self.records, households)
 
     def of(self, rows: np.ndarray) -> np.ndarray:
         """The records of these people's households."""

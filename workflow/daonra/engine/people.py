@@ -130,10 +130,9 @@ class People:
 
     def arrive(self, rows: np.ndarray | slice, areas: np.ndarray) -> None:
         self.writable("area")[rows], self.writable("present")[rows] = areas, True
-        self.writable("county_codes")[rows] = self.county_of_area.take(areas)
+        self.writable("county_codes")[rows] = counties = self.county_of_area.take(areas)
         self._here = None
-        area, sex, age = (np.array(column[rows]) for column in (self.area, self.sex, self.age))
-        _count(area, sex, age, self.county_of_area, self.counts)
+        _count(counties, self.sex[rows].copy(), self.age[rows].copy(), self.counts)
 
     def _cohorts(self, origin: str, sex: np.ndarray, age: np.ndarray) -> np.ndarray:
         changes = np.flatnonzero((sex[1:] != sex[:-1]) | (age[1:] != age[:-1])) + 1
@@ -216,11 +215,9 @@ def _fill_kin(cohorts: np.ndarray, kin: np.ndarray, clock: int) -> None:
 
 
 @kernel
-def _count(
-    area: np.ndarray, sex: np.ndarray, age: np.ndarray, county_of_area: np.ndarray, counts: np.ndarray
-) -> None:
-    for i in range(len(area)):
-        counts[county_of_area[area[i]], sex[i], age[i]] += 1
+def _count(county: np.ndarray, sex: np.ndarray, age: np.ndarray, counts: np.ndarray) -> None:
+    for i in range(len(county)):
+        counts[county[i], sex[i], age[i]] += 1
 
 
 @kernel

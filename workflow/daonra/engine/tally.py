@@ -103,15 +103,15 @@ def _tally(
         np.empty(CHUNK, np.uint8),
     )
     for cohort in range(len(cohorts)):
-        sex, age = cohorts[cohort, 2], cohorts[cohort, 3]
+        sex, age = cohorts[cohort, SEX], cohorts[cohort, AGE]
         in_areas, in_ages, attained = (
             areas[sex, band_of_age[age]],
             ages[sex, age],
             attainment[sex, band_of_age[age]],
         )
-        for first in range(cohorts[cohort, 0], cohorts[cohort, 1], CHUNK):
+        for first in range(cohorts[cohort, START], cohorts[cohort, STOP], CHUNK):
             length = np.uint64(
-                min(CHUNK, cohorts[cohort, 1] - first)
+                min(CHUNK, cohorts[cohort, STOP] - first)
             )  # unsigned indices are not tested for sign
             for i in range(length):
                 row = np.uint64(first) + i
