@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from filelock import FileLock
 from hypothesis import settings
@@ -8,6 +9,7 @@ from hypothesis import settings
 import standin
 from gathering import collect
 from pipeline import snakemake, write_config
+from report.reading import MARKUP
 
 os.environ["DAONRA_OFFLINE"] = "1"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -74,3 +76,32 @@ def real(tmp_path_factory, mirror):
         snakemake(folder, *(f"results/harmonised/{name}" for name in ("rates", "residents", "official")))
 
     return _made_once(tmp_path_factory, "shared real", make)
+
+
+@pytest.fixture(scope="session")
+def reported(tmp_path_factory, with_a_past):
+    """A run on the stand-in, with the page and every table that M1's figures read. Do not change it."""
+
+    def make(folder):
+        write_config(
+            folder,
+            mirror=str(with_a_past / "mirror"),
+            places={"catchment": "catchments.csv"},
+            scale=0.015,  # at which the results are not whole numbers
+            seeds=1,
+            save_people="none",
+            uncertainty={"paths": 10},
+        )
+        (folder / "catchments.csv").write_text(
+            f"place,ED,share\n{MARKUP} school,Carlow No. 1,1\n=1+1,Carlow No. 2,0.5\n"
+        )
+        own = "profiles/Carlow.html place_ages.csv projection.xlsx areas.gpkg figures/labour_force.png cohort.csv"
+        done = snakemake(folder, "results/report.html", *(f"results/M1/{name}" for name in own.split()))
+        (folder / "printed.txt").write_text(done.stdout, encoding="utf-8")
+
+    return _made_once(tmp_path_factory, "shared report", make)
+
+
+@pytest.fixture(scope="session")
+def places(reported):
+    return pd.read_csv(reported / "results/M1/places.csv")

@@ -8,9 +8,9 @@ import pandas as pd
 
 from daonra.config.sources import SourceSettings
 from daonra.harmonise.bundles import BUNDLES
+from daonra.runtime.manifest import gather
 from daonra.sources import locate
-from daonra.sources.collect import gather
-from daonra.sources.download.folder import settle
+from daonra.sources.download.fallback import settle
 
 
 def collect(settings, folder, downloads=locate.DOWNLOADS):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from daonra.config.load import load_config
 from daonra.config.trajectory import value_in
 
 
@@ -81,3 +82,13 @@ def test_a_wrong_scenario_is_refused(refusal, scenarios, said):
 )
 def test_a_name_that_could_not_be_a_folder_or_a_shell_word_is_refused(refusal, name):
     assert f"{name!r} cannot name a scenario" in refusal(scenarios={name: {}})
+
+
+def test_an_empty_plan_still_cancels_an_inherited_one(tmp_path):
+    scenarios = {
+        "a": {"areas": {"X": {"max_growth_percent": 0}}},
+        "b": {"extends": "a", "areas": {"X": None}},
+    }
+    assert (
+        load_config({"scenarios": scenarios}, tmp_path).scenarios["b"].areas["X"].max_growth_percent is None
+    )

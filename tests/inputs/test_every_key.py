@@ -15,13 +15,14 @@ import pytest
 import yaml
 from pydantic import BaseModel
 
-from daonra.config.doubts import by_key
 from daonra.config.inheritance import merged
+from daonra.config.keys import by_key
 from daonra.config.root import Config
 from daonra.config.survey import Survey
 from daonra.config.usual import usual_range
 from daonra.harmonise.seed.survey_sample import as_survey_file
 from daonra.sources.survey import read_survey
+from daonra.warnings.config import of_config
 from inputs.trials import Trial
 from pipeline import snakemake
 
@@ -160,17 +161,17 @@ APART = {*OF_THE_WORKFLOW, *SURVEY, "reference.history_to"}
 # Keys that need a server, R, or files of their own. Each is held by a test that has them.
 ELSEWHERE = {
     r"source|mirror|tables": "sources/test_collect.py",
-    r"download\..*": "sources/test_faults.py",
-    r"lfs": "synthesis/test_survey.py",
-    r"drop_visitors": "initialise/test_population.py",
-    r"export\.(?!format).*": "initialise/test_export.py",
+    r"download\..*": "sources/download/test_fetch.py",
+    r"lfs": "sources/test_survey.py",
+    r"drop_visitors": "base/test_population.py",
+    r"export\.(?!format).*": "outputs/test_export.py",
     r"synthesis\.engine": "synthesis/test_ipf.py",
-    r"synthesis\.max_disagreement": "synthesis/test_margins.py",
+    r"synthesis\.max_disagreement": "harmonise/census/test_margins.py",
     r"synthesis\.comparison_areas": "release/every_table.py",
-    r"history|backtest\.scenario": "backtest/test_backtest.py",
-    r"validation\.estimates": "projection/test_estimates.py",
-    r"scenarios\.plan\.description": "report/test_page.py",
-    r"places": "places/test_gazetteer.py",
+    r"history|backtest\.scenario": "evaluation/backtest/test_backtest.py",
+    r"validation\.estimates": "harmonise/rates/test_estimates.py",
+    r"scenarios\.plan\.description": "report/page/test_page.py",
+    r"places": "harmonise/test_own_places.py",
 }
 
 
@@ -228,9 +229,9 @@ def test_a_key_changes_a_result(key, trial, bundled):
     change = {key: another_value(key, before.config)}
     after = trial(context | change)
     assert after.first_difference(before, results_for(key))
-    assert not [warning for warning in after.config.warnings("plan") if "no effect" in warning]
+    assert not [warning for warning in of_config(after.config, "plan") if "no effect" in warning]
     if entry(NEEDS, key):
-        (warning,) = [each for each in trial(change).config.warnings("plan") if "no effect" in each]
+        (warning,) = [each for each in of_config(trial(change).config, "plan") if "no effect" in each]
         assert key.removeprefix(PLAN) in warning
 
 
@@ -238,7 +239,7 @@ def test_a_key_changes_a_result(key, trial, bundled):
 def test_a_key_that_is_switched_off_says_so(switch, keys, trial):
     for key in keys:
         change = {PLAN + key: another_value(PLAN + key, trial({}).config)}
-        (warning,) = trial(change | {PLAN + switch: 0}).config.warnings("plan")
+        (warning,) = of_config(trial(change | {PLAN + switch: 0}).config, "plan")
         assert f"{key}: it has no effect" in warning
 
 
@@ -256,7 +257,7 @@ def test_a_key_of_the_survey_changes_its_answers_and_needs_a_survey(key, trial):
     people.drop(columns=["AGE"] * (name == "age_band")).to_csv("lfs.csv", index=False)
     before, after = (read_survey(Path("lfs.csv"), Survey(**own)).table for own in ({}, {name: "MINE"}))
     assert not after.equals(before)
-    assert key in trial({key: "MINE"}).config.warnings("plan")[0]
+    assert key in of_config(trial({key: "MINE"}).config, "plan")[0]
 
 
 def test_periods_that_no_table_covers_say_so(trial, bundled, caplog):
@@ -270,7 +271,7 @@ def test_history_to_changes_the_paths_where_there_is_a_history(real):
     )
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 @pytest.mark.parametrize("key", OF_THE_WORKFLOW)
 def test_a_key_of_the_workflow_changes_its_jobs(key, finished, tmp_path):
     value, target = OF_THE_WORKFLOW[key]

@@ -14,7 +14,8 @@ from daonra.harmonise.bundles import BUNDLES
 from daonra.sources.replacements import read_replacement
 from daonra.sources.schemas import SCHEMAS
 from daonra.sources.store import Sources
-from daonra.sources.unheeded import unheeded
+from daonra.warnings.config import unread_tables
+from daonra.warnings.sources import unheeded
 from inputs.trials import RESULTS, Held, Trial
 
 resource = Sources().resource
@@ -120,17 +121,17 @@ def test_a_table_that_only_some_scenarios_read_says_so(name, bundled):
         Trial(bundled, {"tables": {name: "mine.csv"}, "scenarios": {"plan": own}}).config
         for own in ({}, NEEDS[name])
     )
-    assert without.unread_tables("plan")[0].startswith(
+    assert unread_tables(without, "plan")[0].startswith(
         f"Warning: tables.{name}: the projection of plan does not"
     )
-    assert needed.unread_tables("plan") == []
+    assert unread_tables(needed, "plan") == []
 
 
 # Tried in the tests of their readers: they are no tables of numbers, or only the back-test reads them.
 OTHER_SOURCES = {"ed_lookup", "boundaries", "saps_2011", "saps_ed_2011"}
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 @pytest.mark.parametrize("name", sorted(set(replaceable()) - set(SCHEMAS) - OTHER_SOURCES))
 def test_a_source_changes_a_bundle_or_says_why_not(name, parsed):
     table = Held(parsed, {}).table(name)
@@ -157,7 +158,7 @@ EACH_NUMBER = [
 PROJECTION = ["cohort", "base", "margins", "simulation", "labour", "housing"]
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 @pytest.mark.parametrize("data", TOO_FAINT)
 @pytest.mark.parametrize(("name", "measure"), EACH_NUMBER)
 def test_each_number_changes_a_result_or_truly_says_that_it_does_not(name, measure, data, request, tmp_path):
@@ -173,7 +174,7 @@ def test_each_number_changes_a_result_or_truly_says_that_it_does_not(name, measu
         assert after.first_difference(before, [each for each in RESULTS if each != "synthetic"])
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 @pytest.mark.parametrize(
     "name", [name for name, schema in SCHEMAS.items() if schema.measures and not schema.lists_parameters]
 )

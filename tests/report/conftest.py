@@ -1,44 +1,6 @@
-import os
 import shutil
 
 import pytest
-from filelock import FileLock
-
-from pipeline import snakemake, write_config
-from report.reading import MARKUP
-
-
-@pytest.fixture(scope="session")
-def reported(tmp_path_factory, with_a_past):
-    """A run on the stand-in, with the page and every table that M1's figures read. Do not change it."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "shared report"
-    with FileLock(f"{folder}.lock"):
-        if not (printed := folder / "printed.txt").exists():
-            # At this scale the results are not whole numbers.
-            write_config(
-                folder,
-                mirror=str(with_a_past / "mirror"),
-                places={"catchment": "catchments.csv"},
-                scale=0.015,
-                seeds=1,
-                save_people="none",
-                uncertainty={"paths": 10},
-            )
-            (folder / "catchments.csv").write_text(
-                f"place,ED,share\n{MARKUP} school,Carlow No. 1,1\n=1+1,Carlow No. 2,0.5\n"
-            )
-            own = (
-                "profiles/Carlow.html",
-                "place_ages.csv",
-                "projection.xlsx",
-                "areas.gpkg",
-                "figures/labour_force.png",
-                "cohort.csv",
-            )
-            done = snakemake(folder, "results/report.html", *(f"results/M1/{name}" for name in own))
-            printed.write_text(done.stdout, encoding="utf-8")
-    return folder
 
 
 @pytest.fixture(scope="session")

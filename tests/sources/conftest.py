@@ -6,6 +6,7 @@ import requests
 from daonra.sources.store import Sources
 from gathering import collect
 from standin import serve, write_mirror
+from synthesis.conftest import cells, margins, seed, towns  # noqa: F401
 
 
 @pytest.fixture(scope="session")

@@ -33,16 +33,18 @@ def has_mipfp(r):
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_fit_equals_the_tables_that_mipfp_fitted(case):
     targets = [(tuple(axes), np.array(m)) for axes, m in zip(case["axes"], case["margins"], strict=True)]
-    np.testing.assert_allclose(rake(np.array(case["seed"]), targets, 1000), case["fitted"], rtol=0, atol=1e-6)
+    np.testing.assert_allclose(
+        rake(np.array(case["seed"]), targets, "a case", 1000), case["fitted"], rtol=0, atol=1e-6
+    )
 
 
 def test_an_even_seed_gives_the_product_of_the_margins():
-    table = rake(np.ones((2, 3)), [((0,), np.array([30, 10])), ((1,), np.array([4, 16, 20]))])
+    table = rake(np.ones((2, 3)), [((0,), np.array([30, 10])), ((1,), np.array([4, 16, 20]))], "a case")
     np.testing.assert_allclose(table, [[3, 12, 15], [1, 4, 5]])
 
 
 def test_of_margins_that_conflict_the_last_is_met():
-    table = rake(np.eye(2), [((0,), np.array([3, 1])), ((1,), np.array([1, 3]))])
+    table = rake(np.eye(2), [((0,), np.array([3, 1])), ((1,), np.array([1, 3]))], "a case")
     np.testing.assert_allclose(table, [[1, 0], [0, 3]])
 
 
@@ -50,7 +52,7 @@ def test_of_margins_that_conflict_the_last_is_met():
 def test_the_fast_fit_equals_plain_ipf(cells, margins, area):
     targets = margins.to_fit(area)
     fast = AreaFitter(cells, tolerance=1e-9).fit(targets)
-    plain = rake(cells, list(zip(MARGIN_AXES.values(), targets, strict=True)), 400)
+    plain = rake(cells, list(zip(MARGIN_AXES.values(), targets, strict=True)), "a case", 400)
     np.testing.assert_allclose(fast.table, plain, rtol=0, atol=1e-7)
     assert not fast.table[~possible_cells()].any()
 

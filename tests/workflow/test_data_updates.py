@@ -51,7 +51,7 @@ def assert_only_simulations_follow(project, before, ran):
     assert after["base/population.parquet"] == before["base/population.parquet"]
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 def test_through_refresh(project, published):
     before = results_of(project.folder)
     with serve(published) as cso:
@@ -77,7 +77,7 @@ def test_through_refresh(project, published):
     assert len(list(project.folder.glob("resources/downloads/VSA32/*/VSA32.json"))) == 2
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 def test_in_a_mirror(finished, published, project, tmp_path):
     project.folder = shutil.copytree(finished, tmp_path / "on a mirror")
     project.results, before = project.folder / "results", results_of(project.folder)

@@ -46,7 +46,7 @@ def test_runs_of_earlier_assumptions_are_set_aside_though_a_missing_bundle_could
     assert {name.replace("superseded/", ""): checksum for name, checksum in kept.items()} == before
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 def test_editing_m2_a_plot_and_a_life_event(project, tmp_path):
     figure = "results/figures/population.png"
     project.configure(seeds=1, report_scenarios=["M1", "M2"])

@@ -28,7 +28,7 @@ def event(run):
 """
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 def test_a_plain_call_carries_on_after_a_kill_at_any_stage(project, tmp_path):
     whole = results_of(project.folder)
     shutil.rmtree(project.results / "M1")
@@ -55,7 +55,7 @@ def test_a_plain_call_carries_on_after_a_kill_at_any_stage(project, tmp_path):
     assert list(project.results.rglob(".*.partial.*")) == new_drafts
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 def test_an_ensemble_with_a_failed_seed_has_no_summary(project):
     def assert_fails_without_a_summary():
         done = project.call("results/M1/summary.csv", "--keep-going", check=False)
@@ -79,7 +79,7 @@ def test_an_ensemble_with_a_failed_seed_has_no_summary(project):
     assert_fails_without_a_summary()
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("statement", "said"),
     [

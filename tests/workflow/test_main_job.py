@@ -46,7 +46,7 @@ def test_a_call_without_a_target_runs_the_three_scenarios(project):
     assert "results/M2/summary.csv" in planned and "results/M3/summary.csv" in planned
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 def test_an_exported_mirror_gives_the_same_bytes_offline_and_on_one_core(project, tmp_path):
     project.call("export_mirror")
     (mirror,) = (project.results / "mirrors").iterdir()

@@ -8,7 +8,7 @@ import pytest
 from pipeline import daonra, install_wheel
 
 
-@pytest.mark.rehearsal
+@pytest.mark.long
 def test_the_wheel_runs_the_main_job_on_bundled_figures_and_says_so(tmp_path):
     environment = install_wheel(tmp_path / "my packages") | {"DAONRA_CACHE": str(tmp_path / "cache")}
     (folder := tmp_path / "empty").mkdir()

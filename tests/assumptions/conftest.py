@@ -1,0 +1,1 @@
+from cohort.conftest import bundled, real_sources  # noqa: F401

@@ -1,0 +1,1 @@
+from base.conftest import areas, bundled, start  # noqa: F401

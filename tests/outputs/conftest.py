@@ -1,0 +1,1 @@
+from base.conftest import areas, bundled, census, initialised, start, tables  # noqa: F401

@@ -1,0 +1,1 @@
+from inputs.conftest import bundled, parsed  # noqa: F401
