@@ -23,20 +23,18 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Reading the rules makes many objects, and little rubbish.
 gc.set_threshold(100_000)
 
-from daonra.config.load import load_config, unread_files
+from daonra.config.load import load_config
+from daonra.runtime.calls import sign_in, take_over
+from daonra.runtime.internals import Call, shell_safe_python
 from daonra.runtime.narrator import Narrator
-from daonra.runtime.standing import table_warnings
-from daonra.runtime.startup import checked, remove_old_drafts, require_room, shell_safe_python, sign_in, take_over
+from daonra.runtime.startup import checked, remove_old_drafts, require_room
 from daonra.runtime.targets import listing
 
-STATE = Path(".snakemake")
-if workflow.is_main_process and not workflow.output_settings.dryrun:
+STATE, CALL = Path(".snakemake"), Call(workflow)
+if CALL.is_main and not CALL.is_dry:
     checked(require_room, STATE)
-# Not Snakemake's `config`, in which it has already merged the files by its own rules.
-CONFIG = checked(load_config, dict(workflow.config_settings.config), Path(), workflow.config_settings.configfiles)
-WARNINGS = CONFIG.warnings() + unread_files(Path(), workflow.config_settings.configfiles)
-WARNINGS += table_warnings(CONFIG, workflow.dag_settings.targets if workflow.dag_settings else [])
-NARRATOR = Narrator(workflow, logger, CONFIG, WARNINGS)
+CONFIG = checked(load_config, CALL.settings, Path(), CALL.files)
+NARRATOR = Narrator(CALL, logger, CONFIG)
 
 sys.executable = shell_safe_python(STATE)
 if take_over(STATE):
@@ -54,6 +52,8 @@ include: "rules/places.smk"
 include: "rules/cohort.smk"
 include: "rules/labour.smk"
 include: "rules/housing.smk"
+include: "rules/comparisons.smk"
+include: "rules/uncertainty.smk"
 include: "rules/validate.smk"
 include: "rules/backtest.smk"
 include: "rules/evidence.smk"
@@ -74,7 +74,7 @@ rule targets:
     """This list."""
     localrule: True
     params:
-        lines=lambda wildcards: list(listing(workflow.rules, list(CONFIG.scenarios))),
+        lines=lambda wildcards: list(listing(CALL.rules().values(), list(CONFIG.scenarios))),
     script:
         "scripts/targets.py"
 

@@ -30,7 +30,7 @@ use rule initialise as initialise_earlier with:
 
 rule replay:
     input:
-        harmonised(*SIMULATION_BUNDLES, lambda wildcards: REPLAYS[wildcards.method]),
+        harmonised(simulation_bundles, lambda wildcards: REPLAYS[wildcards.method]),
         population=EARLIER + "/base/population.parquet",
     output:
         EARLIER + "/{method}/seed_{seed}.parquet",
@@ -87,38 +87,3 @@ rule calibrate_building:
         **allowance("calibrate_building"),
     script:
         "../scripts/calibrate_building.py"
-
-
-rule area_ranges:
-    """A range for each area, from the errors of the back-test."""
-    input:
-        harmonised("areas", "ranges"),
-        mean="results/{scenario}/mean/areas.parquet",
-    output:
-        "results/{scenario}/area_ranges.csv",
-    log:
-        "results/logs/area_ranges/{scenario}.log",
-    params:
-        code=code("area_ranges"),
-    resources:
-        **allowance("area_ranges"),
-    script:
-        "../scripts/area_ranges.py"
-
-
-rule uncertainty:
-    """Ranges from drawn paths of the assumptions."""
-    input:
-        harmonised("residents", "rates", "variability", totals_bundles),
-    output:
-        "results/{scenario}/uncertainty.csv",
-    log:
-        "results/logs/uncertainty/{scenario}.log",
-    params:
-        scenario=assumptions,
-        settings=json.dumps({"end_year": CONFIG.end_year, "paths": CONFIG.uncertainty.paths}),
-        code=code("uncertainty"),
-    resources:
-        **allowance("uncertainty"),
-    script:
-        "../scripts/uncertainty.py"

@@ -6,7 +6,7 @@ CALIBRATED = ["migration_totals", "fertility", "migrant_age_weights", "mover_age
 rule cohort:
     """The cohort model: a projection by age and sex in seconds, with no simulation."""
     input:
-        harmonised("residents", "rates", totals_bundles),
+        harmonised(cohort_bundles),
     output:
         ages="results/{scenario}/cohort.csv",
         summary="results/{scenario}/cohort_summary.csv",
@@ -43,7 +43,7 @@ rule calibrate:
 rule calibrate_households:
     """Fit again the rates at which households form."""
     input:
-        harmonised("areas", "rates", "lifecourse", "study", "households", "dwellings", "seed", "history"),
+        harmonised(*read_by_simulation(CONFIG.scenarios["M1"], "M1")),
         population="results/base/population.parquet",
     output:
         "results/calibration/household_rates.csv",

@@ -2,10 +2,11 @@ import json
 import re
 
 from daonra.config.catalogue import censuses
-from daonra.config.inheritance import RESERVED
 from daonra.config.replay import replay_config
 from daonra.core.paths import PACKAGE, ROOT
+from daonra.harmonise.bundles import read_by_cohort_model, read_by_simulation
 from daonra.runtime.fingerprint import code
+from daonra.runtime.internals import uncompared
 from daonra.runtime.job_resources import megabytes_for, minutes_for
 
 SCENARIO_NAMES = "|".join(map(re.escape, CONFIG.scenarios))
@@ -55,26 +56,18 @@ def harmonised(*bundles):
     return unpack(inputs)
 
 
-def totals_bundles(wildcards):
-    """The bundles that a scenario's national totals need."""
-    return ["estimates"] if scenario_of(wildcards).follow_estimates_to else []
+def cohort_bundles(wildcards):
+    return read_by_cohort_model(scenario_of(wildcards))
+
+
+def simulation_bundles(wildcards):
+    return read_by_simulation(scenario_of(wildcards), scenario_name(wildcards))
 
 
 def assumptions(wildcards):
     return config_of(wildcards).assumptions(scenario_name(wildcards))
 
 
-def refuse_scenario(wildcards):
-    for name in (*wildcards.unknown.removeprefix("comparisons/").split("_vs_"), wildcards.unknown):
-        checked(CONFIG.scenario, name)
-
-
-# Without this, a misspelt scenario would be reported as a missing rule.
-rule unknown_scenario:
-    input:
-        refuse_scenario,
-    output:
-        "results/{unknown}/{file}",
-    wildcard_constraints:
-        unknown=f"(?!(?:{SCENARIO_NAMES}|{'|'.join(sorted(RESERVED))})/)[^/]+"
-        f"|comparisons/(?!(?:{SCENARIO_NAMES})_vs_(?:{SCENARIO_NAMES})/)[^/]+",
+def scenario_section(name):
+    """A param for a section that `assumptions` leaves out, so that editing it reruns no simulation."""
+    return lambda wildcards: getattr(scenario_of(wildcards), name).model_dump_json()

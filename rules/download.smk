@@ -1,5 +1,7 @@
 from daonra.config.sources import SourceSettings
 from daonra.config.catalogue import catalogue, catalogue_files
+from daonra.runtime.terminal import say
+from daonra.sources.download.retry import look_again
 from daonra.sources.locate import CURRENT, POINTERS, checksum, contents_fingerprint, uses_downloads
 
 SOURCES = "results/sources"
@@ -17,12 +19,18 @@ rule download:
     localrule: True
     params:
         source=CONFIG.source,
-        # Not a plain value, so Snakemake does not compare it: a new time-out is no reason to rerun.
-        download=CONFIG.download,
+        download=uncompared(CONFIG.download),  # a new time-out is no reason to rerun
         code=code("download"),
         catalogue=checksum(*catalogue_files()),
     script:
         "../scripts/download.py"
+
+
+def downloads_in_use(wildcards):
+    """What failed before is asked for while jobs are planned. As a job, it would rerun them all though nothing came."""
+    if CALL.runs_jobs() and not NARRATOR.news:
+        NARRATOR.news = checked(look_again, CONFIG, say)
+    return rules.download.output
 
 
 # A checkpoint, so that the jobs after it are judged once it is done. Snakemake passes over whatever follows a
@@ -30,7 +38,7 @@ rule download:
 checkpoint sources:
     """Parse and check every source file and replacement table."""
     input:
-        rules.download.output if uses_downloads(CONFIG) else [],
+        downloads_in_use if uses_downloads(CONFIG) else [],
     output:
         directory(SOURCES),
     log:

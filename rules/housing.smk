@@ -1,10 +1,7 @@
-from daonra.core.categories import CSO_SCENARIOS
-
-
 rule housing:
     """Households and housing demand, from the cohort model."""
     input:
-        harmonised("residents", "rates", "housing", totals_bundles),
+        harmonised("housing", cohort_bundles),
     output:
         "results/{scenario}/housing.csv",
     log:
@@ -69,20 +66,3 @@ rule gravity:
         **allowance("gravity"),
     script:
         "../scripts/gravity.py"
-
-
-rule compare_with_esri:
-    """Housing demand beside the ESRI's."""
-    input:
-        harmonised("reports"),
-        results=expand("results/{scenario}/housing.csv", scenario=[*CSO_SCENARIOS, "M2_headship"]),
-    output:
-        "results/comparisons/esri_2024.csv",
-    log:
-        "results/logs/compare_with_esri.log",
-    params:
-        code=code("compare_with_esri"),
-    resources:
-        **allowance("compare_with_esri"),
-    script:
-        "../scripts/compare_with_esri.py"

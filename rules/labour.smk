@@ -1,30 +1,7 @@
-import sys
-
-# A published report → the scenarios that hold its assumptions, and the results that it is compared with.
-PUBLISHED_REPORTS = {
-    "cso_labour_force": (["M1", "M2"], ["labour_force_change"]),
-    "cso_2013": ([f"cso2013_M{m}F{f}" for m in "123" for f in "12"], ["cohort_summary", "labour_force_change"]),
-    "esri_2020": (["esri_baseline", "esri_high", "esri_low", "esri_50_50"], ["cohort_summary", "housing"]),
-}
-
-
-def scenario_section(name):
-    """A param for a section that `assumptions` leaves out, so that editing it reruns no simulation."""
-    return lambda wildcards: getattr(CONFIG.scenarios[wildcards.scenario], name).model_dump_json()
-
-
-def report_results(wildcards):
-    scenarios, files = PUBLISHED_REPORTS[wildcards.report]
-    if not set(scenarios) <= set(CONFIG.scenarios):
-        example = ROOT / "config" / "examples" / f"{wildcards.report}.yaml"
-        sys.exit(f"Error: this comparison needs the report's scenarios: add --configfile {example}")
-    return expand("results/{scenario}/{file}.csv", scenario=scenarios, file=files)
-
-
 rule labour_force:
     """The labour force, from the cohort model."""
     input:
-        harmonised("residents", "rates", "labour", totals_bundles),
+        harmonised("labour", cohort_bundles),
     output:
         labour_force="results/{scenario}/labour_force.csv",
         change="results/{scenario}/labour_force_change.csv",
@@ -40,22 +17,3 @@ rule labour_force:
         **allowance("labour_force"),
     script:
         "../scripts/labour_force.py"
-
-
-rule compare_with_report:
-    """daonra beside a published report."""
-    input:
-        harmonised("reports"),
-        results=report_results,
-    output:
-        "results/comparisons/{report}.csv",
-    log:
-        "results/logs/compare_with_report/{report}.log",
-    wildcard_constraints:
-        report="|".join(PUBLISHED_REPORTS),
-    params:
-        code=code("compare_with_report"),
-    resources:
-        **allowance("compare_with_report"),
-    script:
-        "../scripts/compare_with_report.py"

@@ -1,7 +1,7 @@
 rule places:
     """The projection for authorities, electoral areas, towns and your own places."""
     input:
-        harmonised("areas", "places", "ranges", plans_of),
+        harmonised("areas", "places", "ranges", lambda wildcards: [name for name in simulation_bundles(wildcards) if "plans/" in name]),
         mean=[f"results/{{scenario}}/mean/{table}.parquet" for table in ("areas", "area_ages", "ages")],
     output:
         places="results/{scenario}/places.csv",

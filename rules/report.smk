@@ -1,7 +1,7 @@
 from daonra.core.categories import CSO_SCENARIOS
 from daonra.core.errors import unknown
 from daonra.core.geography import AUTHORITIES, find_authority
-from daonra.report.catalogue import GEOPACKAGE, PAGE, PROFILE, SCENARIO_FIGURES, VALIDATION_FIGURES, WORKBOOK
+from daonra.report.catalogue import GEOPACKAGE, PAGE, PROFILE, WORKBOOK, figure_files
 from daonra.sources.locate import checksum
 
 
@@ -111,16 +111,8 @@ def with_boundaries(paths):
 
 
 def figures_of(scenarios):
-    """Every figure that this run's data allow. Those that no scenario changes are made once."""
-    maps = [name for name, each in SCENARIO_FIGURES.items() if "boundaries" in each.reads]
-    own = [name for name in SCENARIO_FIGURES if name not in (*maps, "backtest", "backtest_ages", "synthesis_fit")]
-    shared = ["population", "synthesis_fit"] + ["backtest", "backtest_ages"] * CONFIG.report_backtest
-    return [
-        *expand("results/figures/{name}.png", name=shared),
-        *expand("results/validation/{name}.png", name=list(VALIDATION_FIGURES) * VALIDATED),
-        *expand("results/{scenario}/figures/{name}.png", scenario=scenarios, name=own),
-        with_boundaries(expand("results/{scenario}/figures/{name}.png", scenario=scenarios, name=maps)),
-    ]
+    files, maps = figure_files(scenarios, VALIDATED, CONFIG.report_backtest)
+    return [*files, with_boundaries(maps)]
 
 
 rule figures:

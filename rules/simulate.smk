@@ -6,18 +6,6 @@ COUNT_TABLES = ["areas", "area_ages", "ages", "attributes"]
 COUNTS = [f"{RUN}/{table}.parquet" for table in COUNT_TABLES]
 
 
-def optional_bundles(wildcards):
-    scenario = scenario_of(wildcards)
-    dwellings, estimated = scenario.dwellings, isinstance(scenario.housing.obsolescence, str)
-    wanted = {
-        "variability": scenario.draw_paths,
-        "history": scenario.destinations.momentum,
-        "completions": dwellings.observed,
-        "housing": dwellings.observed or dwellings.supply == "recent" or estimated,
-    }
-    return [name for name, needed in wanted.items() if needed] + plans_of(wildcards)
-
-
 def runs_of(scenario):
     """Every table of every seed, so that an ensemble with a failed run is never summarised."""
     return [path.format(scenario=scenario, seed=seed) for seed in CONFIG.seeds for path in COUNTS]
@@ -27,14 +15,6 @@ def people_of(scenario):
     """The person files that the config asks for."""
     years, seeds = CONFIG.saved_years(), CONFIG.saved_seeds()
     return [f"{RUN.format(scenario=scenario, seed=seed)}/population_{year}.parquet" for seed in seeds for year in years]
-
-
-SIMULATION_BUNDLES = ("areas", "rates", "lifecourse", "study", "households", "dwellings", "seed", totals_bundles, optional_bundles)
-
-
-def plans_of(wildcards):
-    scenario = scenario_of(wildcards)
-    return [f"plans/{scenario_name(wildcards)}"] if scenario.areas or scenario.dwellings.sites else []
 
 
 rule plans:
@@ -85,7 +65,7 @@ rule begin_runs:
     """When anything that decides a scenario's runs has changed, set aside the runs and summaries made before."""
     input:
         # With those behind the base population, these are all the data that the runs rest on.
-        harmonised(*SIMULATION_BUNDLES, "census", "start"),
+        harmonised(simulation_bundles, "census", "start"),
         population="results/base/population.parquet",
     output:
         MADE_FROM,
@@ -102,7 +82,7 @@ rule begin_runs:
 rule simulate:
     """One run of a scenario, with its people in any year that is asked for."""
     input:
-        harmonised(*SIMULATION_BUNDLES),
+        harmonised(simulation_bundles),
         population="results/base/population.parquet",
         made_from=MADE_FROM,
     output:
@@ -116,8 +96,8 @@ rule simulate:
         end_year=CONFIG.end_year,
         census=CONFIG.census,
         made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
-        # Snakemake does not compare a param that takes `output`, so a change of `seeds` reruns no seed.
-        in_ensemble=lambda wildcards, output: "counts" in output.keys() and int(wildcards.seed) in CONFIG.seeds,
+        seeds=uncompared(CONFIG.seeds),
+        saved_years=uncompared(lambda wildcards: [int(wildcards.year)] if wildcards.get("year") else CONFIG.saved_years()),
     resources:
         # The Slurm profile limits this, which decides how many seeds of a batch run side by side.
         seeds_at_once=1,

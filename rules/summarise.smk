@@ -1,4 +1,5 @@
 from daonra.runtime.reruns import resolved_config
+from daonra.warnings.config import of_config, unread_tables
 
 
 rule summarise:
@@ -23,9 +24,8 @@ rule summarise:
         "results/logs/summarise/{scenario}.log",
     params:
         config=lambda wildcards: resolved_config(CONFIG, wildcards.scenario),
-        # Not compared, as it takes `output`: the same files in another place are no reason to rerun.
-        source_settings=lambda wildcards, output: SOURCE_SETTINGS,
-        warnings=lambda wildcards: CONFIG.warnings(wildcards.scenario) + CONFIG.unread_tables(wildcards.scenario),
+        source_settings=uncompared(SOURCE_SETTINGS),  # the same files in another place are no reason to rerun
+        warnings=lambda wildcards: of_config(CONFIG, wildcards.scenario) + unread_tables(CONFIG, wildcards.scenario),
         code=code("summarise"),
     resources:
         **allowance("summarise"),

@@ -1,18 +1,12 @@
-import json
-
 from daonra.core.categories import CSO_SCENARIOS
 
 VALIDATION_TABLES = ["summary", "totals", "ages", "births", "deaths", "regions", "engines"]
 
 
-def variant_bundles(wildcards):
-    return ["estimates"] if any(CONFIG.scenarios[name].follow_estimates_to for name in CSO_SCENARIOS) else []
-
-
 rule validate:
     """Compare M1, M2 and M3 with the CSO's projections and with the cohort model."""
     input:
-        harmonised("areas", "official", "residents", "rates", variant_bundles),
+        harmonised("areas", "official", *(name for each in CSO_SCENARIOS for name in read_by_cohort_model(CONFIG.scenarios[each]))),
         means=expand("results/{scenario}/mean/{table}.parquet", scenario=CSO_SCENARIOS, table=["areas", "ages"]),
         births=CONFIG.validation.births or [],
         deaths=CONFIG.validation.deaths or [],
@@ -29,15 +23,20 @@ rule validate:
         "../scripts/validate.py"
 
 
-use rule validate as validate_estimates with:
+rule validate_estimates:
+    """Compare M1_estimates with the CSO's yearly estimates by age."""
     input:
         harmonised("areas", "residents", "rates", "estimates"),
         means=expand("results/M1_estimates/mean/{table}.parquet", table=["areas", "ages"]),
         published=lambda wildcards: CONFIG.validation.estimates or sys.exit("Error: validation.estimates: name the CSO's table PEA08"),
     output:
-        estimates="results/validation/estimates.csv",
+        "results/validation/estimates.csv",
     log:
         "results/logs/validate_estimates.log",
     params:
-        scenarios=lambda wildcards: json.dumps({"M1_estimates": CONFIG.assumptions("M1_estimates")}),
-        code=code("validate"),
+        scenarios=json.dumps({"M1_estimates": CONFIG.assumptions("M1_estimates")}),
+        code=code("validate_estimates"),
+    resources:
+        **allowance("validate_estimates"),
+    script:
+        "../scripts/validate_estimates.py"

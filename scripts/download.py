@@ -4,7 +4,7 @@ from typing import Any
 from daonra.config.sources import SourceSettings
 from daonra.runtime.jobs import job
 from daonra.runtime.progress import show
-from daonra.sources.download.folder import settle
+from daonra.sources.download.fallback import settle
 
 snakemake: Any
 

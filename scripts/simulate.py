@@ -1,4 +1,3 @@
-import json
 from pathlib import Path
 from typing import Any
 
@@ -13,20 +12,17 @@ from daonra.runtime.superseded import check_same, withdraw_unless_summarised
 snakemake: Any
 
 with job(snakemake.log[0]):
+    params, counted = snakemake.params, snakemake.output.get("counts")
     record, seed = Path(snakemake.input.made_from), int(snakemake.wildcards.seed)
-    check_same(record, json.loads(snakemake.params.made_from))
-    if snakemake.params.in_ensemble:
+    check_same(record, params.made_from)
+    if counted and seed in params.seeds:
         withdraw_unless_summarised(record.parents[1], seed)
-    save = {int(Path(path).stem.rpartition("_")[2]): path for path in snakemake.output.get("people") or []}
-    wants_counts = bool(snakemake.output.get("counts"))
-    last_year = snakemake.params.end_year if wants_counts else max(*save, snakemake.params.census + 1)
-    scenario = Scenario.model_validate_json(snakemake.params.scenario)
-    bundles = open_bundles(snakemake.input)
+    save = dict(zip(params.saved_years, snakemake.output.get("people", ()), strict=False))
+    last_year = params.end_year if counted else max(*save, params.census + 1)
+    scenario, bundles = Scenario.model_validate_json(params.scenario), open_bundles(snakemake.input)
     simulation = Simulation(snakemake.input.population, bundles, scenario, last_year, seed)
-    report = year_progress(f"{snakemake.wildcards.scenario} seed {seed}", simulation.run.year, last_year)
+    report = year_progress(f"{snakemake.wildcards.scenario} seed {seed}", params.census, last_year)
     counts = simulation.finish(save, report)
     del simulation  # writing takes memory too
-    if wants_counts:
-        write_counts(
-            counts, bundles["areas"]["areas"]["area_id"].tolist(), Path(snakemake.output.counts[0]).parent
-        )
+    if counted:
+        write_counts(counts, bundles["areas"]["areas"]["area_id"].tolist(), Path(counted[0]).parent)

@@ -3,7 +3,7 @@ from typing import Any
 
 from daonra.config.sources import SourceSettings
 from daonra.runtime.jobs import job
-from daonra.sources.collect import gather
+from daonra.runtime.manifest import gather
 from daonra.sources.download.folder import Downloads
 
 snakemake: Any

@@ -16,6 +16,7 @@ snakemake: Any
 
 with job(snakemake.log[0]):
     name, config = snakemake.wildcards.scenario, json.loads(snakemake.params.config)
+    config = json.loads(snakemake.params.source_settings) | config
     areas = Bundle(snakemake.input.areas)["areas"]
     ensemble = read_ensemble(
         run_folders(snakemake.input.runs), seed_noise=not config["scenarios"][name]["draw_paths"]
@@ -24,7 +25,6 @@ with job(snakemake.log[0]):
     write_csv(area_summary(ensemble, areas), snakemake.output.areas)
     write_csv(household_table(ensemble.mean, areas), snakemake.output.households)
     write_csv(age_table(ensemble), snakemake.output.ages)
-    config = json.loads(snakemake.params.source_settings) | config
     record = provenance(Path(snakemake.input.sources), name, config, Path(snakemake.input.made_from))
     write_json(record | {"scenario_warnings": snakemake.params.warnings}, snakemake.output.provenance)
     write_csv(summary_table(ensemble, areas), snakemake.output.summary)

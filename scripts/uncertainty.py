@@ -1,4 +1,3 @@
-import json
 from typing import Any
 
 from daonra.cohort.uncertainty import uncertainty
@@ -10,8 +9,6 @@ from daonra.runtime.jobs import job
 snakemake: Any
 
 with job(snakemake.log[0]):
-    scenario, settings = (
-        Scenario.model_validate_json(snakemake.params.scenario),
-        json.loads(snakemake.params.settings),
-    )
-    write_csv(uncertainty(open_bundles(snakemake.input), scenario, **settings), snakemake.output[0])
+    params, bundles = snakemake.params, open_bundles(snakemake.input)
+    table = uncertainty(bundles, Scenario.model_validate_json(params.scenario), params.end_year, params.paths)
+    write_csv(table, snakemake.output[0])

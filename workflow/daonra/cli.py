@@ -1,15 +1,13 @@
 """The `daonra` command: Snakemake with this workflow, in the current folder."""
 
 import argparse
-import io
-import logging
 import os
 import sys
 import tempfile
 from contextlib import redirect_stderr, suppress
 from importlib import import_module, metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import platformdirs
 
@@ -17,7 +15,8 @@ from daonra.config.arguments import as_flag, split_config
 from daonra.config.load import load_config
 from daonra.core.errors import DaonraError
 from daonra.core.paths import ROOT
-from daonra.io.atomic import atomic
+from daonra.runtime.copies import bundled_tables, copy_tables, init
+from daonra.runtime.internals import BAD_OPTION, CHATTER
 from daonra.runtime.jobs import plain_cause
 
 USAGE = """daonra projects every person in Ireland from the census, year by year, and gives the results for towns,
@@ -31,6 +30,7 @@ usage: daonra [TARGET ...] [--config KEY=VALUE ...] [Snakemake's options]
   daonra targets                    list what can be made
   daonra explain SCENARIO           print a scenario's assumptions as they were understood, and run nothing
   daonra init                       write an editable config into config/
+  daonra table [NAME ...]           copy bundled tables into tables/ to edit them, or list them
   daonra refresh                    ask the CSO for newer tables
 
   --config KEY=VALUE ...            change settings for this call; a dot is nesting. For example:
@@ -63,7 +63,9 @@ def _run(arguments: list[str]) -> None:
     elif others == ["--version"]:
         print(metadata.version("daonra"))
     elif arguments == ["init"]:
-        init(Path())
+        print(*init(Path()), sep="\n")
+    elif others[:1] == ["table"]:
+        print(*(copy_tables(Path(), others[1:]) if others[1:] else bundled_tables()), sep="\n")
     elif others[:1] == ["explain"]:
         explain(others[1:], settings)
     else:
@@ -71,33 +73,33 @@ def _run(arguments: list[str]) -> None:
         snakemake([*as_flag(settings), "--snakefile", str(ROOT / "Snakefile"), *others])
 
 
+class _Hushed:
+    """Standard error without what Snakemake says before the Snakefile can ask it not to."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream, self._is_dropping = stream, False
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        if complaint := text.partition(BAD_OPTION)[2] * self._is_dropping:
+            sys.exit(f"Error: {complaint.strip()}. `daonra --help` lists the usual options.")
+        self._is_dropping = text.startswith(CHATTER) or (self._is_dropping and text == "\n")
+        return len(text) if self._is_dropping else self._stream.write(text)
+
+
 def snakemake(arguments: list[str]) -> None:
-    cli = import_module("snakemake.cli")  # too slow to import for every command
-    try:
-        # It would name its profile, and put a hundred lines of usage before any complaint.
-        with redirect_stderr(io.StringIO()) as said:
-            parser, given = cli.parse_args(arguments)
-    except SystemExit as stop:
-        if not stop.code:
-            raise
-        complaint = said.getvalue().rpartition("error: ")[2].strip()
-        raise DaonraError(f"{complaint}. `daonra --help` lists the usual options.") from None
-    except Exception as error:
-        raise DaonraError(error) from None
-    for file in given.configfile or ():
+    """Through its command's entry point, since `snakemake.api` takes no options or profiles."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="*", action="extend", default=[])
+    for file in parser.parse_known_args(arguments)[0].configfile:
         if not Path(file).is_file():
             raise DaonraError(f"--configfile {file}: no such file. A target goes before this option")
     _find_a_cache()
-    # It says this before the Snakefile can ask it not to.
-    logging.getLogger("snakemake.logging").addFilter(
-        lambda record: given.verbose or not str(record.msg).startswith("Assuming unrestricted")
-    )
-    try:
-        sys.exit(0 if cli.args_to_api(given, parser) else 1)
-    except OSError:
-        raise
-    except Exception as error:  # of options that do not go together
-        raise DaonraError(error) from None
+    (command,) = metadata.entry_points(group="console_scripts", name="snakemake")
+    with redirect_stderr(_Hushed(sys.stderr)):
+        command.load()(arguments)
 
 
 def _find_a_cache() -> None:
@@ -118,15 +120,3 @@ def explain(arguments: list[str], settings: dict[str, Any]) -> None:
     given = parser.parse_args(arguments)
     lines = import_module("daonra.runtime.explanation").explanation  # too slow to import for every run
     print(*lines(load_config(settings, Path(), given.configfile), given.scenario, given.configfile), sep="\n")
-
-
-def init(folder: Path) -> None:
-    """Copy the config files, leaving alone any that is already there."""
-    for source in sorted(path for path in (ROOT / "config").rglob("*") if path.is_file()):
-        target = folder / source.relative_to(ROOT)
-        if target.exists():
-            print(f"Kept {target}, which was already there.")
-        else:
-            with atomic(target) as draft:
-                draft.write_bytes(source.read_bytes())
-            print(f"Wrote {target}")

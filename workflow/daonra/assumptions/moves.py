@@ -55,7 +55,7 @@ class ExpectedMoves:
         against the State's: the flows between counties alone would leave every county with the same ages.
         """
         now = by_band(people, STAGES)[..., 1:-1]
-        usual = rake(self._stages, [((0, 1), now.sum(axis=2)), ((1, 2), now.sum(axis=0))], 10)
+        usual = rake(self._stages, [((0, 1), now.sum(axis=2)), ((1, 2), now.sum(axis=0))], "young adults", 10)
         gain = np.pad(self._pull * (usual - now), [(0, 0), (0, 0), (1, 1)])
         destinations = normalised(gain.clip(min=0), axis=0)[..., band_of_age(STAGES)]
         return spread((-gain).clip(min=0), STAGES, people), np.moveaxis(destinations, 0, -1)

@@ -44,7 +44,9 @@ class Couples:
             foreign, self._rates.value["non_irish_married_apart"], 1
         )
         excess = self._rates.count(first) - self._rates.wanted["married_couples"]
-        parted = sample("apart", first, chances_for(weights, (self._rates.group(first), excess)))
+        parted = sample(
+            "apart", first, chances_for("spouses apart", weights, (self._rates.group(first), excess))
+        )
         self.partner[self.partner[parted]] = NOBODY
         self.partner[parted] = NOBODY
 
@@ -66,7 +68,9 @@ class Couples:
                 seekers = sample(
                     name,
                     own,
-                    chances_for(rates.smooth("cohabiting", own), (rates.group(own), wanted), most=0.9),
+                    chances_for(
+                        "cohabitants", rates.smooth("cohabiting", own), (rates.group(own), wanted), most=0.9
+                    ),
                 )
                 if attempt == "same sex":
                     self._pair(
@@ -90,7 +94,9 @@ class Couples:
         surplus = counts - counts[:, ::-1]
         quotas = np.clip(couples / 2 + (surplus - surplus.mean(axis=0)) / 4, 0, couples)
         weights = self._rates.by_age["same_sex"][self._age[married]]
-        seekers = sample("same sex", married, chances_for(weights, (group, quotas.ravel())))
+        seekers = sample(
+            "same sex", married, chances_for("same-sex couples", weights, (group, quotas.ravel()))
+        )
         seeking = np.zeros(len(self._age), bool)
         seeking[seekers] = True
         for sex in Sex:

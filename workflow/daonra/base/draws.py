@@ -3,6 +3,7 @@
 import numpy as np
 
 from daonra.core.compiled import inline
+from daonra.core.raking import rake
 from daonra.core.rounding import round_systematically
 from daonra.engine.streams import generator, stream, uniform, uniforms
 
@@ -25,17 +26,15 @@ def sample(name: str, rows: np.ndarray, chances: np.ndarray) -> np.ndarray:
     return rows[round_systematically(chances, generator(salt(name)).random()) > 0]
 
 
-def chances_for(weights: np.ndarray, *quotas: tuple[np.ndarray, np.ndarray], most: float = 1) -> np.ndarray:
+def chances_for(
+    name: str, weights: np.ndarray, *quotas: tuple[np.ndarray, np.ndarray], most: float = 1
+) -> np.ndarray:
     """Chances in proportion to the weights that meet each quota, as far as `most` allows; the last is met best.
 
     A quota is each person's group, and the number wanted from each group, or NaN where any number will do.
     """
-    chances = weights.astype(float)
-    for _ in range(6):
-        for groups, wanted in quotas:
-            factors = np.maximum(wanted, 0) / np.maximum(np.bincount(groups, chances, len(wanted)), 1e-12)
-            chances = np.minimum(chances * np.nan_to_num(factors, nan=1)[groups], most)
-    return chances
+    targets = [(groups, np.maximum(wanted, 0)) for groups, wanted in quotas]
+    return rake(weights.astype(float), targets, f"the base year's {name}", rounds=6, most=most)
 
 
 @inline

@@ -48,7 +48,11 @@ def choose_grown_children(people: Columns, single: np.ndarray, rates: FamilyRate
     weights *= np.minimum(older / young / (older.sum() / young.sum()), 1)[area[grown]]
     wanted = rates.wanted["children"] - rates.count(where(age < ADULT_AGE))
     chances = chances_for(
-        weights, (rates.group(grown), wanted), rates.by_published_age("with_parents", grown), most=0.98
+        "grown children",
+        weights,
+        (rates.group(grown), wanted),
+        rates.by_published_age("with_parents", grown),
+        most=0.98,
     )
     return sample("with parents", grown, chances)
 
@@ -128,9 +132,8 @@ def _lone_parents(eldest: np.ndarray, grown: np.ndarray, rates: FamilyRates) -> 
         weights = rates.parent_weights.loc[home, ["minors", "adults"]].to_numpy(float)[
             grown[left].astype(int)
         ]
-        parents[sample(name, left, chances_for(weights, (rates.group(eldest[left]), rates.wanted[name])))] = (
-            code
-        )
+        chances = chances_for(name, weights, (rates.group(eldest[left]), rates.wanted[name]))
+        parents[sample(name, left, chances)] = code
         left = np.flatnonzero(parents == 0)
     return parents
 

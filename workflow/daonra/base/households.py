@@ -26,6 +26,7 @@ def choose_communal(
     if hint is not None:
         weights[hint[single]] *= rates.value["communal_in_synthesis"]
     chances = chances_for(
+        "communal residents",
         weights,
         (people["area_id"][single], quotas),
         rates.by_published_age("communal", single),
@@ -55,7 +56,10 @@ def form_households(
     # Single people are housed in order: first those who live alone, then the rest by age.
     single = where((members == 1) & ~communal)
     chances = chances_for(
-        rates.smooth("alone", single), rates.by_published_age("alone", single), (area[single], places[:, 0])
+        "people alone",
+        rates.smooth("alone", single),
+        rates.by_published_age("alone", single),
+        (area[single], places[:, 0]),
     )
     order = (
         AGES
@@ -79,7 +83,9 @@ def _with_second_families(
     heads = where((members > 1) & (members <= LARGEST_TO_SHARE) & ~communal)
     weights = np.where(age[heads] < 40, 1, 0.05) / members[heads] ** 2
     guests = sample(
-        "second family", heads, chances_for(weights, (rates.group(heads), rates.wanted["several_families"]))
+        "second family",
+        heads,
+        chances_for("second families", weights, (rates.group(heads), rates.wanted["several_families"])),
     )
     hosts = heads[~np.isin(heads, guests)]
     found = match_partners(

@@ -68,7 +68,7 @@ def _share_out(weights: np.ndarray, target: np.ndarray, name: str) -> np.ndarray
     """Area × cell in whole people: each cell's total is exact, and each area's is its own share, rounded."""
     expected = weights * (target / np.maximum(weights.sum(axis=0), 1e-12))
     offsets = generator(salt(name)).uniform(1e-6, 1 - 1e-6, CELLS)
-    whole = np.diff(np.floor(expected.cumsum(axis=0) + offsets), axis=0, prepend=0).astype(np.int64)
+    whole = round_systematically(expected, offsets, axis=0)
     _balance(whole, expected, round_systematically(expected.sum(axis=1), 0.5), salt(name))
     return whole
 

@@ -10,7 +10,7 @@ from daonra.config.explain import explain
 from daonra.config.inheritance import Layer, merged, resolve_scenarios
 from daonra.config.root import Config
 from daonra.config.yamlfile import read_yaml
-from daonra.core.errors import WARNING_PREFIX, DaonraError
+from daonra.core.errors import DaonraError
 from daonra.core.paths import ROOT
 
 SCENARIOS_FILE = Path("config", "scenarios.yaml")
@@ -25,7 +25,7 @@ def load_config(
     built_in, own = ROOT / SCENARIOS_FILE, folder / SCENARIOS_FILE
     is_built_in = own.resolve() == built_in.resolve()
     scenario_files = [own] if is_built_in else [path for path in (built_in, own) if path.exists()]
-    scenarios = [_scenarios_in(read_layer(path)) for path in scenario_files]
+    scenarios = [scenarios_in(read_layer(path)) for path in scenario_files]
     layers = [read_layer(folder / CONFIG_FILE)] if (folder / CONFIG_FILE).exists() else []
     layers += [read_layer(Path(file)) for file in files]
     layers.append(Layer("--config", dict(overrides or {})))
@@ -33,7 +33,7 @@ def load_config(
     for layer in layers:
         values = merged(values, {key: value for key, value in layer.values.items() if key != "scenarios"})
         if layer.values.get("scenarios") is not None:
-            scenarios.append(_scenarios_in(layer))
+            scenarios.append(scenarios_in(layer))
     try:
         return Config.model_validate(values | {"scenarios": resolve_scenarios(scenarios)})
     except ValidationError as error:
@@ -55,17 +55,7 @@ def _refuse_misnamed(folder: Path) -> None:
                 raise DaonraError(f"{path}: is not read; its name must be {file.name}")
 
 
-def unread_files(folder: Path, given: Sequence[Path]) -> list[str]:
-    """A warning for each config that lies in the working folder itself."""
-    read = {Path(each).resolve() for each in given}
-    return [
-        f"{WARNING_PREFIX}{stray}: is not read; move it to {file}, or name it after --configfile."
-        for file in (CONFIG_FILE, SCENARIOS_FILE)
-        if (stray := folder / file.name).is_file() and stray.resolve() not in read
-    ]
-
-
-def _scenarios_in(layer: Layer) -> Layer:
+def scenarios_in(layer: Layer) -> Layer:
     scenarios = layer.values.get("scenarios", layer.values) or {}
     if not isinstance(scenarios, dict):
         raise DaonraError(f"{layer.origin}: scenarios: expected names, each with its assumptions")

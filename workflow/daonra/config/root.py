@@ -6,7 +6,6 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from daonra.config.catalogue import censuses
-from daonra.config.doubts import of_scenario, of_settings, of_tables
 from daonra.config.evidence import EvidenceSettings
 from daonra.config.inheritance import merged
 from daonra.config.population import PopulationSettings
@@ -17,7 +16,7 @@ from daonra.config.scenario import Scenario
 from daonra.config.section import Section
 from daonra.config.sources import SourceSettings
 from daonra.config.synthesis import SynthesisSettings
-from daonra.core.errors import WARNING_PREFIX, DaonraError, unknown
+from daonra.core.errors import DaonraError, unknown
 
 
 class Config(
@@ -52,28 +51,6 @@ class Config(
                 f"checkpoints: {outside[0]} is not between {self.census} and end_year, {self.end_year}"
             )
         return self
-
-    def warnings(self, *names: str) -> list[str]:
-        """Of the settings and these scenarios. Without names it is of all, and an inherited doubt is said once."""
-        years = range(self.census + 1, self.end_year + 1)
-        doubts = {
-            name: list(of_scenario(each, self.scenarios.get(each.extends or ""), years))
-            for name, each in self.scenarios.items()
-            if name in names or not names
-        }
-        found = [
-            f"scenarios.{name}.{doubt}"
-            for name, own in doubts.items()
-            for doubt in own
-            if names or doubt not in doubts.get(self.scenarios[name].extends or "", ())
-        ]
-        return [WARNING_PREFIX + doubt for doubt in (*of_settings(self), *found)]
-
-    def unread_tables(self, *names: str) -> list[str]:
-        """A warning for each of the user's tables that none of these scenarios reads."""
-        return list(
-            of_tables(self.tables, {name: self.scenarios[name] for name in names if name in self.scenarios})
-        )
 
     def part(self, *sections: type[Section]) -> str:
         """The keys of these sections as canonical JSON, which Snakemake can compare between runs."""

@@ -34,8 +34,8 @@ class DownloadSettings(Section):
 class SourceSettings(Section):
     source: Literal["auto", "cso", "bundled"] = Field(
         "auto",
-        description="`cso`: download or fail. `bundled`: the tables in `resources/`. "
-        "`auto`: the CSO if it can be reached, else bundled; the choice stands until `snakemake refresh`.",
+        description="`cso`: download or fail. `bundled`: the tables that come with daonra. "
+        "`auto`: the CSO if it can be reached, else bundled; the choice stands until `daonra refresh`.",
     )
     mirror: str | None = Field(
         None, description="A folder of source files under the CSO's names, used in place of downloads."
@@ -48,7 +48,8 @@ class SourceSettings(Section):
         "ed", description="The areas to model. Without ED data a run falls back to `authority`."
     )
     tables: dict[str, str] = Field(
-        {}, description="Your own files: the name of a table in `resources/`, or of a source, and its path."
+        {},
+        description="Your own files: a name that `daonra table` lists, or a source's, and its path.",
     )
     download: DownloadSettings = Field(DownloadSettings(), description="Limits and retries for downloads.")
 

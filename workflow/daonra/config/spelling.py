@@ -1,12 +1,11 @@
 """Config values as people type them: `1,000`, `0,02`, `CSO`. The field's type says which is meant."""
 
-import re
+import math
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-# A comma before exactly three digits is a thousands separator, as in Ireland, unless only a zero precedes it.
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:([, '\u00a0\u202f])\d{3})(?:\1\d{3})*(?:\.\d+)?")
-_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
+from daonra.core.notation import read_number
+
 _NOTHING = ("null", "none", "~")  # `--config` passes these on as text
 
 
@@ -35,11 +34,16 @@ def _scalar(value: Any, kinds: list[Any]) -> Any:
             return choice
     if str in kinds or not (int in kinds or float in kinds):
         return value
-    text = text.replace("\u2212", "-").replace("\u2013", "-")
-    if found := _THOUSANDS.fullmatch(text):
-        text = text.replace(found[1], "")
-        return float(text) if "." in text else int(text)
-    return float(text.replace(",", ".")) if float in kinds and _DECIMAL_COMMA.fullmatch(text) else text
+    text = " ".join(text.replace("\u2013", "-").split())
+    # 1,234 is thousands, as in Ireland. A comma is the decimal mark only where it can be nothing else.
+    number = (
+        read_number(text, ".")
+        if "." in text or float not in kinds
+        else read_number(text, ".") or read_number(text, ",")
+    )
+    if number is None or math.isnan(number) or "%" in text:
+        return text
+    return int(number) if number.is_integer() and "." not in text else number
 
 
 def _alternatives(annotation: Any) -> list[Any]:

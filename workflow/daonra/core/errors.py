@@ -17,3 +17,7 @@ def unknown(kind: str, name: object, valid: Iterable[str]) -> str:
     close = close or difflib.get_close_matches(str(name), names, n=1)
     hint = f" Did you mean '{close[0]}'?" if close else ""
     return f"unknown {kind} '{name}'.{hint} Valid: {', '.join(names)}"
+
+
+def about_table(name: str, doubt: str) -> str:
+    return f"{WARNING_PREFIX}tables.{name}: {doubt}"

@@ -1,10 +1,17 @@
-"""Iterative proportional fitting for small dense tables of rates and targets."""
+"""Iterative proportional fitting. A fit that has not converged says so in its job's log."""
 
+import logging
 from collections.abc import Sequence
 
 import numpy as np
 
+log = logging.getLogger(__name__)
+
+CONVERGED = 0.001  # the share of a margin's total that may be in the wrong cells
+
 Axes = tuple[int, ...]
+# Each is a margin, over some axes or by each cell's group. NaN stands where any number will do.
+Targets = Sequence[tuple[Axes | np.ndarray, np.ndarray]]
 
 
 def share(part: np.ndarray, whole: np.ndarray) -> np.ndarray:
@@ -17,19 +24,48 @@ def normalised(values: np.ndarray, axis: int | tuple[int, ...] | None = None) ->
     return share(values, values.sum(axis=axis, keepdims=True))
 
 
-def margin(table: np.ndarray, axes: Axes) -> np.ndarray:
-    """The table added up over every other axis."""
-    return np.einsum(table, range(table.ndim), axes)
+def margin(table: np.ndarray, by: Axes | np.ndarray, groups: int = 0) -> np.ndarray:
+    """The table added up over every other axis, or within each of so many groups."""
+    if isinstance(by, np.ndarray):
+        return np.bincount(by.ravel(), table.ravel(), groups)
+    return np.einsum(table, range(table.ndim), by)
 
 
 def scale_to(table: np.ndarray, axes: Axes, target: np.ndarray) -> np.ndarray:
-    others = [axis for axis in range(table.ndim) if axis not in axes]
-    return table * np.expand_dims(share(target, margin(table, axes)), others)
+    return _scaled(table, axes, share(target, margin(table, axes)))
 
 
-def rake(table: np.ndarray, targets: Sequence[tuple[Axes, np.ndarray]], rounds: int = 100) -> np.ndarray:
-    """Scale to each target, a margin over some axes, in turn. Where they conflict, the last one is met."""
+def _scaled(table: np.ndarray, by: Axes | np.ndarray, factors: np.ndarray) -> np.ndarray:
+    if isinstance(by, np.ndarray):
+        return table * factors[by]
+    return table * np.expand_dims(factors, [axis for axis in range(table.ndim) if axis not in by])
+
+
+def rake(
+    table: np.ndarray, targets: Targets, what: str, rounds: int = 100, most: float = np.inf
+) -> np.ndarray:
+    """Scale to each target in turn, with no cell above `most`. Where they conflict, the last one is met best."""
+    return rake_within(table, targets, what, rounds, most)[0]
+
+
+def rake_within(
+    table: np.ndarray, targets: Targets, what: str, rounds: int, most: float = np.inf, widest: float = np.inf
+) -> tuple[np.ndarray, np.ndarray]:
+    """The raked table, and the last target's factors over all rounds, which stay from 1 / `widest` to `widest`."""
+    last = np.ones(np.shape(targets[-1][1]))
     for _ in range(rounds):
-        for axes, target in targets:
-            table = scale_to(table, axes, target)
-    return table
+        for number, (by, target) in enumerate(targets, 1):
+            factors = np.where(np.isnan(target), 1, share(target, margin(table, by, len(target))))
+            if number == len(targets) and widest < np.inf:
+                last, before = (last * factors).clip(1 / widest, widest), last
+                factors = last / before
+            table = _scaled(table, by, factors)
+            table = table if most == np.inf else np.minimum(table, most)
+    gap = max(
+        np.nansum(abs(margin(table, by, len(aim)) - aim)) / (np.nansum(aim) or 1) for by, aim in targets
+    )
+    if gap > CONVERGED:
+        log.info(
+            "Raking %s has not converged: after %d rounds a margin is %.1f%% off.", what, rounds, 100 * gap
+        )
+    return table, last

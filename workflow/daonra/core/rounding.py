@@ -16,13 +16,18 @@ def apportion(weights: np.ndarray, total: int) -> np.ndarray:
     return whole.reshape(weights.shape)
 
 
-def round_systematically(expected: np.ndarray, offset: float) -> np.ndarray:
-    """Round each value up or down so that every running total stays within one of its own.
+def round_systematically(
+    expected: np.ndarray, offset: np.ndarray | float, axis: int | None = None
+) -> np.ndarray:
+    """Round each value up or down so that every running total, along an axis or of all, stays within one of its own.
 
     With an offset drawn uniformly from [0, 1) each result is right on average.
     """
-    running = np.floor(np.cumsum(expected, dtype=float) + offset).astype(np.int64)
-    return np.diff(running, prepend=0).reshape(expected.shape)
+    return _steps(np.cumsum(expected, axis, float) + offset, axis or 0).reshape(expected.shape)
+
+
+def _steps(running: np.ndarray, axis: int) -> np.ndarray:
+    return np.diff(np.floor(running).astype(np.int64), axis=axis, prepend=0)
 
 
 def split(weights: np.ndarray, totals: np.ndarray, offsets: np.ndarray | float) -> np.ndarray:
@@ -33,5 +38,4 @@ def split(weights: np.ndarray, totals: np.ndarray, offsets: np.ndarray | float) 
     """
     running = np.cumsum(weights, axis=-1, dtype=float)
     exact = share(running * totals[..., None], running[..., -1:])
-    whole = np.floor(exact + np.clip(offsets, 1e-6, 1 - 1e-6)[..., None]).astype(np.int64)
-    return np.diff(whole, prepend=0, axis=-1)
+    return _steps(exact + np.clip(offsets, 1e-6, 1 - 1e-6)[..., None], axis=-1)

@@ -2,9 +2,6 @@
 
 from typing import Any
 
-import daonra.core.compiled  # noqa: F401  it sets Numba up, so it comes first
-
-# isort: split
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic

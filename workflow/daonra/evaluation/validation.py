@@ -1,6 +1,7 @@
 """Both engines beside the CSO's projections, and beside each other. Errors are the microsimulation's."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,10 +9,14 @@ import pandas as pd
 
 from daonra.cohort.indicators import cohort_summary
 from daonra.cohort.projection import Projection
+from daonra.cohort.scenario import project_scenario
+from daonra.config.scenario import Scenario
 from daonra.core.ages import BROAD_BANDS, FIVE_YEAR_BANDS, band_of_age
 from daonra.core.categories import AGES
 from daonra.harmonise.reference.published import REGIONAL_YEAR
 from daonra.io.bundles import Tables
+from daonra.io.run_counts import read_counts, run_folders
+from daonra.outputs.ensemble import as_projection
 
 ENGINES = ["microsimulation", "cohort"]
 GROUPS = {"total": (0,), "broad": BROAD_BANDS, "five_year": FIVE_YEAR_BANDS}
@@ -24,6 +29,16 @@ class Results:
 
     measures: pd.DataFrame  # scenario, year, level, area, measure
     ages: pd.DataFrame  # scenario, year, age: the State
+
+
+def both_engines(bundles: Mapping[str, Tables], scenarios: str, means: Sequence[str]) -> Results:
+    """`scenarios` is JSON, of names and their assumptions. `means` are the files of their means of runs."""
+    projections = {}
+    for (name, scenario), folder in zip(json.loads(scenarios).items(), run_folders(means), strict=True):
+        mean = as_projection(read_counts(folder, ["areas", "ages"]), bundles["areas"]["areas"])
+        cohort = project_scenario(bundles, Scenario.model_validate_json(scenario), mean.years[-1])
+        projections[name] = mean, cohort
+    return gather(projections)
 
 
 def gather(projections: Mapping[str, tuple[Projection, Projection]]) -> Results:

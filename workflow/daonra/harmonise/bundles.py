@@ -4,6 +4,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from daonra.config.catalogue import catalogue, censuses, resource_paths
+from daonra.config.scenario import Scenario
 from daonra.core.categories import BASE_YEAR
 
 
@@ -102,3 +103,21 @@ BUNDLES = {
     "unfitted": Recipe("reference.published:unfitted", "education_adult_student_shares marital_status_*"),
     "origins": Recipe("reference.origins", ""),  # only the manifest
 }
+
+
+def read_by_cohort_model(scenario: Scenario) -> list[str]:
+    return ["residents", "rates"] + ["estimates"] * bool(scenario.follow_estimates_to)
+
+
+def read_by_simulation(scenario: Scenario, name: str) -> list[str]:
+    dwellings, estimated = scenario.dwellings, isinstance(scenario.housing.obsolescence, str)
+    wanted = dict.fromkeys(("areas", "rates", "lifecourse", "study", "households", "dwellings", "seed"), True)
+    wanted |= {
+        "estimates": bool(scenario.follow_estimates_to),
+        "variability": scenario.draw_paths,
+        "history": bool(scenario.destinations.momentum),
+        "completions": dwellings.observed,
+        "housing": dwellings.observed or dwellings.supply == "recent" or estimated,
+        f"plans/{name}": bool(scenario.areas or dwellings.sites),
+    }
+    return [bundle for bundle, is_read in wanted.items() if is_read]

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -18,6 +18,14 @@ from daonra.sources.sites import read_sites
 log = logging.getLogger(__name__)
 
 SHORE = 250  # metres: generalised boundaries cut off quays and headlands
+
+
+def plan_tables(
+    names: Sequence[str], file: str | None, bundles: Mapping[str, Tables], years: range
+) -> Tables:
+    known = Gazetteer(bundles["areas"]["areas"], bundles["gazetteer"])
+    listed = sites(Path(file).expanduser(), known, bundles["boundaries"], years) if file else {}
+    return {**named_areas(names, known), **listed}
 
 
 def named_areas(names: Sequence[str], known: Gazetteer) -> Tables:

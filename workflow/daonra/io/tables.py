@@ -77,3 +77,9 @@ def _spelt(values: pd.Series) -> pa.Array:
     cells = pa.array(values.astype(str).mask(values.isna(), "").tolist(), pa.string())
     quoted = pc.binary_join_element_wise('"', pc.replace_substring(cells, '"', '""'), '"', "")
     return pc.if_else(pc.match_substring_regex(cells, '[,"\r\n]'), quoted, cells)
+
+
+def write_csvs(tables: Mapping[str, pd.DataFrame], paths: Any) -> None:
+    """Each to the one of a job's outputs that has its name."""
+    for name, table in tables.items():
+        write_csv(table, paths[name])

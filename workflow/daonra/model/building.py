@@ -5,6 +5,7 @@ import pandas as pd
 
 from daonra.core.raking import normalised, share
 from daonra.io.bundles import named
+from daonra.model.momentum import fading, momentum
 from daonra.model.propensity import features
 from daonra.model.run import Run
 from daonra.model.supply import Supply
@@ -23,8 +24,8 @@ class Building:
         size = (stock.base - stock.holiday_homes).clip(min=0) * growth**run.scenario.destinations.response
         size = (size + 1e-6) * np.where(at_limit, 1e-9, 1)
         # Empty homes, like past growth, say less as the census recedes.
-        table = features(self.surroundings, stock.vacancy * places.fading(run.year), growth)
-        lead = table[self.effects.index].to_numpy() @ self.effects.to_numpy() + places.momentum(run.year)
+        table = features(self.surroundings, stock.vacancy * fading(run), growth)
+        lead = table[self.effects.index].to_numpy() @ self.effects.to_numpy() + momentum(run)
 
         def up_to(placed: np.ndarray, groups: np.ndarray, totals: np.ndarray) -> np.ndarray:
             """What is already placed, and what more each group needs to reach its total."""

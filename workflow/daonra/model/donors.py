@@ -36,7 +36,9 @@ class Donors:
         shares = array(run.bundles["lifecourse"]["migrant_citizenship"], "share")[FLOWS.index("immigrants")]
         by_age = by_band(run.demography.migration.immigrant_ages, BANDS)
         totals = shares * by_age.sum(axis=1, keepdims=True)
-        self._citizenship = rake(found + 0.5, [((0, 2), totals), ((0, 1), by_age + 1e-12)], 50)
+        self._citizenship = rake(
+            found + 0.5, [((0, 2), totals), ((0, 1), by_age + 1e-12)], "immigrants' citizenship", 50
+        )
 
     def lend_attributes(self, run: Run, newcomers: np.ndarray) -> None:
         people = run.people

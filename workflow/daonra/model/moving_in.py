@@ -7,8 +7,8 @@ from daonra.core.categories import AGES, PRIVATE, Arrangement
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import share
 from daonra.engine.swapping import Aim
+from daonra.model.mobility import Arrival
 from daonra.model.outlook import Outlook, Year
-from daonra.model.places import Arrival
 from daonra.model.run import Run
 from daonra.model.seekers import Seekers
 
@@ -62,7 +62,7 @@ class MovingIn:
         """People are likelier to leave where there will be more of their age than the area expects."""
         people = self.outlook.people + 1e-9
         outgrown = by_band(self.outlook.outgrown * people, FIVE_YEAR_BANDS) / by_band(people, FIVE_YEAR_BANDS)
-        run.places.crowding = ((surplus * outgrown) ** CROWDING_POWER).clip(*CROWDING_LIMITS)
+        run.mobility.crowding = ((surplus * outgrown) ** CROWDING_POWER).clip(*CROWDING_LIMITS)
 
 
 def movers_by_age(run: Run, seekers: Seekers) -> tuple[np.ndarray, np.ndarray]:
@@ -76,7 +76,9 @@ def movers_by_age(run: Run, seekers: Seekers) -> tuple[np.ndarray, np.ndarray]:
 def from_abroad(run: Run, seekers: Seekers, open_dwellings: np.ndarray) -> Aim:
     """A county's immigrants go to the areas where many of the census's arrivals were from abroad."""
     places, immigrants = run.places, seekers.members.sizes * (seekers.origin == Arrival.ABROAD)
-    draw = open_dwellings * share(places.arrival_rates[Arrival.ABROAD], places.arrival_rates.sum(axis=0))
+    draw = open_dwellings * share(
+        run.mobility.arrival_rates[Arrival.ABROAD], run.mobility.arrival_rates.sum(axis=0)
+    )
     wanted = (
         places.share_of_county(draw) * np.bincount(seekers.county, immigrants, len(COUNTIES))[places.county]
     )

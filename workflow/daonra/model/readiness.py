@@ -27,7 +27,7 @@ def readiness(run: Run, births: np.ndarray) -> list[By]:
     weights[Arrangement.WITH_PARENTS] *= value["births_while_with_parents"]
 
     fertile = run.find(sex=Sex.F, age=range(15, 50))
-    local = run.places.giving_birth().values[run.people.area[fertile]]
+    local = run.mobility.giving_birth().values[run.people.area[fertile]]
     women = run.count("age", "arrangement", CHILDREN, since, among=fertile, worth=local)
     expected = (
         by_band((births[:, None, None, None] * normalised(women * weights, axis=(1, 2, 3))).T, BANDS).T
@@ -50,13 +50,14 @@ def readiness(run: Run, births: np.ndarray) -> list[By]:
             ((1,), (by_age @ (1 - married)) * np.array([cohabiting, 1 - cohabiting])),
             ((0,), by_age * (1 - married)),
         ],
+        "unmarried mothers",
     )
     by_kind = np.column_stack([by_age * married, unmarried])
     first, second, later = (
         value[f"{order}_births_percent"] for order in ("first", "second", "fourth_or_later")
     )
     by_order = by_age.sum() * np.array([first, second, 100 - first - second - later, later]) / 100
-    factors = share(rake(start, [((2,), by_order), ((0, 1), by_kind)]), start)[:, kind]
+    factors = share(rake(start, [((2,), by_order), ((0, 1), by_kind)], "birth orders"), start)[:, kind]
     return [By(normalised(factors, axis=(1, 2))[..., None] * weights, BANDS, "arrangement", CHILDREN, since)]
 
 

@@ -19,6 +19,7 @@ from daonra.engine.verbs import Engine
 from daonra.io.bundles import Tables
 from daonra.model.household_rates import HouseholdRates
 from daonra.model.mending import care_for_children
+from daonra.model.mobility import Mobility
 from daonra.model.places import Places
 from daonra.model.planned import planned_dwellings
 from daonra.model.stock import Stock
@@ -39,7 +40,8 @@ class Run(Engine):
     ) -> None:
         super().__init__(people, households, seed, demography.years[0])
         self.scale, self.scenario, self.demography, self.bundles = scale, scenario, demography, bundles
-        self.places = Places(bundles, scenario.destinations, demography, self.last_year)
+        self.places = Places(bundles["areas"]["areas"], self.last_year.by("area"))
+        self.mobility = Mobility(self.places, scenario.destinations, demography, self.last_year)
         private = households.number[:, : HouseholdType.communal].sum(axis=1)
         self.stock = Stock(bundles["dwellings"], self.places, private, scale)
         self.planned = self.places.located(planned_dwellings(bundles.get("plans", {}), scenario))
@@ -79,7 +81,7 @@ class Run(Engine):
             if self.scenario.families.together
             else 1
         )
-        return [self.rates.with_parents(at_home), self.places.leaving()]
+        return [self.rates.with_parents(at_home), self.mobility.leaving()]
 
     def remove(self, rows: ArrayLike, account: str) -> None:
         """A spouse is widowed by a death, and stays married to an emigrant. Children left alone are cared for."""

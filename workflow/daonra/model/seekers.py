@@ -1,9 +1,12 @@
 """The households that are looking for a dwelling, and those that have one."""
 
 import numpy as np
+import pandas as pd
 
 from daonra.core.categories import HouseholdType
-from daonra.model.places import Arrival
+from daonra.core.geography import COUNTIES
+from daonra.engine.households import Parties
+from daonra.model.mobility import Arrival
 from daonra.model.run import Run
 
 
@@ -24,3 +27,16 @@ class Seekers:
         self.settled = run.households.number[:, : HouseholdType.communal].sum(axis=1) - leaving
         settled = run.places.by_county(self.settled)
         self.to_house = settled + np.bincount(self.county, minlength=len(settled))
+
+
+def area_in_county(
+    run: Run, name: str, parties: Parties, counties: np.ndarray, pull: np.ndarray, kinds: np.ndarray | int = 0
+) -> np.ndarray:
+    """An area of its county for each party, in proportion to `pull`, which is by kind of party and area."""
+    county = run.places.county
+    slot = pd.Series(county).groupby(county).cumcount().to_numpy()
+    area = np.zeros((len(COUNTIES), slot.max() + 1), np.uint16)
+    weights = np.zeros((len(pull), *area.shape))
+    area[county, slot], weights[:, county, slot] = np.arange(len(county)), pull
+    groups = np.asarray(kinds, np.int64) * len(COUNTIES) + counties
+    return area[counties, run.share_out(name, parties, weights.reshape(-1, area.shape[1]), groups)]

@@ -32,7 +32,7 @@ def double_up(run: Run, seekers: Seekers) -> Seekers:
         run.people,
         np.ceil(seekers.to_house - run.stock.room() - 1e-6).clip(min=0).astype(np.int64),
     )
-    run.places.unhoused = share(short, np.bincount(seekers.county, minlength=len(short))).clip(max=1)
+    run.mobility.unhoused = share(short, np.bincount(seekers.county, minlength=len(short))).clip(max=1)
     if not short.any():
         return seekers
     heads, parents = seekers.members.heads, np.full(len(seekers.county), NOBODY)

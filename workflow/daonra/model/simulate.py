@@ -10,8 +10,6 @@ import numpy as np
 
 from daonra.cohort.scenario import demography
 from daonra.config.scenario import Scenario
-from daonra.core.ages import FIVE_YEAR_BANDS, by_band
-from daonra.core.categories import HouseholdType, Sex
 from daonra.core.errors import DaonraError
 from daonra.core.geography import county_codes
 from daonra.engine.checks import check_columns
@@ -21,8 +19,9 @@ from daonra.engine.tally import tally
 from daonra.io.atomic import PathLike
 from daonra.io.bundles import Tables
 from daonra.io.person_files import Persons, read_persons
-from daonra.io.run_counts import HOUSEHOLDS_BY_SIZE, LAYOUTS, RunCounts
+from daonra.io.run_counts import RunCounts
 from daonra.io.tables import read_metadata
+from daonra.model.counts import declared_counts, yearly_counts
 from daonra.model.mending import care_for_children, follow_marriages
 from daonra.model.run import Run
 from daonra.model.year import EVENTS, UNSETTLED, blaming, declared_columns, events_of
@@ -64,7 +63,7 @@ class Simulation:
         made = {name: self._make(name, event) for name, event in in_turn}
         self._events = [(name, made[name]) for name, _ in events if callable(made[name])]
         self.run.last_year = tally(people) if scenario.events else self.run.last_year
-        self._counted = RunCounts({}, {"declared": list(_declared_counts(self.run))})
+        self._counted = RunCounts({}, {"declared": list(declared_counts(self.run))})
         self._record()
 
     def _make(self, name: str, event: Any) -> Any:
@@ -133,44 +132,7 @@ class Simulation:
 
     def _record(self) -> None:
         years, tables = self.run.demography.years, self._counted.tables
-        for name, values in _counts(self.run).items():
+        for name, values in yearly_counts(self.run).items():
             if name not in tables:
                 tables[name] = np.zeros((len(values), len(years), *values.shape[1:]), np.int32)
             tables[name][:, years.index(self.run.year)] = values
-
-
-def _counts(run: Run) -> dict[str, np.ndarray]:
-    """This year's part of each table in LAYOUTS."""
-    counted, bands = run.last_year, FIVE_YEAR_BANDS
-    flagged, households = counted.by("flags", "area"), run.households
-    areas = run.accounts | {"start_population": run.start_population, "population": flagged.sum(axis=0)}
-    for bit, name in enumerate(("immigrant_origin", "foreign_origin", "at_work")):
-        areas[name] = flagged[np.arange(len(flagged)) >> bit & 1 == 1].sum(axis=0)
-    areas |= dict(zip(HOUSEHOLDS_BY_SIZE, households.by_size.T, strict=True))
-    areas |= run.stock.counts()
-    for kind in HouseholdType:
-        areas[f"{kind.name}_households"] = households.number[:, kind] * (kind != HouseholdType.communal)
-        areas[f"{kind.name}_persons"] = households.persons[:, kind]
-    births = np.zeros_like(run.people.counts)
-    births[:, Sex.F] = run.births_by_age
-    attributes = [
-        by_band(counted.by(name, "county", "sex", "age"), bands) for name in ("marital_status", "citizenship")
-    ]
-    attributes += [counted.by(name, "county", "sex", bands) for name in ("education", "economic_status")]
-    return {
-        "areas": np.stack([areas[name] for name in LAYOUTS["areas"].measures]),
-        "area_ages": counted.by(bands, "area", "sex"),
-        "ages": np.stack([run.people.counts, births]),
-        "attributes": np.concatenate([*attributes, *(each[None] for each in _declared_counts(run).values())]),
-    }
-
-
-def _declared_counts(run: Run) -> dict[str, np.ndarray]:
-    """County × sex × age band: those who have each column, or each of its labels, that asks to be in the summary."""
-    counts: dict[str, np.ndarray] = {}
-    for name, column in run.people.columns.items():
-        if column.summary:
-            table = run.count(name, "county", "sex", FIVE_YEAR_BANDS)
-            names = [f"{name}_{label}" for label in column.labels] if column.labels else [name]
-            counts |= dict(zip(names, table[-len(names) :], strict=True))
-    return counts

@@ -169,3 +169,15 @@ VALIDATION_FIGURES = {
         "The mean of the microsimulation against the cohort model.",
     ),
 }
+
+
+def figure_files(scenarios: list[str], validated: bool, backtested: bool) -> tuple[list[str], list[str]]:
+    """Those that any run can draw, and the maps. A figure that no scenario changes is made once."""
+    files = [f"results/figures/{name}.png" for name in SHARED_FIGURES if backtested or "backtest" not in name]
+    files += [f"results/validation/{name}.png" for name in VALIDATION_FIGURES if validated]
+    maps: list[str] = []
+    for name, drawing in SCENARIO_FIGURES.items():
+        if name == "population" or name not in SHARED_FIGURES:
+            listed = maps if "boundaries" in drawing.reads else files
+            listed += [f"results/{scenario}/figures/{name}.png" for scenario in scenarios]
+    return files, maps

@@ -1,8 +1,8 @@
 """A scenario's areas for a GIS: a polygon for each, with a column for each year."""
 
-import numpy as np
 import pandas as pd
-import pyogrio.raw
+import pyarrow as pa
+import pyogrio
 import shapely
 
 from daonra.io.atomic import PathLike, atomic
@@ -21,17 +21,16 @@ def write_geopackage(results: Results, path: PathLike) -> None:
         measures_by_year(results),
     ]
     table = pd.concat(parts, axis=1).round(4)
+    polygons = [shapely.multipolygons(shapely.get_parts(shape)) if shape else None for shape in shapes]
     with atomic(path) as draft:
-        pyogrio.raw.write(
+        pyogrio.write_arrow(
+            pa.Table.from_pandas(table.assign(geom=shapely.to_wkb(polygons)), preserve_index=False),
             draft,
-            shapely.to_wkb(shapes),
-            [np.asarray(cells) for _, cells in table.items()],
-            list(table.columns),
+            geometry_name="geom",
             layer=f"areas_{results.scenario}",
             driver="GPKG",
             crs=ITM,
             geometry_type="MultiPolygon",
-            promote_to_multi=True,
             dataset_options={"VERSION": "1.2"},  # older releases of QGIS warn of later versions
             layer_options={"DESCRIPTION": f"{results.source(local=True)} {CREDIT}"},
         )

@@ -14,22 +14,21 @@ from pydantic_core import to_jsonable_python
 from daonra.assumptions.economy import Conditions
 from daonra.assumptions.paths import from_base
 from daonra.assumptions.totals import scenario_totals
-from daonra.config.doubts import FROM_THE_BASE_YEAR, by_key, changed_keys
-from daonra.config.load import unread_files
+from daonra.config.keys import by_key, changed_keys
 from daonra.config.root import Config
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import CONSTANT, value_in
 from daonra.core.errors import WARNING_PREFIX
-from daonra.core.gazetteer import Gazetteer
 from daonra.harmonise.census import areas, boundaries, gazetteer, history
-from daonra.harmonise.plans import named_areas, sites
+from daonra.harmonise.plans import plan_tables
 from daonra.harmonise.rates import estimates, housing
 from daonra.io.bundles import Tables
-from daonra.runtime.remarks import remarks
+from daonra.runtime.manifest import gather
 from daonra.sources import locate
-from daonra.sources.collect import gather
 from daonra.sources.download.folder import Downloads
 from daonra.sources.store import Sources
+from daonra.warnings.config import FROM_THE_BASE_YEAR, of_config, remarks, unread_tables
+from daonra.warnings.files import of_files
 
 ALWAYS_SHOWN = ("fertility.tfr", "migration.immigrants", "migration.emigrants", "migration.net")
 
@@ -41,7 +40,7 @@ def explanation(config: Config, name: str, files: Sequence[Path] = ()) -> Iterat
     Conditions(scenario.economy, years)  # for its errors
     yield f"{name}: {scenario.description}".rstrip(": ")
     yield from _differences(scenario, before)
-    warnings = [*config.warnings(name), *config.unread_tables(name), *unread_files(Path(), files)]
+    warnings = [*of_config(config, name), *unread_tables(config, name), *of_files(Path(), files)]
     logging.getLogger("daonra").addHandler(logging.NullHandler())  # what jobs would log is gathered below
     # Before a first download, the bundled tables stand in.
     held = (
@@ -131,11 +130,9 @@ def _bundles(config: Config, scenario: Scenario, sources: Sources, years: range)
     if scenario.dwellings.supply:
         bundles["housing"] = housing.build(sources, settings)
     if scenario.areas or scenario.dwellings.sites:
-        known = Gazetteer(bundles["areas"]["areas"], gazetteer.build(sources, settings))
-        bundles["plans"] = named_areas(list(scenario.areas), known)
-        if file := scenario.dwellings.sites:
-            landed = sites(Path(file).expanduser(), known, boundaries.build(sources, settings), years)
-            bundles["plans"] = {**bundles["plans"], **landed}
+        bundles["gazetteer"] = gazetteer.build(sources, settings)
+        bundles["boundaries"] = boundaries.build(sources, settings) if scenario.dwellings.sites else {}
+        bundles["plans"] = plan_tables(list(scenario.areas), scenario.dwellings.sites, bundles, years)
     return bundles
 
 

@@ -1,23 +1,38 @@
 """What a result was made from."""
 
 import json
+import logging
 import platform
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from daonra.config.scenario import Scenario
+from daonra.io.bundles import Bundle
+from daonra.sources.locate import checksum
+from daonra.warnings.config import remarks
+
+READS = ("areas", "history", "housing", "plans")  # the bundles that remarks rest on
 PACKAGES = ("daonra", "snakemake", "numpy", "numba", "pandas", "pyarrow", "scipy", "pydantic")
+
+
+def record_of_runs(name: str, made_from: str, bundles: dict[str, Path], census: int) -> dict[str, Any]:
+    """What a scenario's runs are about to be made from, and what is to be said of it."""
+    record = json.loads(made_from)
+    read = {bundle: Bundle(folder) for bundle, folder in bundles.items() if bundle in READS}
+    years = range(census + 1, record["end_year"] + 1)
+    said = remarks(name, Scenario.model_validate(record["assumptions"]), read, years)
+    for line in said:
+        logging.getLogger(__name__).warning("%s", line)
+    digests = {bundle: checksum(*sorted(folder.glob("*.parquet"))) for bundle, folder in bundles.items()}
+    return record | {"bundles": digests, "versions": versions(), "remarks": said}
 
 
 def provenance(sources: Path, scenario: str, config: dict[str, Any], made_from: Path) -> dict[str, Any]:
     """`made_from` is the record of when the runs began: packages may have been upgraded since."""
-    manifest, began = _read(sources / "manifest.json"), _read(made_from)
+    manifest, began = (json.loads(path.read_bytes()) for path in (sources / "manifest.json", made_from))
     used = {key: began[key] for key in ("bundles", "code", "events", "versions")}
     return {"scenario": scenario, **manifest, "config": config, "remarks": began.get("remarks", []), **used}
-
-
-def _read(path: Path) -> dict[str, Any]:
-    return json.loads(path.read_bytes())
 
 
 def versions() -> dict[str, str]:

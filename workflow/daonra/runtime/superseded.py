@@ -42,10 +42,10 @@ def begin(record: Path, made_from: dict[str, Any]) -> None:
     write_json(made_from, record)
 
 
-def check_same(record: Path, made_from: dict[str, Any]) -> None:
+def check_same(record: Path, made_from: str) -> None:
     """A job on a cluster reads the config and the code afresh when it leaves the queue."""
     recorded = json.loads(record.read_bytes())
-    if changed := [key for key, value in made_from.items() if recorded[key] != value]:
+    if changed := [key for key, value in json.loads(made_from).items() if recorded[key] != value]:
         raise DaonraError(
             f"{record}: `{changed[0]}` changed while the job was waiting; run the workflow again"
         )

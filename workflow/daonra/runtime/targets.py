@@ -7,6 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from daonra.config.inheritance import RESERVED
+from daonra.core.errors import unknown
+from daonra.runtime.internals import WILDCARD
+
 # By the rule's name, or else by the name of its file in rules/.
 STAGES = {
     "Fetching the CSO's files": "download refresh",
@@ -16,7 +20,7 @@ STAGES = {
     "Forming families and households": "initialise",
     "Simulating": "simulate",
     "Summarising": "summarise places area_ranges",
-    "Running the cohort model": "cohort labour housing uncertainty",
+    "Running the cohort model": "cohort labour housing uncertainty comparisons",
     "Comparing with the CSO's projections": "validate",
     "Testing against earlier censuses": "backtest",
     "Drawing and exporting": "figures report export_population export_mirror",
@@ -26,7 +30,6 @@ _STAGE_OF = {name: stage for stage, names in STAGES.items() for name in names.sp
 _WORKINGS = re.compile(
     r"^(?!results/)|/(harmonised|sources|logs|mean|from_[^/]+)(/|$)|/runs/(?!.*population_)"
 )
-_WILDCARD = re.compile(r"\{(\w+)(?:,((?:[^{}]|\{[^{}]*\})*))?\}")
 MOST_CHOICES, WIDTH = 30, 100
 
 
@@ -65,6 +68,9 @@ def together(files: Sequence[Path]) -> str:
 
 
 def no_such_target(target: str, rules: Iterable[Any], scenarios: Sequence[str]) -> str:
+    if found := re.fullmatch(r"results/(?:comparisons/(.+)_vs_)?([^/]+)/.+", target):
+        for name in (name for name in found.groups() if name and name not in {*scenarios, *RESERVED}):
+            return unknown("scenario", name, scenarios)
     scenario = next((part for part in Path(target).parts if part in scenarios), scenarios[0])
     known = []
     for rule in rules:
@@ -78,15 +84,15 @@ def no_such_target(target: str, rules: Iterable[Any], scenarios: Sequence[str]) 
 
 
 def _files(rule: Any) -> list[Path]:
-    files = [_WILDCARD.sub(r"{\1}", str(file)) for file in rule.output]
+    files = [WILDCARD.sub(r"{\1}", str(file)) for file in rule.output]
     for name, choices in _choices(rule).items():
         files = [file.replace(f"{{{name}}}", choices[0]) if len(choices) == 1 else file for file in files]
-    return [Path(file) for file in files if is_result(file) and "{unknown}" not in file]
+    return [Path(file) for file in files if is_result(file)]
 
 
 def _choices(rule: Any) -> dict[str, list[str]]:
     """The values of each wildcard whose constraint is a short list."""
-    found = dict(pair for file in rule.output for pair in _WILDCARD.findall(str(file)))
+    found = dict(pair for file in rule.output for pair in WILDCARD.findall(str(file)))
     return {
         name: [re.sub(r"\\(.)", r"\1", choice) for choice in pattern.split("|")]
         for name, pattern in found.items()

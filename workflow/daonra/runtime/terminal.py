@@ -2,6 +2,7 @@
 
 import os
 import select
+import signal
 import sys
 import threading
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from typing import Any
 
 from daonra.runtime.progress import BAR_VARIABLE, STEP
 
+STOPPED = "Stopped. The same command carries on from here."
 STDERR = 2
 TICK = 0.2  # seconds
 BAR_FORMAT = "{percentage:3.0f}% |{bar:24}| {elapsed}  {desc}"
@@ -22,7 +24,7 @@ class Terminal:
     """
 
     def __init__(self, share_done: Callable[[float], float]) -> None:
-        self.text, self.muted = "", False
+        self.text, self.is_stopped = "", False
         self._share_done = share_done
         self._parts: dict[str, float] = {}
         sys.stderr.flush()
@@ -35,6 +37,12 @@ class Terminal:
         self._closing = threading.Event()
         self._relay = threading.Thread(target=self._pass_on, daemon=True)
         self._relay.start()
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self._stop)
+
+    def _stop(self, *_: object) -> None:
+        self.is_stopped = True
+        raise KeyboardInterrupt
 
     def close(self) -> None:
         sys.stderr.flush()
@@ -72,10 +80,18 @@ class Terminal:
             if step := STEP.fullmatch(line):
                 self.text = step["text"]
                 self._parts[step["part"]] = float(step["share"] or 0)
-            elif not self.muted:
+            elif not self.is_stopped:
                 if self._bar is not None:
                     self._bar.clear()
                 print(line, file=self._screen)
         if self._bar is not None:
             self._bar.n = min(max(self._bar.n, self._share_done(sum(self._parts.values()))), 1)
             self._bar.set_description_str(self.text)
+
+
+def say(*lines: str) -> None:
+    sys.stderr.write("".join(f"{line}\n" for line in lines))
+
+
+def without_traceback_for_ctrl_c(kind: type[BaseException], *error: Any) -> None:
+    say(STOPPED) if issubclass(kind, KeyboardInterrupt) else sys.__excepthook__(kind, *error)

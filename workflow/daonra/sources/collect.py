@@ -1,80 +1,61 @@
-"""Parse a run's sources into one folder, with a manifest that says where each came from."""
+"""Parse a run's sources into one folder, and note where each came from."""
 
 import json
 import logging
 import shutil
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from daonra.config.catalogue import catalogue, censuses, resource_paths
-from daonra.config.doubts import about_table
 from daonra.config.sources import SourceSettings
-from daonra.core.errors import WARNING_PREFIX, DaonraError
-from daonra.io.atomic import atomic, write_json
+from daonra.core.errors import DaonraError, about_table
 from daonra.io.tables import write_parquet
 from daonra.io.text import read_text
-from daonra.sources import locate, notices
+from daonra.sources import locate
 from daonra.sources.cso.saps import add_up, has_ages
 from daonra.sources.download.folder import Downloads
 from daonra.sources.readers import read_source
 from daonra.sources.replacements import read_replacement
-from daonra.sources.store import MANIFEST, ORIGINALS, REPLACED, Sources
-from daonra.sources.unheeded import unheeded
+from daonra.sources.store import ORIGINALS, REPLACED, Sources
 
 log = logging.getLogger(__name__)
 
 Entry = dict[str, Any]
 
 
-def gather(settings: SourceSettings, held: Downloads | None, folder: Path) -> dict[str, Any]:
-    """Parse the downloads and the user's files, and return the manifest. The folder is written whole or not at all."""
-    mirror = locate.mirror_of(settings)
+@dataclass
+class Collected:
+    mode: str
+    geography: str
+    files: dict[str, Path]
+    set_aside: dict[str, str]  # a source → the user's resource that takes its place
+    inputs: list[Entry]
+    exported: dict[str, str]
+    doubts: list[str]
+
+
+def collect(settings: SourceSettings, held: Downloads | None, folder: Path) -> Collected:
     downloaded = held.verified_paths() if held and held.choice == "cso" else {}
-    supplied = locate.supplied_files(settings)
-    files = downloaded | supplied
-    mode = "mirror" if mirror else "cso" if downloaded else "bundled"
-    set_aside = _set_aside(files, settings)
-    files = {name: path for name, path in files.items() if name not in set_aside}
+    mirror, supplied = locate.mirror_of(settings), locate.supplied_files(settings)
+    set_aside = _set_aside(downloaded | supplied, settings)
+    files = {name: path for name, path in (downloaded | supplied).items() if name not in set_aside}
     for census in censuses().values():
         unusable = census.lookup and census.lookup not in files
         if unusable and (settings.geography == "authority" or census.eds not in supplied):
             files.pop(census.eds, None)
-    notice = locate.notice_in(mirror) if mirror else None
-    with atomic(folder) as draft:
-        draft.mkdir()
-        inputs, warnings = _write_sources(files, draft)
-        resources, doubts = _write_resources(files, draft)
-        inputs += resources
-        exported = _exported_inputs(mirror)
-        for entry in inputs:
-            if held and entry["name"] in downloaded and entry["name"] not in supplied:
-                entry["origin"] = held.files[entry["name"]]["origin"]
-        by_ed = settings.geography == "ed" and censuses()[settings.census].eds in files
-        own = [name for name, path in files.items() if locate.is_own(name, path, settings)]
-        doubts += unheeded(Sources(draft, census=settings.census), own, by_ed)
-        present = {entry["name"] for entry in inputs}
-        warnings = [
-            *notices.about_mode(settings, mode, held, present),
-            *notices.about_gaps(mode, held, {*present, *set_aside, *files}, mirror),
-            *doubts,
-            *(notices.about_set_aside(name, resource) for name, resource in set_aside.items()),
-            *notices.about_export(exported, inputs),
-            *warnings,
-        ]
-        manifest = {
-            "mode": mode,
-            "notice": (read_text(notice).strip() or None) if notice else None,
-            "geography": "ed" if by_ed else "authority",
-            "warnings": warnings,
-            "inputs": inputs,
-        }
-        write_json(manifest, draft / MANIFEST)
-    for warning in warnings:
-        log.log(logging.WARNING if warning.startswith(WARNING_PREFIX) else logging.INFO, "%s", warning)
-    return manifest
+    (inputs, unread), (resources, doubts) = _write_sources(files, folder), _write_resources(files, folder)
+    for entry in inputs:
+        if held and entry["name"] in downloaded and entry["name"] not in supplied:
+            entry["origin"] = held.files[entry["name"]]["origin"]
+    mode = "mirror" if mirror else "cso" if downloaded else "bundled"
+    geography = settings.geography if censuses()[settings.census].eds in files else "authority"
+    return Collected(
+        mode, geography, files, set_aside, inputs + resources, _exported_inputs(mirror), doubts + unread
+    )
 
 
 def _set_aside(files: Mapping[str, Path], settings: SourceSettings) -> dict[str, str]:

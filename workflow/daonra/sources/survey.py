@@ -11,6 +11,7 @@ import pandas as pd
 from daonra.config.survey import AGE_RANGE, CATEGORIES, CODES_OF_COLUMN, UNKNOWN, Survey, Variable, plain_code
 from daonra.core.categories import MAX_AGE
 from daonra.core.errors import WARNING_PREFIX, DaonraError
+from daonra.core.notation import read_number
 from daonra.sources.formats.survey_file import read_survey_file
 
 log = logging.getLogger(__name__)
@@ -126,18 +127,15 @@ def _ages(
 
 
 def _weights(path: Path, answers: pd.Series) -> pd.Series:
-    text = answers.str.replace(r"[\s'’\xa0\u202f]", "", regex=True)
-    given = text[text != ""]
-    # Each notation is a thousands mark and a decimal mark. All weights must be in the same one.
-    readings = []
-    for thousands, decimal in (",.", ".,"):
-        number = rf"(?:\d*|[1-9]\d{{0,2}}(?:\{thousands}\d{{3}})+)(?:\{decimal}\d*)?(?:[eE][-+]?\d+)?"
-        plain = text.str.replace(thousands, "").str.replace(decimal, ".")
-        values = pd.to_numeric(plain.where(text.str.fullmatch(number)), errors="coerce")
-        readings.append(values.mask(text == "", 0).where(np.isfinite))
+    text = answers.str.split().str.join(" ")
+    # All weights must have the same decimal mark.
+    readings = [
+        text.map({cell: read_number(cell or "0", mark) for cell in text.unique()}).astype(float)
+        for mark in ".,"
+    ]
     best = max(readings, key=pd.Series.count)
-    _refuse(path, answers, best.isna(), "is not a weight of zero or more")
-    if given.str.contains(",").any() and all(reading.notna().all() for reading in readings):
+    _refuse(path, answers, ~(best >= 0), "is not a weight of zero or more")
+    if text.str.contains(",").any() and all(reading.notna().all() for reading in readings):
         one, other = (reading / reading.sum() for reading in readings)
         if not np.allclose(one, other, rtol=1e-9, atol=0):
             raise DaonraError(

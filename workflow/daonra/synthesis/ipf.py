@@ -1,5 +1,6 @@
 """Raking of the seed to each area's margins: `core.raking.rake`, compiled for this one table."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -17,6 +18,27 @@ class Fit:
     table: np.ndarray
     residual: float  # the largest gap between a fitted margin and its target
     iterations: int
+
+
+def fit_table(
+    seed: np.ndarray,
+    axes: Sequence[Sequence[int]],
+    margins: Sequence[np.ndarray],
+    tolerance: float = 1e-9,
+    max_iterations: int = 1000,
+) -> Fit:
+    """Fit a table of any shape to margins, each over the given axes. Zeros in the seed stay zero."""
+    warnings.warn("fit_table is deprecated: use daonra.core.raking.rake", DeprecationWarning, 2)
+    seed = np.asarray(seed, float)
+    filled = np.flatnonzero(seed)
+    cells, targets = _margin_cells(seed.shape, axes, filled), _targets(margins)
+    weights, iterations = seed.ravel()[filled], 0
+    while (residual := _residual(weights, cells, targets)) > tolerance and iterations < max_iterations:
+        _sweep(weights, cells, targets, 1)
+        iterations += 1
+    table = np.zeros(seed.shape)
+    table.flat[filled] = weights
+    return Fit(table, residual, iterations)
 
 
 class AreaFitter:

@@ -21,7 +21,7 @@ CHOOSING_COUNTIES = COUNTIES[::2]
 class Period:
     """Every table has a row for each zone, in one order."""
 
-    places: pd.DataFrame  # county, authority
+    places: pd.DataFrame  # county, authority, lea
     people: pd.DataFrame  # a column for each census year, up to the period's end
     replays: dict[str, pd.DataFrame]  # by method: five-year bands, the mean of the runs
     ages: tuple[pd.DataFrame, pd.DataFrame] | None = None  # SAPS age groups at the start and the end
@@ -51,7 +51,7 @@ def read_period(outcome: Path, files: Sequence[Path]) -> Period:
         for name, each in runs.items()
     }
     households = {name: table.pop("households").sum(min_count=1) for name, table in replays.items()}
-    period = Period(zones[["county", "authority"]], people.loc[:, people.notna().all()], replays)
+    period = Period(zones[["county", "authority", "lea"]], people.loc[:, people.notna().all()], replays)
     period.households = households
     period.occupied = zones.get(f"occupied_{period.years[-1]}", pd.Series()).sum(min_count=1)
     if "ages_start" in bundle:

@@ -1,21 +1,18 @@
 """Shapes for maps, in Irish Transverse Mercator, and the further names of EDs. No projection needs either."""
 
 import logging
-import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyogrio.errors
-import pyogrio.raw
 import shapely
 
 from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES, COUNTIES, COUNTY_OF_AUTHORITY, REGION_OF_COUNTY, REGIONS
 from daonra.harmonise.census.areas import area_table
 from daonra.io.bundles import Tables
-from daonra.sources.formats.layers import IRELAND, in_itm
+from daonra.sources.formats.layers import IRELAND, read_features
 from daonra.sources.store import Settings, Sources
 
 log = logging.getLogger(__name__)
@@ -51,16 +48,10 @@ def build(sources: Sources, settings: Settings) -> Tables:
 
 def read_shapes(path: Path) -> pd.DataFrame:
     """`area_id, lea, shape`: valid polygons in ITM, whatever system the file is in."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RuntimeWarning)  # GDAL remarks on rings that are repaired below
-            about, _, geometry, values = pyogrio.raw.read(path, force_2d=True)
-    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
-        raise DaonraError("it cannot be read as GeoJSON") from error
-    fields = {name.upper(): column for name, column in zip(about["fields"], values, strict=True)}
+    features, shapes = read_features(path)
+    fields = features.rename(columns=str.upper)
     if (ids := fields.get("ED_GUID", fields.get("GUID"))) is None:
         raise DaonraError("its features have no ED_GUID")
-    shapes = in_itm(shapely.from_wkb(geometry, on_invalid="fix"), about["crs"])
     rows = pd.DataFrame({"area_id": ids, "lea": fields.get("CSO_LEA", ""), "shape": repaired(shapes)})
     rows = rows[shapely.intersects(rows["shape"], IRELAND)]
     if rows.empty:

@@ -75,7 +75,11 @@ def _ages(sources: Sources, areas: pd.DataFrame) -> np.ndarray:
     by_sex = split(counties.loc[areas["county"], codes(Sex)].to_numpy(), population, 0.5)
     regions = sources.resource("population_by_region_2022").groupby("region")
     bands = np.stack([by_sex_and_band(regions.get_group(name), "population") for name in areas["region"]])
-    bands = rake(bands, [((1, 2), by_band(state_ages(sources), FIVE_YEAR_BANDS)), ((0, 1), by_sex)])
+    bands = rake(
+        bands,
+        [((1, 2), by_band(state_ages(sources), FIVE_YEAR_BANDS)), ((0, 1), by_sex)],
+        "authorities' ages",
+    )
     bands = split(bands, by_sex, offsets(ids, "bands", (len(Sex),)))
     weights = authority_shares(sources)[[AUTHORITIES.index(name) for name in areas["authority"]]]
     return single_years(bands, FIVE_YEAR_BANDS, weights, offsets(ids, "age", bands.shape[1:]))

@@ -9,7 +9,7 @@ from daonra.core.categories import AGES, BASE_YEAR
 from daonra.core.errors import DaonraError
 from daonra.core.geography import AUTHORITIES, COUNTIES, REGION_OF_COUNTY, REGIONS, by_county, by_region
 from daonra.core.grids import SEXES, long_table
-from daonra.core.raking import normalised, share
+from daonra.core.raking import normalised, rake, share
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.saps_arrays import saps_by_age
 from daonra.harmonise.census.single_years import national_shares
@@ -73,10 +73,8 @@ def usual_residents(sources: Sources, year: int) -> np.ndarray:
     people = (
         np.broadcast_to(state, (len(REGIONS), *state.shape)) if census is None else by_region(census) + 0.1
     )
-    for _ in range(30):
-        people = spread(bands, FIVE_YEAR_BANDS, people)
-        people = people * share(state, people.sum(axis=0))
-    return people
+    band = np.arange(bands.size).reshape(bands.shape)[..., band_of_age(FIVE_YEAR_BANDS)]
+    return rake(people, [(band, bands.ravel()), ((1, 2), state)], "regions' residents", rounds=30)
 
 
 def census_by_county(sources: Sources, census: Census) -> np.ndarray | None:

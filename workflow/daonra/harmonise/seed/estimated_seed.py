@@ -53,9 +53,10 @@ def estimated_seed(sources: Sources) -> np.ndarray:
     ]
     table = _assumed_odds(sources)
     for _ in range(20):
-        table = rake(table, targets, rounds=1)
+        for axes, target in targets:
+            table = scale_to(table, axes, target)
         table = scale_to(table, (3, 5), _status_by_citizenship(sources, margin(table, (3, 5))))
-    return rake(table, targets, rounds=5)
+    return rake(table, targets, "the seed", rounds=5)
 
 
 def state_counts(sources: Sources, attribute: str, resource: str = "state_margins_2022") -> pd.Series:
@@ -127,14 +128,14 @@ def _work(sources: Sources, people: np.ndarray) -> np.ndarray:
         inside = band == BAND_OF_CLASS
         mix = bands[:, band] * (np.arange(len(Status)) != Status.S)
         ages = margin(table[:, inside], (0, 1))
-        table[:, inside] = rake(table[:, inside], [((0, 2, 3), mix), ((0, 1), ages)])
+        table[:, inside] = rake(table[:, inside], [((0, 2, 3), mix), ((0, 1), ages)], "status by age")
     table[:, :, Education.NA, Status.S] = people * studying
 
     table = with_not_stated(sources, _with_census_unemployment(sources, table))
     status = [*state_counts(sources, "economic_status"), people[:, CLASS_STARTS < WORKING_AGE].sum()]
     adults = people.sum() - status[-1]
     totals = np.array([*normalised(np.array(status[:-1])) * adults, status[-1]])
-    return rake(table, [((3,), totals), ((0, 1), people)])
+    return rake(table, [((3,), totals), ((0, 1), people)], "the seed's totals")
 
 
 def _with_census_unemployment(sources: Sources, table: np.ndarray) -> np.ndarray:
@@ -160,7 +161,9 @@ def _student_shares(sources: Sources, people: np.ndarray, bands: np.ndarray) -> 
         ages = normalised(people[:, inside], axis=-1)
         either = np.stack([bands[:, band], 1 - bands[:, band]], axis=-1)
         start = ages[..., None] * np.stack([shape, 1 - shape], axis=-1)
-        studying[:, inside] = normalised(rake(start, [((0, 2), either), ((0, 1), ages)]), axis=-1)[..., 0]
+        studying[:, inside] = normalised(
+            rake(start, [((0, 2), either), ((0, 1), ages)], "students"), axis=-1
+        )[..., 0]
 
     # From 25 the census's shares, falling smoothly within its ten-year bands.
     rows, residents = (

@@ -27,7 +27,11 @@ def draw_people(
     numbers = round_systematically(normalised(cells.ravel(), axis=-1) * count, rng.random())
     places = np.unravel_index(np.repeat(np.arange(cells.size), numbers), SHAPE)
     people = dict(zip(AXES, places, strict=True))
-    sizes = rake(size_weights, [((2,), normalised(size_totals, axis=-1)), ((0, 1), margin(cells, (1, 4)))])
+    sizes = rake(
+        size_weights,
+        [((2,), normalised(size_totals, axis=-1)), ((0, 1), margin(cells, (1, 4)))],
+        "household sizes",
+    )
     people["household_size"] = pick_in_rows(sizes, (people["age"], people["marital_status"]), rng)
     in_class = np.arange(SHAPE[1])[:, None] == CLASS_OF_AGE
     people["age"] = pick_in_rows((ages[:, None] + 1e-9) * in_class, (people["sex"], people["age"]), rng)

@@ -42,7 +42,7 @@ class Births:
             "birth",
             By(maternities, "county", "age"),
             run.who(sex=Sex.F),
-            [*self.readiness, run.places.giving_birth()],
+            [*self.readiness, run.mobility.giving_birth()],
         )
         with_twins = mothers[run.draws("twins", mothers) < twin_share]
 

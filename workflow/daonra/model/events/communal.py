@@ -14,6 +14,7 @@ from daonra.core.raking import normalised, share
 from daonra.engine.lookup import By
 from daonra.model.mending import one_by_one
 from daonra.model.run import Run
+from daonra.model.seekers import area_in_county
 
 BANDS = (0, ADULT_AGE, 20, 22, 25, 35, 50, 65, 75, 80, 85, 90)
 HALLS_UNTIL, CARE_FROM = 25, 65
@@ -56,7 +57,7 @@ class Communal:
             "enter communal", By(wanted.clip(min=0), "county", BANDS), ~run.people.moved, [likely]
         )
         bands = band_of_age(BANDS)[run.people.age[entrants]]
-        areas = run.places.in_county(
+        areas = area_in_county(
             run, "communal", one_by_one(entrants), run.people.county(entrants), empty.clip(min=0).T, bands
         )
         run.make_communal(entrants, areas)

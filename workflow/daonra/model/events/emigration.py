@@ -6,7 +6,7 @@ with its household, and other adults alone. Each citizenship has its published s
 
 import numpy as np
 
-from daonra.core.raking import normalised, share
+from daonra.core.raking import rake_within
 from daonra.engine.lookup import By
 from daonra.harmonise.rates.migration import FLOWS
 from daonra.io.bundles import array
@@ -31,9 +31,6 @@ def citizenship_weights(run: Run, expected: np.ndarray) -> np.ndarray:
         FLOWS.index("emigrants")
     ].mean(axis=0)
     residents = np.roll(run.last_year.by("sex", "age", "citizenship"), 1, axis=1)  # at the ages they now are
-    weights = np.ones(len(published))
-    for _ in range(8):
-        leaving = normalised(residents * weights, axis=2) * expected.sum(axis=0)[..., None]
-        weights *= share(published, normalised(leaving.sum(axis=(0, 1))))
-        weights = weights.clip(1 / WIDEST_WEIGHT, WIDEST_WEIGHT)
-    return weights
+    leaving = expected.sum(axis=0) * residents.any(axis=2)
+    targets = [((0, 1), leaving), ((2,), published * leaving.sum())]
+    return rake_within(residents, targets, "emigrants' citizenship", rounds=8, widest=WIDEST_WEIGHT)[1]

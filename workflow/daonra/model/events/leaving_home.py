@@ -16,7 +16,9 @@ def leaving_home(run: Run) -> None:
     at_home = run.who(arrangement=Arrangement.WITH_PARENTS, moved=False)
     run.look_for_home(
         one_by_one(
-            run.choose("leave home", run.rates("leave_home", readiness), at_home, [run.places.leaving_home()])
+            run.choose(
+                "leave home", run.rates("leave_home", readiness), at_home, [run.mobility.leaving_home()]
+            )
         )
     )
 

@@ -23,7 +23,7 @@ def within_counties(run: Run) -> None:
     """Those who have already changed home this year count among the census's movers."""
     already = run.count("county", "sex", "age", among=run.people.moved)
     expected = np.maximum(run.demography.moves.within(run.survivors) * run.scale - already, 0)
-    weight = [By([1, 0], "moved"), run.places.leaving()]  # a weight of 0 rules someone out
+    weight = [By([1, 0], "moved"), run.mobility.leaving()]  # a weight of 0 rules someone out
     if run.scenario.families.together:  # leaving home, or a communal establishment, is an event of its own
         weight += [
             run.rates.with_parents(0),
@@ -45,7 +45,7 @@ def young_adults(run: Run) -> None:
         By(expected * run.scale, "county", "sex", "age"),
         run.who(arrangement=UNATTACHED, moved=False),
     )
-    movers = run.choose_quota("young adult", quota, single, [run.places.leaving()])
+    movers = run.choose_quota("young adult", quota, single, [run.mobility.leaving()])
     run.look_for_home(
         one_by_one(movers), run.pick("young adult's county", movers, destinations, "sex", "age")
     )

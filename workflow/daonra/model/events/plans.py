@@ -9,6 +9,7 @@ import numpy as np
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES
 from daonra.model.run import Run
+from daonra.model.seekers import area_in_county
 
 
 class Plans:
@@ -56,7 +57,5 @@ def _move_out(run: Run, area: int, excess: int) -> None:
     going[order[: np.searchsorted(members.sizes[order].cumsum(), excess) + 1]] = True
     counties = np.full(going.sum(), places.county[area])
     pull = (run.population() + 1) * np.isinf(places.limit)
-    areas = places.in_county(
-        run, "limit", members.only(going), counties, pull[None], kinds=np.zeros_like(counties)
-    )
+    areas = area_in_county(run, "limit", members.only(going), counties, pull[None])
     run.settle(homes[going], areas)

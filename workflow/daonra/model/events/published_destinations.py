@@ -10,8 +10,9 @@ from daonra.core.ages import band_of_age
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import normalised, share
+from daonra.model.momentum import momentum
 from daonra.model.run import Run
-from daonra.model.seekers import Seekers
+from daonra.model.seekers import Seekers, area_in_county
 
 STAGES = (0, 20, 30, 60)
 LEAST_PULL = 0.2
@@ -30,15 +31,15 @@ def published_destinations(run: Run) -> None:
         places.base_population
         * ((run.start_population + 1) / (places.base_population + 1)) ** settings.response
     )
-    extra_arrivals = share(places.momentum(run.year), places.arrival_rates.sum(axis=0))
-    pull = places.arrival_rates * size * np.maximum(1 + extra_arrivals, LEAST_PULL)
+    extra_arrivals = share(momentum(run), run.mobility.arrival_rates.sum(axis=0))
+    pull = run.mobility.arrival_rates * size * np.maximum(1 + extra_arrivals, LEAST_PULL)
     leaning = np.ones((len(STAGES), len(size)))
     if settings.by_life_stage:
         leaning = normalised(run.count("area", STAGES) + 1, axis=1).T
     # The tiny weight lets a county where nobody arrived in the census take people all the same.
     pull = (pull[:, None] * leaning + 1e-9) * (run.start_population < places.limit)
     kinds = seekers.origin * len(STAGES) + band_of_age(STAGES)[run.people.age[seekers.members.heads]]
-    areas = places.in_county(run, "area", seekers.members, seekers.county, pull.reshape(-1, len(size)), kinds)
+    areas = area_in_county(run, "area", seekers.members, seekers.county, pull.reshape(-1, len(size)), kinds)
     run.settle(seekers.households, areas)
 
 

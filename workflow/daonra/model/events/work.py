@@ -100,7 +100,9 @@ def transitions(flows: np.ndarray, shares: np.ndarray) -> np.ndarray:
     # The retired keep their own chances, and everyone else's are raked to make up the shares.
     still_to_fill = np.maximum(shares - people[..., Status.R, :], 1e-9 * shares)
     before[..., Status.R] = 0
-    chances = normalised(rake(people, [((*group, 4), before), ((*group, 5), still_to_fill)], 50), axis=-1)
+    chances = normalised(
+        rake(people, [((*group, 4), before), ((*group, 5), still_to_fill)], "changes of status", 50), axis=-1
+    )
     chances[:, 1:, ..., Status.R, :] = flows[Status.R]
     return chances
 

@@ -28,7 +28,7 @@ T = TypeVar("T")
 # With these a server that works asks its client to come back.
 _BUSY_STATUSES = {HTTPStatus.ACCEPTED, HTTPStatus.TOO_MANY_REQUESTS}
 _PASSING_STATUSES = {408, 425, 500, 502, 503, 504, *_BUSY_STATUSES}
-_PENDING = re.compile(rb'"status"\s*:\s*"pending"', re.IGNORECASE)
+_PENDING = re.compile(rb'"status"\s*:\s*"(pending|inprogress|exportingdata)"', re.IGNORECASE)
 _LONGEST_WAIT = 600
 # Response headers that identify a version, and the request headers that ask whether it still holds.
 _VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}

@@ -9,12 +9,11 @@ from daonra.config.catalogue import Address, Source, catalogue
 from daonra.config.sources import DownloadSettings, SourceSettings
 from daonra.core.errors import DaonraError
 from daonra.sources import locate
+from daonra.sources.download.fallback import downloadable, obtain
 from daonra.sources.download.fetch import persist
 from daonra.sources.download.folder import (
     Downloads,
-    downloadable,
     fetch,
-    obtain,
     opened,
     titled,
 )

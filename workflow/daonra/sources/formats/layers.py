@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pyogrio
 import pyogrio.errors
-import pyogrio.raw
 import shapely
 from pyproj import Transformer
 from pyproj.exceptions import ProjError
@@ -21,31 +20,31 @@ IRELAND = shapely.box(380_000, 480_000, 800_000, 1_000_000)  # ITM metres, with 
 LAYER_SUFFIXES = (".gpkg", ".geojson", ".json", ".shp")
 
 
+def read_features(path: Path) -> tuple[pd.DataFrame, np.ndarray]:
+    """The attributes and shapes of a file's one layer. An error leaves it to the caller to name the file."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # GDAL remarks on rings that are repaired later
+            layers = [name for name, geometry in pyogrio.list_layers(path) if geometry]
+            if len(layers) != 1:
+                raise DaonraError(f"must hold one layer with shapes, not {len(layers)}: {', '.join(layers)}")
+            about, table = pyogrio.read_arrow(path, layer=layers[0])
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
+        raise DaonraError("is damaged, or not a GeoPackage or GeoJSON") from error
+    features = table.to_pandas(integer_object_nulls=True)
+    shapes = shapely.from_wkb(features.pop(about["geometry_name"] or "wkb_geometry"), on_invalid="fix")
+    return features, in_itm(shapely.force_2d(np.asarray(shapes)), about["crs"])
+
+
 def read_layer(path: Path) -> tuple[Sheet, np.ndarray]:
     opening(path)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            layers = [name for name, geometry in pyogrio.list_layers(path) if geometry]
-            if len(layers) != 1:
-                raise DaonraError(
-                    f"{path}: must hold one layer with shapes, not {len(layers)}: {', '.join(layers)}"
-                )
-            about, _, geometry, values = pyogrio.raw.read(path, layer=layers[0], force_2d=True)
-    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
-        raise DaonraError(f"{path}: is damaged, or not a GeoPackage") from error
-    if not len(geometry):
-        raise DaonraError(f"{path}: has no features")
-    cells = {
-        name: ["" if pd.isna(value) else tidy(cell_text(value)) for value in column.tolist()]
-        for name, column in zip(about["fields"], values, strict=True)
-    }
-    sheet = Sheet(
-        str(path), pd.DataFrame(cells, np.arange(len(geometry)) + 1, dtype=object), row_word="feature"
-    )
-    try:
-        return sheet, in_itm(shapely.from_wkb(geometry, on_invalid="fix"), about["crs"])
+        features, shapes = read_features(path)
     except DaonraError as error:
         raise DaonraError(f"{path}: {error}") from error
+    if not len(shapes):
+        raise DaonraError(f"{path}: has no features")
+    cells = features.astype(object).map(lambda value: "" if pd.isna(value) else tidy(cell_text(value)))
+    return Sheet(str(path), cells.astype(object).set_axis(cells.index + 1), row_word="feature"), shapes
 
 
 def in_itm(shapes: np.ndarray, crs: str | None) -> np.ndarray:

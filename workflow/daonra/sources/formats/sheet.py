@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from daonra.core import notation
 from daonra.core.errors import WARNING_PREFIX, DaonraError
 from daonra.core.geography import plain
-from daonra.sources.formats import notation
 
 log = logging.getLogger(__name__)
 

@@ -1,14 +1,15 @@
 """Read the variables of a survey file as text. No error quotes the file's rows."""
 
 import csv
-import io
 from collections.abc import Collection
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
 
 from daonra.core.errors import DaonraError
 from daonra.io.text import read_text
+from daonra.sources.formats.tabular import splitter
 
 TEXT_ENDINGS = (".csv", ".tsv", ".tab", ".txt")
 READERS = {
@@ -19,8 +20,6 @@ READERS = {
     ".sas7bdat": "read_sas7bdat",
     ".xpt": "read_xport",
 }
-SEPARATORS = ",;\t|"
-MOST_TITLE_ROWS = 30
 MISSING = ("", ".", "NA", "NAN", "#NULL!")
 
 
@@ -60,17 +59,11 @@ def _from_package(path: Path, wanted: set[str]) -> pd.DataFrame:
 
 
 def _from_text(path: Path, wanted: set[str]) -> pd.DataFrame:
-    text = read_text(path)
-
-    def known(line: str, separator: str) -> int:
-        return sum(cell.strip(' "').upper() in wanted for cell in line.split(separator))
-
-    lines = text.split("\n", MOST_TITLE_ROWS)[:MOST_TITLE_ROWS]
-    choices = [(row, separator) for row in range(len(lines)) for separator in SEPARATORS]
-    first, separator = max(choices, key=lambda choice: known(lines[choice[0]], choice[1]))
-    reader = csv.reader(io.StringIO(text.split("\n", first)[-1]), delimiter=separator, skipinitialspace=True)
+    split, _, first = splitter(read_text(path), lambda cell: cell.strip().upper() in wanted)
+    reader = split()
     try:
-        header, rows = next(reader, []), []
+        header: list[str] = next(islice(reader, first, None), [])
+        rows = []
         while header and not header[-1].strip():
             header.pop()
         kept = [place for place, name in enumerate(header) if name.strip().upper() in wanted]
@@ -79,11 +72,9 @@ def _from_text(path: Path, wanted: set[str]) -> pd.DataFrame:
                 continue
             if len(cells) < len(header) or "".join(cells[len(header) :]).strip():
                 raise DaonraError(
-                    f"{path}: line {first + reader.line_num} has {len(cells)} values, not {len(header)}"
+                    f"{path}: line {reader.line_num} has {len(cells)} values, not {len(header)}"
                 )
             rows.append([cells[place] for place in kept])
     except csv.Error:
-        raise DaonraError(
-            f"{path}: line {first + reader.line_num} is not CSV; is a quote left open?"
-        ) from None
+        raise DaonraError(f"{path}: line {reader.line_num} is not CSV; is a quote left open?") from None
     return pd.DataFrame(rows, columns=[header[place] for place in kept], dtype=str)

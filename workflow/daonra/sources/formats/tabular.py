@@ -7,8 +7,10 @@ import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -117,26 +119,32 @@ def tidy(cell: str) -> str:
 def _header(rows: Iterable[list[str]], is_header: IsHeader) -> tuple[int, int]:
     """How many expected headers the best of the first rows has, and its position."""
     top = islice(rows, _ROWS_BEFORE_HEADER)
-    counts = [sum(bool(is_header(cell)) for cell in set(row[:60]) if 0 < len(cell) < 80) for row in top]
+    counts = [sum(bool(is_header(cell)) for cell in set(row) if 0 < len(cell) < 80) for row in top]
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
+
+
+def splitter(text: str, is_header: IsHeader) -> tuple[Callable[..., Any], str, int]:
+    """What makes a reader of the text's rows, their delimiter, and the header's place among them."""
+
+    def split(delimiter: str, end: int | None = None, strict: bool = False) -> Iterator[list[str]]:
+        return csv.reader(io.StringIO(text[:end]), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+    headers = {delimiter: _header(split(delimiter, 100_000), is_header) for delimiter in _DELIMITERS}
+    delimiter = max(headers, key=lambda each: headers[each][0])
+    return partial(split, delimiter), delimiter, headers[delimiter][1]
 
 
 def _text_rows(path: Path, is_header: IsHeader) -> tuple[Rows, str]:
     """The rows, and the decimal mark that goes with the delimiter, if one does."""
-    text = read_text(path, has_names=True)
-
-    def split(delimiter: str, strict: bool = False, end: int | None = None) -> Iterator[list[str]]:
-        return csv.reader(io.StringIO(text[:end]), delimiter=delimiter, skipinitialspace=True, strict=strict)
-
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _header(split(delimiter, end=100_000), is_header)[0])
+    split, delimiter, _ = splitter(text := read_text(path, has_names=True), is_header)
     rows: Rows = []
     try:
-        rows.extend(split(delimiter, strict=True))
+        rows.extend(split(strict=True))
     except csv.Error as error:
         # A space after a closing quote is harmless; a quote left open swallows the rows below it.
         if text.count('"') % 2 or "expected after" not in str(error):
             raise DaonraError(f"{path}, row {len(rows) + 1}: a quotation mark is never closed") from error
-        rows = list(split(delimiter))
+        rows = list(split())
     return rows, "." if delimiter == "," else ""
 
 

@@ -1,22 +1,74 @@
-"""Which of a user's own figures a run will pass over, or scale to something else."""
+"""The one list of the keys, tables and figures that a run passes over, or scales to something else.
 
-from collections.abc import Collection, Iterator
+The tests change every key and every number, and so keep it true.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from fnmatch import filter as matching
+from operator import attrgetter
 from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
-
-from daonra.config.doubts import about_table
 from daonra.core.categories import BASE_YEAR
-from daonra.core.geography import STATE
-from daonra.core.grids import SEXES
-from daonra.core.life_tables import life_expectancy
-from daonra.sources.formats.sheet import describe
-from daonra.sources.schemas import SCHEMAS
-from daonra.sources.store import Sources
 
-ROUNDING = 1000  # people: more than rounding to the hundred can explain
-NOTICEABLE = 0.005  # a change in a table's total
+# Patterns of keys, or of tables → the keys of which one must be set, or have one of these values.
+KEYS_NEED = {
+    "mortality.year": "mortality.life_expectancy",
+    "destinations.size_effect": "destinations.momentum",
+    "destinations.momentum_half_life": "destinations.momentum or families.together",
+    "families.couples_together households.leaving_home households.unions": "families.together",
+    "work.retired_stay": "work.memory",
+    "economy.base_unemployment": "economy.unemployment",
+    "economy.income_elasticity": "economy.income or economy.unemployment or economy.city_50_50",
+    "economy.house_price_elasticity": "economy.house_prices",
+    "housing.headship.by": "housing.headship.census or housing.headship.rates",
+    "survey.*": "lfs",
+    "checkpoints": "save_people: first|all",
+    "synthesis.engine synthesis.integerisation synthesis.tolerance synthesis.max_iterations": "synthesis.method: ipf",
+    "synthesis.unit": "synthesis.method: annealing|genetic|random",
+    "synthesis.annealing.*": "synthesis.method: annealing",
+    "synthesis.genetic.*": "synthesis.method: genetic",
+}
+TABLES_NEED = {
+    "county_fertility": "fertility.county_differentials",
+    "housing_targets": "dwellings.supply: targets",
+    "migrant_age_weights": "migration.age_schedule: fitted",
+    "mover_age_tilts": "moves.age_profiles: fitted",
+    "cso_projected_net_international_migration": "migration.regions: cso",
+    "cso_projected_life_expectancy": "mortality.life_expectancy: null",
+    "county_migration_2022": "moves.flows: 2022|average",
+    "county_migration_2016": "moves.flows: 2016|average",
+    "headship_rates_1996_2016": "housing.headship.census",
+    "participation_trends": "labour.trend_years",
+    "labour_transitions": "work.memory",
+    "NDQ06 NDQ09": "dwellings.observed or dwellings.supply: recent",
+    "population_change_2022_2026 migration_by_age_sex_2022_2026": "follow_estimates_to",
+    "path_variability": "draw_paths",
+    "PEA15": "follow_estimates_to or draw_paths",
+    "household_rates household_age_patterns birth_spacing marriages_by_year": "families.together",
+    "building_propensity place_and_cohort": "families.together",
+    "international_migrants_region": "migration.regions: shares",
+}
+# Tables of which only one column has that need.
+IN_PART = {"international_migrants_region": "emigrant_share"}
+
+
+def unmet(
+    needs: Mapping[str, str], given: Collection[str], *sections: object
+) -> Iterator[tuple[list[str], str]]:
+    """The keys or tables, of those `given`, whose need none of the sections meets, and that need in words."""
+    for patterns, need in needs.items():
+        idle, either = (
+            [name for each in patterns.split() for name in matching(given, each)],
+            need.split(" or "),
+        )
+        if idle and sections and not any(_holds(one, section) for one in either for section in sections):
+            yield idle, " or ".join(f"`{one}`" for one in either)
+
+
+def _holds(need: str, section: object) -> bool:
+    key, _, values = need.partition(": ")
+    value = attrgetter(key)(section)
+    return ("null" if value is None else value) in values.split("|") if values else bool(value)
 
 
 class Unread(NamedTuple):
@@ -135,82 +187,3 @@ OF_SOURCES = {
     "VSA104": f"With your VSA104, {_FERTILITY}.",
     "PEA25": "Your PEA25 changes no result: it is read only to check PEA23.",
 }
-
-
-def unheeded(sources: Sources, own: Collection[str], by_ed: bool = True) -> list[str]:
-    """Warnings and plain notices about the tables in `own`."""
-    said = [OF_SOURCES[name] for name in own if name in OF_SOURCES]
-    said += [about_table("PEA04", doubt) for doubt in _regional_totals(sources)] if "PEA04" in own else []
-    for name in sorted(SCHEMAS.keys() & own):
-        table, bundled = sources.resource(name), Sources().resource(name)
-        if table.equals(bundled):
-            said.append(f"Your {name} has the same figures as the bundled one.")
-        elif keys := SCHEMAS[name].keys:
-            before = table[keys].merge(bundled, how="left")
-            doubts = [*_unread(name, table, before, sources, by_ed)] or [*_scaled(name, table, before, own)]
-            said += [about_table(name, doubt) for doubt in doubts]
-    return said
-
-
-def _unread(
-    name: str, table: pd.DataFrame, before: pd.DataFrame, sources: Sources, by_ed: bool
-) -> Iterator[str]:
-    changed = table.ne(before) & (table.notna() | before.notna())
-    changed = changed.drop(columns=SCHEMAS[name].keys)
-    for unread in UNREAD.get(name, ()):
-        source, _, needed = unread.beside.partition(" ")
-        other = sources.table(source) if source else pd.DataFrame()
-        if other is None or (needed and needed not in other) or (unread.without_eds and by_ed):
-            continue
-        known = {
-            "census": sources.census.year,
-            "years": other.dropna()["year"].unique().tolist() if "year" in other else [],
-            "with_blanks": table.loc[table.isna().any(axis=1), table.columns[0]].tolist(),
-        }
-        rows = table.eval(unread.rows, local_dict=known) if unread.rows else True
-        lost = changed.loc[pd.Series(rows, table.index, bool), unread.columns.split() or changed.columns]
-        if len(cells := np.argwhere(lost.to_numpy())):
-            row, column = lost.index[cells[0, 0]], lost.columns[cells[0, 1]]
-            others = f" (and {len(cells) - 1:,} more)" * (len(cells) > 1)
-            cell = f"{column} for {describe(table.loc[row, SCHEMAS[name].keys])}"
-            yield f"your {cell}{others} has no effect: {unread.why}."
-            changed.loc[lost.index, lost.columns] = False
-
-
-def _scaled(name: str, table: pd.DataFrame, before: pd.DataFrame, own: Collection[str]) -> Iterator[str]:
-    if name == "life_table_2016":
-        mine, usual = (
-            life_expectancy(each["qx"].to_numpy().reshape(len(SEXES), -1)) for each in (table, before)
-        )
-        if abs(mine - usual).max() > 0.05:
-            yield (
-                "it is scaled to each scenario's life expectancy, so only its pattern by age counts. To keep its "
-                f"level, give the scenario `mortality: {{life_expectancy: {{F: {mine[0]:.2f}, M: {mine[1]:.2f}}}}}`."
-            )
-    if name == "population_by_region_2022" and (totals := {"PEA11", "cso_projected_population"} & set(own)):
-        yield f"its changes to the State's total come on top of any in your {min(totals)}."
-    for column in SCHEMAS[name].measures if name in SCALED else ():
-        ratio = table[column][before[column].notna()].sum() / before[column].sum()
-        if abs(ratio - 1) > NOTICEABLE:
-            yield f"its {column} adds up to {ratio:.3g} times the bundled, but {SCALED[name]}."
-            return
-
-
-def _regional_totals(sources: Sources) -> Iterator[str]:
-    """PEA04's regions are rounded, so they are scaled to the State's exact figures."""
-    regions, exact = sources.table("PEA04"), sources.table("PEA11")
-    assert regions is not None
-    this_year = f"year == {sources.census.year} and sex != 'T'"
-    given = regions.query(f"{this_year} and region != '{STATE}'").groupby(["sex", "age_from"])["value"].sum()
-    if exact is None:
-        name = "cso_projected_population"
-        totals = sources.resource(name).query(f"area == 'State' and year == {sources.census.year}")
-        gaps = abs(totals["population"][:1] - given.sum())
-    else:
-        name, ages = "PEA11", exact.query(this_year)
-        gaps = abs(
-            ages.groupby(["sex", (ages["age"] // 5 * 5).clip(upper=85).rename("age_from")])["value"].sum()
-            - given
-        )
-    if gaps.max() > ROUNDING:
-        yield f"every region is scaled to the State's figures in {name}, which differ by {gaps.sum():,.0f} people."

@@ -31,7 +31,7 @@ def look_again(settings: SourceSettings, say: Callable[[str], object]) -> Callab
         return _probe_meanwhile(settings)
     if index["choice"] == "cso" and due:
         say(f"Asking again for {', '.join(due)}")
-        came = import_module("daonra.sources.download.folder").try_again(settings, DOWNLOADS, due)
+        came = import_module("daonra.sources.download.fallback").try_again(settings, DOWNLOADS, due)
         return lambda: came
     return list
 

@@ -1,0 +1,1 @@
+"""What a run says of input that is unlikely or has no effect. It runs all the same."""
