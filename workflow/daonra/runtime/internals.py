@@ -45,10 +45,14 @@ class Call:
     def runs_jobs(self) -> bool:
         """Not when it only lists, unlocks, reports or pretends."""
         workflow = self._workflow
-        return bool(self.is_main and workflow.executor_plugin and not (self.is_dry or workflow.touch))
+        return bool(
+            self.is_main
+            and workflow.execution_settings
+            and not (self.is_dry or workflow.dryrun or workflow.touch)
+        )
 
     def wants_own_account(self) -> bool:
-        return self._has_flags or self._workflow.execution_settings.no_hooks or self._workflow.dryrun
+        return self._has_flags or self._workflow.execution_settings.no_hooks
 
     def rules(self) -> dict[str, Any]:
         return {rule.name: rule for rule in self._workflow.rules}
