@@ -1,13 +1,10 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.io.bundles import Bundle
 from daonra.io.run_counts import read_counts
 from daonra.io.tables import write_csv
 from daonra.outputs.ranges import range_table
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     mean = read_counts(Path(snakemake.input.mean).parent, ["areas"])

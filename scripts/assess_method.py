@@ -1,13 +1,9 @@
-from typing import Any
-
 from daonra.config.synthesis import Synthesis
 from daonra.harmonise.census.margins import Margins
 from daonra.io.bundles import Bundle
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
 from daonra.synthesis.comparison import assess
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     row, fit = assess(

@@ -1,11 +1,8 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.runtime.jobs import job
 from daonra.runtime.provenance import record_of_runs
 from daonra.runtime.superseded import begin
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     folders = {name: Path(path) for name, path in snakemake.input.items() if name != "population"}

@@ -1,12 +1,8 @@
-from typing import Any
-
 from daonra.config.scenario import Scenario
 from daonra.evaluation.calibration.fit import calibrate
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import write_csvs
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     m1 = Scenario.model_validate_json(snakemake.params.scenario)

@@ -1,12 +1,8 @@
-from typing import Any
-
 from daonra.io.bundles import Bundle
 from daonra.io.run_counts import run_folders
 from daonra.io.tables import write_csv
 from daonra.outputs.compare import compare
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     first, second = run_folders(snakemake.input.first), run_folders(snakemake.input.second)

@@ -1,12 +1,8 @@
-from typing import Any
-
 import pandas as pd
 
 from daonra.io.tables import write_csv
 from daonra.report.figures.methods import draw_comparison
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     comparison = pd.concat(map(pd.read_csv, snakemake.input.summaries), ignore_index=True)

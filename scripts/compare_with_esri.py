@@ -1,11 +1,7 @@
-from typing import Any
-
 from daonra.evaluation.reports import beside_esri_2024, read_results
 from daonra.io.bundles import Bundle
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     published = Bundle(snakemake.input.reports)["esri_2024"]

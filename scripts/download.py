@@ -1,12 +1,9 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.config.sources import SourceSettings
 from daonra.runtime.jobs import job
 from daonra.runtime.progress import show
 from daonra.sources.download.fallback import settle
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     settings = SourceSettings(source=snakemake.params.source, download=snakemake.params.download)

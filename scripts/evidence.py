@@ -1,11 +1,8 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.evaluation.evidence import evidence_page
 from daonra.io.atomic import atomic
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]), atomic(snakemake.output[0]) as draft:
     draft.write_text(evidence_page(Path("results"), snakemake.params.backtest_seeds), encoding="utf-8")

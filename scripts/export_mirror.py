@@ -1,11 +1,8 @@
 import logging
 from pathlib import Path
-from typing import Any
 
 from daonra.runtime.jobs import job
 from daonra.sources.export import export_mirror
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     mirror = export_mirror(Path(snakemake.params.sources), Path(snakemake.params.exports))

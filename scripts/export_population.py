@@ -1,11 +1,7 @@
-from typing import Any
-
 from daonra.config.population import ExportSettings
 from daonra.io.bundles import Bundle
 from daonra.outputs.export import export_population
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     settings = ExportSettings.model_validate_json(snakemake.params.settings)

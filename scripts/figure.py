@@ -1,10 +1,7 @@
 import pkgutil
-from typing import Any
 
 from daonra.report.results import Results
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     drawing = snakemake.params.drawing

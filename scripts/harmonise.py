@@ -1,12 +1,9 @@
 import json
 import pkgutil
-from typing import Any
 
 from daonra.io.bundles import write_bundle
 from daonra.runtime.jobs import job
 from daonra.sources.store import Sources
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     recipe = json.loads(snakemake.params.job)

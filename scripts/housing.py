@@ -1,5 +1,3 @@
-from typing import Any
-
 from daonra.cohort.housing import cohort_demand, housing_table
 from daonra.cohort.scenario import project_scenario
 from daonra.config.housing import Housing
@@ -7,8 +5,6 @@ from daonra.config.scenario import Scenario
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     scenario, bundles = Scenario.model_validate_json(snakemake.params.scenario), open_bundles(snakemake.input)

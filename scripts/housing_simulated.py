@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.cohort.housing import housing_table
 from daonra.config.housing import Housing
@@ -8,8 +7,6 @@ from daonra.io.run_counts import read_counts
 from daonra.io.tables import write_csv
 from daonra.outputs.housing_areas import area_demand, simulated_demand
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     areas, bundle = Bundle(snakemake.input.areas)["areas"], Bundle(snakemake.input.housing)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from daonra.base.households import shortfall_table
 from daonra.base.population import initialise
 from daonra.config.population import StartSettings
@@ -8,8 +6,6 @@ from daonra.io.bundles import Bundle, open_bundles
 from daonra.io.person_files import read_persons, write_persons
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     settings = StartSettings.model_validate_json(snakemake.params.settings)

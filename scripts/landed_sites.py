@@ -1,10 +1,6 @@
-from typing import Any
-
 from daonra.io.bundles import Bundle
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     write_csv(Bundle(snakemake.input.plans)["landed"], snakemake.output[0])

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.config.scenario import Scenario
 from daonra.harmonise.census.gazetteer import AGE_COLUMNS
@@ -8,8 +7,6 @@ from daonra.io.run_counts import read_counts
 from daonra.io.tables import write_csv, write_parquet
 from daonra.outputs.places import place_table
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     mean = read_counts(Path(snakemake.input.mean[0]).parent, ["areas", "area_ages", "ages"])

@@ -1,11 +1,8 @@
 import json
-from typing import Any
 
 from daonra.harmonise.plans import plan_tables
 from daonra.io.bundles import open_bundles, write_bundle
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     bundles, wanted = open_bundles(snakemake.input), json.loads(snakemake.params.job)

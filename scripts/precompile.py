@@ -1,10 +1,7 @@
 import pkgutil
-from typing import Any
 
 from daonra.core.cache import cache_folder
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     if not (done := cache_folder() / "engine.done").exists():

@@ -1,13 +1,10 @@
 import logging
 from pathlib import Path
-from typing import Any
 
 from daonra.config.sources import SourceSettings
 from daonra.runtime.jobs import job
 from daonra.sources.download.refresh import refresh
 from daonra.sources.locate import DOWNLOADS
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     settings = SourceSettings.model_validate_json(snakemake.params.settings)

@@ -1,12 +1,8 @@
-from typing import Any
-
 from daonra.config.scenario import Scenario
 from daonra.evaluation.backtest.replay import replay
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import write_parquet
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     scenario, seed = Scenario.model_validate_json(snakemake.params.scenario), int(snakemake.wildcards.seed)

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.config.scenario import Scenario
 from daonra.io.bundles import open_bundles
@@ -8,8 +7,6 @@ from daonra.model.simulate import Simulation
 from daonra.runtime.jobs import job
 from daonra.runtime.progress import year_progress
 from daonra.runtime.superseded import check_same, withdraw_unless_summarised
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     params, counted = snakemake.params, snakemake.output.get("counts")

@@ -1,12 +1,9 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.config.sources import SourceSettings
 from daonra.runtime.jobs import job
 from daonra.runtime.manifest import gather
 from daonra.sources.download.folder import Downloads
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     held = Downloads.read(Path(snakemake.input[0])) if snakemake.input else None

@@ -1,6 +1,5 @@
 import json
 from pathlib import Path
-from typing import Any
 
 from daonra.io.atomic import write_json
 from daonra.io.bundles import Bundle
@@ -11,8 +10,6 @@ from daonra.outputs.households import household_table
 from daonra.outputs.summary import age_table, area_summary, summary_table
 from daonra.runtime.jobs import job
 from daonra.runtime.provenance import provenance
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     name, config = snakemake.wildcards.scenario, json.loads(snakemake.params.config)

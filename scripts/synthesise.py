@@ -1,5 +1,3 @@
-from typing import Any
-
 from daonra.config.synthesis import Synthesis
 from daonra.harmonise.census.margins import Margins
 from daonra.io.bundles import Bundle
@@ -8,8 +6,6 @@ from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
 from daonra.synthesis.fit_tests import fit_by_table, tabulate
 from daonra.synthesis.population import synthesise
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     settings = Synthesis.model_validate_json(snakemake.params.settings)

@@ -1,5 +1,1 @@
-from typing import Any
-
-snakemake: Any
-
 print(*snakemake.params.lines, sep="\n")

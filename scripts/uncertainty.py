@@ -1,12 +1,8 @@
-from typing import Any
-
 from daonra.cohort.uncertainty import uncertainty
 from daonra.config.scenario import Scenario
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     params, bundles = snakemake.params, open_bundles(snakemake.input)

@@ -1,12 +1,8 @@
-from typing import Any
-
 from daonra.evaluation.validation import both_engines, validate
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import write_csvs
 from daonra.runtime.jobs import job
 from daonra.sources.cso.projected_events import read_projected
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     bundles = open_bundles(snakemake.input)

@@ -1,13 +1,10 @@
 from pathlib import Path
-from typing import Any
 
 from daonra.evaluation.validation import against_estimates, both_engines
 from daonra.io.bundles import open_bundles
 from daonra.io.tables import write_csv
 from daonra.runtime.jobs import job
 from daonra.sources.cso.pxstat import read_pxstat
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     results = both_engines(open_bundles(snakemake.input), snakemake.params.scenarios, snakemake.input.means)

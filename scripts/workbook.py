@@ -1,10 +1,6 @@
-from typing import Any
-
 from daonra.report.results import Results
 from daonra.report.workbook import write_workbook
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     results = Results(snakemake.input, [snakemake.wildcards.scenario])
