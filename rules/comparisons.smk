@@ -35,8 +35,7 @@ rule compare_with_report:
         "../scripts/compare_with_report.py"
 
 
-rule compare_with_esri:
-    """Housing demand beside the ESRI's."""
+use rule compare_with_report as compare_with_esri with:
     input:
         harmonised("reports"),
         results=expand("results/{scenario}/housing.csv", scenario=[*CSO_SCENARIOS, "M2_headship"]),
@@ -44,9 +43,3 @@ rule compare_with_esri:
         "results/comparisons/esri_2024.csv",
     log:
         "results/logs/compare_with_esri.log",
-    params:
-        code=code("compare_with_esri"),
-    resources:
-        **allowance("compare_with_esri"),
-    script:
-        "../scripts/compare_with_esri.py"

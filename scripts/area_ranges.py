@@ -8,7 +8,5 @@ from daonra.runtime.jobs import job
 
 with job(snakemake.log[0]):
     mean = read_counts(Path(snakemake.input.mean).parent, ["areas"])
-    errors = Bundle(snakemake.input.ranges)["area_errors"]
-    write_csv(
-        range_table(mean, Bundle(snakemake.input.areas)["areas"], errors), snakemake.output[0], decimals=1
-    )
+    areas, errors = Bundle(snakemake.input.areas)["areas"], Bundle(snakemake.input.ranges)["area_errors"]
+    write_csv(range_table(mean, areas, errors), snakemake.output[0], decimals=1)

@@ -14,7 +14,8 @@ def plan(text, folder):
 
 
 def test_the_built_in_scenarios_raise_no_doubt(tmp_path):
-    assert of_config(load_config({}, tmp_path)) == []
+    config = load_config({}, tmp_path)
+    assert of_config(config, *config.scenarios) == []
 
 
 @pytest.mark.parametrize(
@@ -34,7 +35,7 @@ def test_the_built_in_scenarios_raise_no_doubt(tmp_path):
     ],
 )
 def test_what_is_unlikely_gets_one_warning(tmp_path, text, said):
-    warnings = of_config(plan(text, tmp_path))
+    warnings = of_config(plan(text, tmp_path), "plan")
     assert [each.startswith("Warning: scenarios.plan.") and said in each for each in warnings] == [
         True
     ] * bool(said)

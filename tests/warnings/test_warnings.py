@@ -244,11 +244,11 @@ def with_a_table(tmp_path, monkeypatch):
 def test_a_later_run_repeats_a_tables_warning_until_the_file_is_changed(with_a_table, tmp_path):
     config = load_config(with_a_table | plan(fertility={"county_differentials": True}))
     collect(with_a_table, "results/sources")
-    unread, scaled = table_warnings(config, [])
+    unread, scaled = table_warnings(config, *config.report_scenarios)
     assert "the projection of M1, M2, M3 does not read it" in unread and "it is scaled" in scaled
-    assert table_warnings(config, ["results/plan/summary.csv"]) == [scaled]
+    assert table_warnings(config, "plan") == [scaled]
     (tmp_path / "mine.csv").write_text("mended")
-    assert table_warnings(config, []) == [unread]
+    assert table_warnings(config, *config.report_scenarios) == [unread]
 
 
 def test_explain_gives_every_warning_the_places_and_the_estimates_before_any_run(with_a_table):

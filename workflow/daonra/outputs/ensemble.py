@@ -9,7 +9,7 @@ import pandas as pd
 
 from daonra.cohort.projection import COMPONENTS, Projection
 from daonra.core.errors import DaonraError
-from daonra.core.geography import COUNTIES
+from daonra.core.geography import COUNTIES, county_codes
 from daonra.core.levels import at_every_level
 from daonra.io.run_counts import RunCounts, measure, read_counts
 
@@ -57,8 +57,8 @@ def read_ensemble(folders: Sequence[Path], seed_noise: bool = True) -> Ensemble:
 
 def county_totals(counts: RunCounts, areas: pd.DataFrame, name: str) -> np.ndarray:
     """Year × county, in real persons, of a measure that is counted by area."""
-    in_county = areas["county"].to_numpy(str)[:, None] == np.array(COUNTIES)
-    return measure(counts.tables, "areas", name) @ in_county.astype(float) / counts.metadata["scale"]
+    members = np.eye(len(COUNTIES))[county_codes(areas["county"])]
+    return measure(counts.tables, "areas", name) @ members / counts.metadata["scale"]
 
 
 def as_projection(counts: RunCounts, areas: pd.DataFrame) -> Projection:

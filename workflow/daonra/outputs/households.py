@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from daonra.core.categories import HouseholdType, codes
-from daonra.core.geography import AUTHORITIES, COUNTIES, COUNTY_OF_AUTHORITY
+from daonra.core.geography import AUTHORITIES, authority_codes, by_county
 from daonra.core.grids import long_table
 from daonra.core.levels import LEVELS, NAMES, at_every_level
 from daonra.io.run_counts import RunCounts, measure
@@ -38,12 +38,9 @@ def dwelling_counts(counts: RunCounts) -> dict[str, np.ndarray]:
 
 
 def household_table(counts: RunCounts, areas: pd.DataFrame) -> pd.DataFrame:
-    by_authority = household_counts(counts) @ (
-        areas["authority"].to_numpy(str)[:, None] == np.array(AUTHORITIES)
-    )
-    by_authority = by_authority.transpose(2, 3, 1, 0)
-    by_county = np.einsum("ya...,ac->yc...", by_authority, np.eye(len(COUNTIES))[COUNTY_OF_AUTHORITY])
-    both = np.concatenate([at_every_level(by_county), by_authority], axis=1)
+    members = np.eye(len(AUTHORITIES))[authority_codes(areas["authority"])]
+    own = (household_counts(counts) @ members).transpose(3, 2, 1, 0)
+    both = np.concatenate([at_every_level(by_county(own).swapaxes(0, 1)), own.swapaxes(0, 1)], axis=1)
     levels, names = np.append(LEVELS, ["authority"] * len(AUTHORITIES)), np.append(NAMES, AUTHORITIES)
     table = long_table(
         both[..., 0],

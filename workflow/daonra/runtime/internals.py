@@ -69,6 +69,10 @@ class Call:
         """Of every job behind the targets, whether it ran or not."""
         return {Path(file) for job in self._workflow.dag.jobs for file in job.output}
 
+    def scenarios(self) -> set[str]:
+        jobs = self._workflow.dag.jobs
+        return {job.wildcards_dict["scenario"] for job in jobs if "scenario" in job.wildcards_dict}
+
     def unmade(self, error: BaseException) -> str | None:
         """The target that this error says cannot be made."""
         if type(error).__name__ == "MissingRuleException":

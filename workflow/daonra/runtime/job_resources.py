@@ -41,7 +41,8 @@ def megabytes_for(rule: str, config: Config, attempt: int) -> int:
 def minutes_for(rule: str, config: Config, attempt: int) -> int:
     use, span = MEASURED.get(rule, UNMEASURED), _span(rule, config)
     # Each year passes over everyone who has ever lived, so later years take longer.
-    needed = (use.seconds + use.scaled_seconds * config.scale) * span * max(span, 1) * _runs(rule, config)
+    needed = (use.seconds + use.scaled_seconds * config.scale) * span * max(span, 1)
+    needed *= max(len(config.seeds) / 10, 1) if rule in ("summarise", "compare") else 1
     return math.ceil((START_SECONDS + SPARE_TIME * needed) / 60) * 2 ** (attempt - 1)
 
 
@@ -51,10 +52,3 @@ def _span(rule: str, config: Config) -> float:
         return 1
     span = (config.end_year - config.census) / MEASURED_YEARS
     return span if rule in MEASURED else max(span, 1)
-
-
-def _runs(rule: str, config: Config) -> float:
-    """How many times the job does what was measured."""
-    if rule in ("summarise", "compare"):
-        return max(len(config.seeds) / 10, 1)
-    return 1

@@ -58,8 +58,10 @@ class Narrator:
 
     @cached_property
     def _warnings(self) -> list[str]:
-        config, call = self._config, self._call
-        return [*of_config(config), *of_files(Path(), call.files), *table_warnings(config, call.targets())]
+        """Of the scenarios behind the targets."""
+        config, files = self._config, self._call.files
+        names = sorted(self._call.scenarios())
+        return [*of_config(config, *names), *of_files(Path(), files), *table_warnings(config, *names)]
 
     def start(self) -> None:
         say(*self._warnings)

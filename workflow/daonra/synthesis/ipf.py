@@ -29,16 +29,13 @@ def fit_table(
 ) -> Fit:
     """Fit a table of any shape to margins, each over the given axes. Zeros in the seed stay zero."""
     warnings.warn("fit_table is deprecated: use daonra.core.raking.rake", DeprecationWarning, 2)
-    seed = np.asarray(seed, float)
-    filled = np.flatnonzero(seed)
-    cells, targets = _margin_cells(seed.shape, axes, filled), _targets(margins)
-    weights, iterations = seed.ravel()[filled], 0
+    table, targets = np.asarray(seed, float), _targets(margins)
+    filled = np.flatnonzero(table)
+    weights, cells, iterations = table.ravel()[filled], _margin_cells(table.shape, axes, filled), 0
     while (residual := _residual(weights, cells, targets)) > tolerance and iterations < max_iterations:
         _sweep(weights, cells, targets, 1)
         iterations += 1
-    table = np.zeros(seed.shape)
-    table.flat[filled] = weights
-    return Fit(table, residual, iterations)
+    return Fit(np.bincount(filled, weights, table.size).reshape(table.shape), residual, iterations)
 
 
 class AreaFitter:

@@ -1,7 +1,7 @@
 """What a config may do, but its author is unlikely to mean. The Snakefile imports this, so keep it light."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -26,19 +26,11 @@ SMALL_PLACE = 1500
 
 
 def of_config(config: Config, *names: str) -> list[str]:
-    """Of the settings and these scenarios. Without names it is of all, and an inherited doubt is said once."""
-    years = range(config.census + 1, config.end_year + 1)
-    doubts = {
-        name: list(_of_scenario(each, config.scenarios.get(each.extends or ""), years))
-        for name, each in config.scenarios.items()
-        if name in names or not names
-    }
-    found = [
-        f"scenarios.{name}.{doubt}"
-        for name, own in doubts.items()
-        for doubt in own
-        if names or doubt not in doubts.get(config.scenarios[name].extends or "", ())
-    ]
+    """Of the settings and these scenarios."""
+    years, found = range(config.census + 1, config.end_year + 1), []
+    for name, scenario in zip(names, map(config.scenario, names), strict=True):
+        doubts = _of_scenario(scenario, config.scenarios.get(scenario.extends or ""), years)
+        found += [f"scenarios.{name}.{doubt}" for doubt in doubts]
     chosen = [f"export.{key}" for key in changed_keys(config.export) if key in ("scenario", "seed")]
     if chosen and max(config.export.years) <= config.census:
         found.append(f"{', '.join(chosen)}: it has no effect without `export.years` after the census.")
@@ -58,10 +50,9 @@ def unread_tables(config: Config, *names: str) -> list[str]:
     ]
 
 
-def table_warnings(config: Config, targets: Iterable[str]) -> list[str]:
-    """Tables that the scenarios asked for do not read, and what was said of files that have not changed since."""
-    named = [name for name in config.scenarios if any(name in Path(target).parts for target in targets)]
-    warnings = unread_tables(config, *named or config.report_scenarios)
+def table_warnings(config: Config, *names: str) -> list[str]:
+    """Tables that these scenarios do not read, and what was said of files that have not changed since."""
+    warnings = unread_tables(config, *names)
     with suppress(OSError, ValueError, KeyError, DaonraError):  # the job that reads them will say
         manifest = json.loads(MANIFEST.read_bytes())
         said = {entry["name"]: entry["sha256"] for entry in manifest["inputs"]}
