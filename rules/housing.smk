@@ -44,10 +44,9 @@ rule obsolescence:
         "results/housing/obsolescence.csv",
     log:
         "results/logs/obsolescence.log",
+    localrule: True
     params:
         code=code("obsolescence"),
-    resources:
-        **allowance("obsolescence"),
     script:
         "../scripts/obsolescence.py"
 
@@ -60,9 +59,8 @@ rule gravity:
         "results/housing/gravity.csv",
     log:
         "results/logs/gravity.log",
+    localrule: True
     params:
         code=code("gravity"),
-    resources:
-        **allowance("gravity"),
     script:
         "../scripts/gravity.py"

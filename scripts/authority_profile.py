@@ -1,12 +1,8 @@
-from typing import Any
-
 from daonra.report.profile.printed import write_printed
 from daonra.report.profile.tables import profile_tables
 from daonra.report.results import Results
 from daonra.report.workbook import write_book
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     results, authority = Results(snakemake.input, [snakemake.wildcards.scenario]), snakemake.params.authority

@@ -1,10 +1,6 @@
-from typing import Any
-
 from daonra.report.page.build import write_page
 from daonra.report.results import Results
 from daonra.runtime.jobs import job
-
-snakemake: Any
 
 with job(snakemake.log[0]):
     results = Results(snakemake.input, snakemake.params.scenarios)

@@ -68,7 +68,7 @@ def test_places_are_found_however_they_are_spelt(areas, counties, names, ids):
         ({"counties": "Galwey"}, "unknown county 'Galwey'. Did you mean 'Galway'"),
         ({"areas": "Kilbride"}, "31 places are called 'Kilbride'"),
         ({"areas": "Sligo Urbn"}, "Did you mean 'Sligo Urban, Sligo, ed"),
-        ({"years": 2040}, "snakemake --cores 2 results/M1/runs/seed_1/population_2040.parquet"),
+        ({"years": 2040}, "daonra results/M1/runs/seed_1/population_2040.parquet"),
         ({"years": [2016]}, "from 2022 on"),
         ({"columns": "agee"}, "unknown column 'agee'"),
     ],

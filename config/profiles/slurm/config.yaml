@@ -1,4 +1,4 @@
-# snakemake --profile config/profiles/slurm results/M1/summary.csv --config seeds=100
+# daonra --profile config/profiles/slurm results/M1/summary.csv --config seeds=100
 # Memory and time follow `scale` and `end_year` by themselves, and double on each retry.
 executor: slurm
 jobs: 50

@@ -4,15 +4,7 @@ import numpy as np
 
 from daonra.base.draws import draws, where
 from daonra.base.study_rates import StudyRates, parents_level
-from daonra.core.categories import (
-    ADULT_AGE,
-    AGES,
-    LEVELS,
-    WORKING_AGE,
-    Education,
-    Sex,
-    Status,
-)
+from daonra.core.categories import ADULT_AGE, AGES, LEVELS, WORKING_AGE, Education, Sex, Status
 from daonra.core.raking import normalised, share
 from daonra.core.who_can_exist import YOUNGEST_WITH_LEVEL
 from daonra.engine.streams import pick

@@ -22,11 +22,12 @@ Values come from the built-in scenarios, then `config/scenarios.yaml` and `confi
 folder, then `--configfile` and `--config`; a later one wins. Every key is optional. A dot below stands for nesting:
 
 ```sh
-snakemake results/M1/summary.csv --config seeds=20 'synthesis={method: annealing}'
+daonra results/M1/summary.csv --config seeds=20 'synthesis={method: annealing}'
 ```
 
-With `snakemake`, give one `--config`, after the targets. The `daonra` command takes several, targets anywhere, and
-dotted keys such as `synthesis.method=annealing`. YAML may be nested 30 deep, and 100 scenarios may extend one another.
+The `daonra` command takes several `--config`, targets anywhere, and dotted keys such as `synthesis.method=annealing`.
+With `snakemake` in a clone, give one, after the targets.
+YAML may be nested 30 deep, and 100 scenarios may extend one another.
 
 The config is checked before any job starts, and an unknown key gets an error that
 lists the valid ones. The files in `config/` may be in any usual encoding, and may have tabs, `45,000`, `0,02` or
@@ -35,7 +36,7 @@ values in any letter case. Snakemake itself reads a `--configfile`, which must b
 SCENARIO_KEYS = """## A scenario's keys
 
 These go under `scenarios.NAME`. [Scenarios](demographer/scenarios.md) explains trajectories and `extends`. Where M1
-sets a value in `config/scenarios.yaml`, a scenario inherits that and not the default below.
+sets a value, which `daonra explain M1` shows, a scenario inherits that and not the default below.
 """
 HEADER = "| Key | Default | Meaning |\n|---|---|---|"
 LONGEST_DEFAULT = 44

@@ -27,7 +27,7 @@ class ExportSettings(Section):
     )
     scenario: str = Field("M1", description="The scenario of years after the census.")
     seed: int | None = Field(None, ge=0, lt=2**31, description="Their seed; by default the first of `seeds`.")
-    format: Literal["parquet", "csv"] = Field("parquet", description="What `snakemake export` writes.")
+    format: Literal["parquet", "csv"] = Field("parquet", description="What `daonra export` writes.")
 
     def checked_years(self, end_year: int, census: int = BASE_YEAR) -> list[int]:
         if outside := [year for year in self.years if not census <= year <= end_year]:

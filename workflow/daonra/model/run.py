@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from daonra.assumptions.demography import Demography
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
-from daonra.core.categories import AGES, HouseholdType, Marital
+from daonra.core.categories import HouseholdType, Marital
 from daonra.core.errors import DaonraError
 from daonra.engine.households import Households, Parties
 from daonra.engine.lookup import By
@@ -48,9 +48,7 @@ class Run(Engine):
         self.planned["dwellings"] *= scale
         self.rates = HouseholdRates(bundles["households"], bundles["lifecourse"])
         self.survivors = self.real_counts()  # of last April's people, at the ages that they are now
-        self.births_by_age = np.zeros(
-            (len(people.counts), AGES), np.int64
-        )  # county × mother's age last April
+        self.births_by_age = np.zeros_like(people.counts[:, 0], np.int64)  # by county and age last April
 
     def real_counts(self) -> np.ndarray:
         """Who is here now, as real persons by county, sex and age."""

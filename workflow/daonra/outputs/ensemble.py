@@ -64,9 +64,8 @@ def county_totals(counts: RunCounts, areas: pd.DataFrame, name: str) -> np.ndarr
 def as_projection(counts: RunCounts, areas: pd.DataFrame) -> Projection:
     """One run, or a mean of runs, in the form that the cohort model gives."""
     components = {name: county_totals(counts, areas, name) for name in COMPONENTS if name != "net_internal"}
-    components["net_internal"] = county_totals(counts, areas, "internal_in") - county_totals(
-        counts, areas, "internal_out"
-    )
+    arrived, left = (county_totals(counts, areas, f"internal_{way}") for way in ("in", "out"))
+    components["net_internal"] = arrived - left
     people, births = (
         measure(counts.tables, "ages", name) / counts.metadata["scale"] for name in ("population", "births")
     )

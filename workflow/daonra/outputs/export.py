@@ -54,7 +54,7 @@ def load_population(
     files = {year: person_file(folder, year, scenario, seed, census) for year in wanted}
     if missing := [path for path in files.values() if not path.is_file()]:
         target = shlex.quote(Path("results", missing[0].relative_to(folder)).as_posix())
-        raise DaonraError(f"{missing[0]}: not found; `snakemake --cores 2 {target}` makes it")
+        raise DaonraError(f"{missing[0]}: not found; `daonra {target}` makes it")
     known = Bundle(table.parents[1] / "places") or Bundle(table.parents[1] / "gazetteer")
     chosen = Gazetteer(places, known).choose(_listed(counties), _listed(areas))
     selection = _Selection(files, places, chosen, scenario, seed)

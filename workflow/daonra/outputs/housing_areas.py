@@ -23,7 +23,7 @@ def simulated_demand(
     """By authority, and by area. The areas of an authority add up to it."""
     people = np.moveaxis(counts.tables["area_ages"].sum(axis=3), 0, -1) / counts.metadata["scale"]
     authority = authority_codes(areas["authority"])
-    members = (authority[:, None] == np.arange(len(AUTHORITIES))).astype(float)
+    members = np.eye(len(AUTHORITIES))[authority]
     together = members.T @ people
     census = replace(census_housing(bundle, -1), residents=together[0])
     whole = authority_demand(counts.years, together, census, bundle, housing)

@@ -19,9 +19,8 @@ def area_ranges(
 ) -> tuple[np.ndarray, np.ndarray]:
     own = errors.iloc[np.maximum(np.searchsorted(errors["size_from"], start, side="right") - 1, 0)]
     growth = (years_ahead / own["years"].to_numpy()) ** own["power"].to_numpy()
-    return projected * np.exp(own["log_low"].to_numpy() * growth), projected * np.exp(
-        own["log_high"].to_numpy() * growth
-    )
+    low, high = (projected * np.exp(own[end].to_numpy() * growth) for end in ("log_low", "log_high"))
+    return low, high
 
 
 def range_table(mean: RunCounts, areas: pd.DataFrame, errors: pd.DataFrame) -> pd.DataFrame:

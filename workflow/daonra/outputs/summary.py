@@ -66,15 +66,9 @@ def summary_columns(counts: RunCounts, areas: pd.DataFrame) -> dict[str, np.ndar
     columns |= {column: people(name, 0) for column, name in CITIZENS.items()}
     columns["immigrant_origin"] = at_every_level(county_totals(counts, areas, "immigrant_origin"))
     columns["foreign_origin"] = at_every_level(county_totals(counts, areas, "foreign_origin"))
+    taken = {*columns, *LAYOUTS["attributes"].measures, "year", "level", "population_min", "population_max"}
     for name in counts.metadata.get("declared", ()):
-        if name in (
-            *columns,
-            *LAYOUTS["attributes"].measures,
-            "year",
-            "level",
-            "population_min",
-            "population_max",
-        ):
+        if name in taken:
             raise DaonraError(
                 f"an event's column '{name}' has the name of one of the summary's own; rename it"
             )

@@ -8,7 +8,7 @@ import pandas as pd
 from daonra.config.catalogue import censuses
 from daonra.core.categories import BASE_YEAR
 from daonra.core.errors import DaonraError
-from daonra.core.geography import AUTHORITIES, COUNTY_OF_AUTHORITY
+from daonra.core.geography import COUNTY_OF_AUTHORITY, authority_codes
 from daonra.harmonise.census.filling import filled
 from daonra.harmonise.census.zones import PLACES, Zones
 from daonra.io.bundles import Tables
@@ -31,14 +31,11 @@ SAPS_COLUMNS = {
 
 def build(sources: Sources, settings: Settings) -> Tables:
     census, geography = sources.census, settings["geography"]
-    log.info(
-        "The census of %s, which counts %s.", census.date, census.counts.replace("present", "those present")
-    )
-    if tables := filled_tables(sources, geography):
+    counted = census.counts.replace("present", "those present")
+    log.info("The census of %s, which counts %s.", census.date, counted)
+    if tables := ", ".join(filled_tables(sources, geography)):
         log.info(
-            "%s lacks %s, which come from each area's authority.",
-            census_file(sources, geography),
-            ", ".join(tables),
+            "%s lacks %s, which come from each area's authority.", census_file(sources, geography), tables
         )
     return {"areas": area_table(sources, geography)}
 
@@ -119,6 +116,6 @@ def _lacking(sources: Sources, name: str) -> DaonraError:
 
 def _in_order(areas: pd.DataFrame) -> pd.DataFrame:
     """By county, authority and id: a file's own row order must not change a result."""
-    authority = np.array([AUTHORITIES.index(name) for name in areas["authority"]])
+    authority = authority_codes(areas["authority"])
     order = np.lexsort((areas["area_id"].to_numpy(str), authority, COUNTY_OF_AUTHORITY[authority]))
     return areas.iloc[order].reset_index(drop=True)

@@ -5,14 +5,7 @@ from functools import cache
 import numpy as np
 
 from daonra.core.ages import FIVE_YEAR_BANDS, band_of_age, by_band
-from daonra.core.categories import (
-    Citizenship,
-    Education,
-    Marital,
-    Sex,
-    Status,
-    codes,
-)
+from daonra.core.categories import Citizenship, Education, Marital, Sex, Status, codes
 from daonra.core.who_can_exist import broken_rules
 
 # The first age of each class. Single years from 15 to 24, where the limits of what is possible lie.

@@ -8,14 +8,7 @@ from daonra.core.categories import CSO_SCENARIOS
 from daonra.core.geography import STATE
 from daonra.report.palette import GREY, MUTED, SKY, scenario_colours
 from daonra.report.results import Results
-from daonra.report.style import (
-    COHORT_LINE,
-    CSO_POINT,
-    Sheet,
-    over_years,
-    say_instead,
-    sideways,
-)
+from daonra.report.style import COHORT_LINE, CSO_POINT, Sheet, over_years, say_instead, sideways
 
 COLOURS = scenario_colours(CSO_SCENARIOS)
 DASHES = dict(zip(CSO_SCENARIOS, ("-", "--", "-."), strict=True))

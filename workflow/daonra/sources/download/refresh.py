@@ -11,12 +11,7 @@ from daonra.core.errors import DaonraError
 from daonra.sources import locate
 from daonra.sources.download.fallback import downloadable, obtain
 from daonra.sources.download.fetch import persist
-from daonra.sources.download.folder import (
-    Downloads,
-    fetch,
-    opened,
-    titled,
-)
+from daonra.sources.download.folder import Downloads, fetch, opened, titled
 from daonra.sources.download.probe import release_of, why_unreachable
 from daonra.sources.readers import read_source
 from daonra.sources.store import Sources
