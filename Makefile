@@ -8,7 +8,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RPY2 = cat(if (getRversion() < "4.5") "rpy2==3.5.17" else "rpy2>=3.6.7")
 
-.PHONY: run test lint pytest rehearse install baseline benchmark slurm-check docs evidence lock
+.PHONY: run test lint pytest test-long rehearse test-lowest install baseline benchmark slurm-check docs evidence lock
 
 run: $(VENV)/.run
 	@$(BIN)/daonra $(TARGET) --cores $(CORES) $(ARGS)
@@ -26,9 +26,16 @@ lint: $(VENV)/.dev
 pytest: $(VENV)/.dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
-# Before a release: the longest runs of the whole workflow, which `make test` leaves out.
-rehearse: $(VENV)/.dev
-	$(BIN)/pytest --numprocesses 2 -m rehearsal $(ARGS)
+# The longest runs of the whole workflow, which `make test` leaves out.
+test-long rehearse: $(VENV)/.dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist worksteal -m long $(ARGS)
+
+# The tests, on the oldest release of each dependency that pyproject.toml allows. Needs uv.
+test-lowest:
+	uv venv --quiet --clear --seed --python $(PYTHON) $(VENV)-lowest
+	uv pip install --quiet --python $(VENV)-lowest --resolution lowest-direct --editable .
+	uv pip install --quiet --python $(VENV)-lowest filelock hypothesis playwright pytest pytest-xdist
+	OPENBLAS_NUM_THREADS=1 $(VENV)-lowest/bin/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # After a change of results that is meant.
 baseline: $(VENV)/.dev
@@ -45,10 +52,11 @@ slurm-check: $(VENV)/.dev
 docs: $(VENV)/.run
 	$(BIN)/python -m daonra.config.manual > docs/config.md
 
-# Runs M1, M2, M3 and the back-test. The README takes the page's headline figures.
+# Runs M1, M2, M3 and the back-test. The README takes the page's headline figures. Do `make baseline` first.
 evidence: $(VENV)/.run
 	$(BIN)/snakemake results/evidence.md --cores $(CORES) $(ARGS)
 	cp results/evidence.md docs/evidence.md
+	printf '\n<!-- baseline %.16s -->\n' "$$(shasum -a 256 tests/release/baseline.csv)" >> docs/evidence.md
 	sed -n '/<!-- headline/,/<!-- end of headline/p' docs/evidence.md > results/headline.md
 	sed -i -e '/<!-- end of headline/r results/headline.md' -e '/<!-- headline/,/<!-- end of headline/d' README.md
 

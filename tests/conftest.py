@@ -105,3 +105,14 @@ def reported(tmp_path_factory, with_a_past):
 @pytest.fixture(scope="session")
 def places(reported):
     return pd.read_csv(reported / "results/M1/places.csv")
+
+
+@pytest.fixture(scope="session")
+def projected(tmp_path_factory, mirror):
+    """A working folder where M1 and M2 have run once on the real mirror, at scale 0.02. Do not change it."""
+
+    def make(folder):
+        write_config(folder, mirror=str(mirror), scale=0.02, seeds=1)
+        snakemake(folder, "results/M1/places.csv", "results/M2/summary.csv")
+
+    return _made_once(tmp_path_factory, "shared projection", make)

@@ -61,8 +61,10 @@ def install_wheel(target):
     return os.environ | {"PYTHONPATH": str(target / "site"), "PATH": path}
 
 
-def daonra(environment, folder, *arguments):
-    """What the installed command printed."""
-    done = subprocess.run(["daonra", *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+def daonra(folder, *arguments, installed=None):
+    """What the command printed: this clone's, or that of an environment from `install_wheel`."""
+    command = ["daonra"] if installed else [sys.executable, "-c", "from daonra.cli import main; main()"]
+    environment = installed or os.environ | {"PYTHONPATH": str(ROOT / "workflow")}
+    done = subprocess.run([*command, *arguments], cwd=folder, env=environment, capture_output=True, text=True)
     assert not done.returncode, done.stderr[-6000:]
     return done.stdout + done.stderr

@@ -17,6 +17,8 @@ from daonra.evaluation.evidence import (
     living_arrangements,
     spread_of_ages,
 )
+from daonra.sources.locate import checksum
+from daonra.sources.store import Sources
 from pipeline import ROOT, snakemake
 
 PERIODS = ["2011-2016", "2016-2022"]
@@ -141,3 +143,14 @@ def test_a_relative_counts_only_in_the_same_household():
     )
     found = living_arrangements(people)[["18-19", "two_parents", "spouses_apart", "childless"]]
     assert found.tolist() == [50, 0, 100, 50]
+
+
+def test_the_manuals_figures_are_those_of_the_present_model():
+    """It records the baseline of results that it was made beside, and the bundled scores are of its back-test."""
+    page = (ROOT / "docs/evidence.md").read_text(encoding="utf-8")
+    assert f"<!-- baseline {checksum(ROOT / 'tests/release/baseline.csv')[:16]} -->" in page, (
+        "run `make evidence`"
+    )
+    scores = Sources().resource("backtest_summary").query("period == '2016-2022' and method == 'model'")
+    median = scores.set_index("level")["medape"]["ed"]
+    assert f"| **daonra** | {median:.2f}% |" in page

@@ -1,7 +1,6 @@
 """Each table that a user can replace is changed, and a result must change, or the run must say why none does.
 
-`make test` changes each bundled table whole, and follows it into the bundles. `make rehearse` does so for the CSO's
-files, and changes each column and parameter alone, on three kinds of data, and follows it through to the results.
+Each column and parameter is changed alone, on three kinds of data, and followed through to the results.
 """
 
 import re
@@ -70,7 +69,7 @@ def changed(name, measures):
         table[list(schema.measures)] = table[list(schema.measures)].div(
             table[list(schema.measures)].sum(axis=1), axis=0
         )
-    if name in LABELS and len(measures) == len(schema.measures):
+    if name in LABELS and not measures:
         row, column, label = LABELS[name]
         table.loc[table.index[row], column] = label
     return table
@@ -107,12 +106,13 @@ def is_all_passed_over(said, name, table):
     return sum(1 + int(more.replace(",", "") or 0) for more in named) == cells
 
 
-@pytest.mark.parametrize("name", SCHEMAS)
-def test_a_table_changes_a_bundle_or_says_why_not(name, parsed, bundled):
-    table = changed(name, SCHEMAS[name].measures)
+@pytest.mark.parametrize(
+    "name", [name for name, schema in SCHEMAS.items() if name in LABELS or not schema.measures]
+)
+def test_a_table_of_labels_changes_a_result(name, parsed, bundled):
     # Beside the census's counts, other statuses would be refused.
-    after, before, said = tried(bundled if name == "saps_categories" else parsed, name, table)
-    assert is_all_passed_over(said, name, table) or after.first_difference(before, bundles_of(name))
+    after, before, _ = tried(bundled if name == "saps_categories" else parsed, name, changed(name, []))
+    assert after.first_difference(before)
 
 
 @pytest.mark.parametrize("name", NEEDS)
@@ -158,9 +158,17 @@ EACH_NUMBER = [
 PROJECTION = ["cohort", "base", "margins", "simulation", "labour", "housing"]
 
 
+TRIED = [
+    (*number, data) for number in EACH_NUMBER for data, faint in TOO_FAINT.items() if not faint & {*number}
+]
+
+
+def test_every_number_is_tried_on_some_kind_of_data():
+    assert {each[:2] for each in TRIED} == set(EACH_NUMBER)
+
+
 @pytest.mark.long
-@pytest.mark.parametrize("data", TOO_FAINT)
-@pytest.mark.parametrize(("name", "measure"), EACH_NUMBER)
+@pytest.mark.parametrize(("name", "measure", "data"), TRIED)
 def test_each_number_changes_a_result_or_truly_says_that_it_does_not(name, measure, data, request, tmp_path):
     folder = request.getfixturevalue(data)
     folder, settings = (
@@ -170,7 +178,7 @@ def test_each_number_changes_a_result_or_truly_says_that_it_does_not(name, measu
     after, before, said = tried(folder, name, table, settings)
     if is_all_passed_over(said, name, table):
         assert after.first_difference(before, PROJECTION) is None
-    elif not {name, measure} & TOO_FAINT[data]:
+    else:
         assert after.first_difference(before, [each for each in RESULTS if each != "synthetic"])
 
 

@@ -24,6 +24,7 @@ TARGETS = [
     *(f"comparisons/{name}.csv" for name in ("M1_vs_M2/summary", "esri_2024", "cso_labour_force")),
     *("validation/summary.csv", "housing/gravity.csv", "housing/obsolescence.csv"),
     *("M1/places.csv", "export/population.parquet", "synthesis/ipf/assessment.csv"),
+    *("M1/place_ages.csv", "synthesis/synthetic_survey.csv"),
 ]
 WORKING_FOLDERS = ("sources", "harmonised", "logs")
 
@@ -49,7 +50,11 @@ def statistics(folder):
     """The mean and spread of every column of numbers or codes. Between them they notice any real change."""
     rows = []
     for name, path in tables(folder).items():
-        if name.startswith(("M2", "M3", "synthesis/")) or "/mean/" in name or "/runs/seed_1/a" in name:
+        if (
+            name.startswith(("M2", "M3", "synthesis/", "M1/place_ages"))
+            or "/mean/" in name
+            or "/runs/seed_1/a" in name
+        ):
             continue  # these repeat the others, or hold timings
         table = read(path)
         codes = {column: table[column].cat.codes for column in table.select_dtypes("category")}

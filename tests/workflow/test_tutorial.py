@@ -46,4 +46,4 @@ def test_the_tutorial_and_a_new_level_that_reruns_no_simulation(
     assert pd.read_csv("results/with_sites/sites.csv")["dwellings_built"].sum() == 1600
     exec(blocks["python"][0], found := {})
     assert "primary_school_age" in capsys.readouterr().out
-    assert 800 < found["difference"].loc[2035, "dwellings"] < 1700
+    assert 800 < found["difference"].loc[2035, "dwellings"] < 1600

@@ -23,9 +23,9 @@ from daonra.sources.history import read_history
 from daonra.sources.store import Sources
 from gathering import build, collect, digest
 from models import bundles
-from pipeline import ROOT, snakemake, write_config
+from pipeline import snakemake, write_config
+from release.promised import assert_keeps_columns
 
-PROMISED = json.loads((ROOT / "tests/release/format_1/promises.json").read_bytes())
 SEEN_BY_A_REPLAY = (
     "areas census seed start study households dwellings rates lifecourse estimates history zones"
 )
@@ -75,11 +75,7 @@ def test_the_workflow_runs_the_pipeline_from_each_earlier_census(with_a_past, tm
     errors = scores.loc["2016-2022"].loc["ed", "mape"]
     assert errors["model_given_dwellings"] < errors["constant_share"] < errors["no_change"]
     assert errors["model"] < errors["constant_share"]
-    for name, promised in PROMISED["columns"].items():
-        if name.startswith("backtest/"):
-            assert [
-                column for column in pd.read_csv(tmp_path / "results" / name) if column in promised
-            ] == promised
+    assert_keeps_columns(tmp_path / "results", "backtest/")
     ages = pd.read_csv(tmp_path / "results/backtest/ages.csv")
     assert list(ages)[:6] == ["period", "area_id", "age_from", "actual", "model", "cohort_ratios"]
     assert set(ages["period"]) == {"2016-2022"} and len(ages) == 93 * 18  # the EDs of 2011 have no ages

@@ -79,7 +79,9 @@ def test_the_default_waits_outlast_the_csos_throttle(cso, download, monkeypatch)
     assert waits == [6, 12, 24, 48, 96] and sum(waits) > 180
 
 
-@pytest.mark.parametrize("pending", [202, b'{"message": "Being generated", "status": "Pending"}'])
+@pytest.mark.parametrize(
+    "pending", [202, *(b'{"status": "%b"}' % word for word in (b"Pending", b"InProgress", b"ExportingData"))]
+)
 def test_a_file_that_is_being_made_is_waited_for(pending, cso, download, monkeypatch):
     waits, usual = [], DownloadSettings()
     monkeypatch.setattr("tenacity.nap.time.sleep", waits.append)

@@ -42,7 +42,7 @@ def _cases(zones: pd.DataFrame) -> tuple[int, pd.DataFrame]:
 
     gained = zones[f"occupied_{end}"] - zones[f"occupied_{start}"]
     emptied = zones[f"dwellings_{end}"] - stock - gained
-    holiday_homes = zones.filter(like="holiday_homes").iloc[:, 0]
+    holiday_homes = next((zones[name] for name in zones.filter(like="holiday_homes")), 0)
     empty = (stock - zones[f"occupied_{start}"] - holiday_homes).clip(lower=0)
     usable, due = zones[f"occupied_{start}"] + empty, total(emptied) * empty / total(empty)
     past = growth_trends(populations(zones), county, start)["past_growth"].reindex(zones.index).fillna(0)
