@@ -85,7 +85,7 @@ class _Hushed:
     def write(self, text: str) -> int:
         if complaint := text.partition(BAD_OPTION)[2] * self._is_dropping:
             sys.exit(f"Error: {complaint.strip()}. `daonra --help` lists the usual options.")
-        self._is_dropping = text.startswith(CHATTER) or (self._is_dropping and text == "\n")
+        self._is_dropping = bool(CHATTER.match(text)) or (self._is_dropping and text == "\n")
         return len(text) if self._is_dropping else self._stream.write(text)
 
 

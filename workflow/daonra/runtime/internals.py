@@ -15,7 +15,7 @@ from typing import Any
 LOCKS = "locks/*"  # in .snakemake/
 # The wording of its messages.
 NOTHING_TO_DO, KILLED, BAD_OPTION = "Nothing to be done", "Signals.SIGKILL", ": error: "
-CHATTER = ("Using profile", "Using workflow specific profile", "Assuming unrestricted", "usage: ")
+CHATTER = re.compile(r"(\x1b\[[\d;]*m)*(Using (workflow specific )?profile|Assuming unrestricted|usage: )")
 # How a rule's output spells a wildcard and its constraint.
 WILDCARD = re.compile(r"\{(\w+)(?:,((?:[^{}]|\{[^{}]*\})*))?\}")
 
