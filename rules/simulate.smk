@@ -1,3 +1,4 @@
+from daonra.report.catalogue import SCENARIO_FIGURES
 from daonra.runtime.reruns import made_from, plans_job
 
 MADE_FROM = "results/{scenario}/runs/made_from.json"
@@ -75,6 +76,7 @@ rule begin_runs:
     params:
         made_from=lambda wildcards: checked(made_from, CONFIG, wildcards.scenario),
         census=CONFIG.census,
+        figures=uncompared([name for name, each in SCENARIO_FIGURES.items() if "summary" in each.reads]),
     script:
         "../scripts/begin_runs.py"
 

@@ -7,7 +7,5 @@ from daonra.runtime.superseded import begin
 with job(snakemake.log[0]):
     folders = {name: Path(path) for name, path in snakemake.input.items() if name != "population"}
     params = snakemake.params
-    begin(
-        Path(snakemake.output[0]),
-        record_of_runs(snakemake.wildcards.scenario, params.made_from, folders, params.census),
-    )
+    record = record_of_runs(snakemake.wildcards.scenario, params.made_from, folders, params.census)
+    begin(Path(snakemake.output[0]), record, params.figures)

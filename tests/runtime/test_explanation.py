@@ -13,8 +13,10 @@ def daonra(folder, *arguments):
     ).stdout
 
 
-def test_the_command_joins_its_flags_replaces_a_files_trajectory_and_warns_twice(tmp_path):
-    (tmp_path / "mine.yaml").write_text("scenarios: {plan: {migration: {net: {2023: 45000, 2030: 45000}}}}")
+def test_the_command_joins_its_flags_replaces_a_files_trajectory_and_warns_once_of_its_own(tmp_path):
+    (tmp_path / "mine.yaml").write_text(
+        "scenarios: {plan: {migration: {net: {2023: 45000, 2030: 45000}}}, other: {fertility: {tfr: 5}}}"
+    )
     flags = [
         "--config",
         "end_year=2024",
@@ -23,7 +25,8 @@ def test_the_command_joins_its_flags_replaces_a_files_trajectory_and_warns_twice
         "scenarios.plan.migration.net={2024: 45}",
     ]
     printed = daonra(tmp_path, *flags, "results/plan/cohort.csv", "--configfile", "mine.yaml")
-    assert printed.count("Warning: scenarios.plan.migration.net: 45 is") == 2 and " in 2024 (" in printed
+    assert printed.count("Warning: scenarios.plan.migration.net: 45 is") == 1 and " in 2024 (" in printed
+    assert "other" not in printed
 
     (tmp_path / "mine.yaml").write_text("scenarios:\n  plan: {}\n  plan: {}")
     assert "key 'plan' is given twice" in daonra(tmp_path, "explain", "plan", "--configfile", "mine.yaml")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from daonra.core.geography import STATE
+from daonra.io.tables import read_csv
 
 # The file of a scenario's results that holds each published measure.
 FILES = {
@@ -21,7 +22,7 @@ Results = Mapping[tuple[str, str], pd.DataFrame]
 
 def read_results(files: Iterable[str]) -> Results:
     """By scenario and file name."""
-    return {(path.parent.name, path.stem): pd.read_csv(path) for path in map(Path, files)}
+    return {(path.parent.name, path.stem): read_csv(path) for path in map(Path, files)}
 
 
 def period_mean(table: pd.DataFrame, measure: str, area: str, first: int, last: int) -> float:

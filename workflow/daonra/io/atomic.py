@@ -1,5 +1,6 @@
 """Write a file or folder whole or not at all. Small jobs import this, so it does without pandas."""
 
+import errno
 import json
 import os
 import shutil
@@ -9,6 +10,10 @@ from pathlib import Path
 from typing import Any
 
 PathLike = str | os.PathLike[str]
+NO_ROOM = {
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "the disk or your quota is full; make room, and ask again"),
+    errno.EFBIG: "it would pass the limit on the size of a file; raise `ulimit -f`, and ask again",
+}
 
 
 @contextmanager
@@ -24,8 +29,19 @@ def atomic(path: PathLike) -> Iterator[Path]:
         if draft.is_dir() and final.is_dir():
             final.replace(old)  # deleting it in place could be cut short
         draft.replace(final)
+    except Exception as error:
+        if number := _lack_of_room(error):
+            raise OSError(number, os.strerror(number), str(final)) from error
+        raise
     finally:
         _remove(draft, old)
+
+
+def _lack_of_room(error: BaseException | None) -> int | None:
+    """The system's number for it, which libraries wrap in errors of their own."""
+    while error and not (isinstance(error, OSError) and error.errno in NO_ROOM):
+        error = error.__cause__ or error.__context__
+    return getattr(error, "errno", None)
 
 
 def _remove(*paths: Path) -> None:

@@ -109,7 +109,8 @@ def read_counts(folder: PathLike, names: Sequence[str] = tuple(LAYOUTS)) -> RunC
     counts = RunCounts({}, read_metadata(Path(folder, f"{names[0]}.parquet")))
     for name in names:
         layout = LAYOUTS[name]
-        with pq.ParquetFile(Path(folder, f"{name}.parquet")) as file:
+        read_metadata(path := Path(folder, f"{name}.parquet"))  # for its errors
+        with pq.ParquetFile(path) as file:
             table = file.read(list(counts.measures(name)), use_threads=False)
         shape = [len(AXES[axis]) if axis in AXES else -1 for axis in layout.axes]
         values = np.stack([column.to_numpy() for column in table.columns])

@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Mapping
+from io import BytesIO
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,6 +13,7 @@ import pyarrow.parquet as pq
 
 from daonra.core.errors import DaonraError
 from daonra.io.atomic import PathLike, atomic
+from daonra.io.damage import damaged
 
 FORMAT_VERSION = 1
 
@@ -25,7 +28,9 @@ def read_metadata(path: PathLike) -> dict[str, Any]:
     """What `stamp` stored in a Parquet file. Refuses a file from a newer release."""
     try:
         stored = pq.read_schema(path).metadata or {}
-    except (OSError, pa.ArrowInvalid) as error:
+    except pa.ArrowInvalid as error:
+        raise damaged(path) from error
+    except OSError as error:
         raise DaonraError(f"{path}: cannot be read as Parquet: {error}") from error
     prefix = b"daonra."
     values = {
@@ -46,6 +51,22 @@ def read_parquet(path: PathLike, columns: list[str] | None = None) -> pd.DataFra
     read_metadata(path)
     with pq.ParquetFile(path) as file:
         return file.read(columns=columns).to_pandas()
+
+
+def read_csv(path: PathLike, last_year: int | None = None) -> pd.DataFrame:
+    """A result. One that has lost lines shows it, since its last year has fewer rows than the year before."""
+    text, names = Path(path).read_bytes(), dict.fromkeys(("scenario", "area_id", "name"), str)
+    try:
+        table = pd.read_csv(BytesIO(text), dtype=names, keep_default_na=False, na_values=[""])
+    except ValueError as error:
+        raise damaged(path) from error
+    is_whole = text.endswith(b"\n") and table.shape[1] > 1
+    if is_whole and table.columns[0] == "year":
+        rows = table["year"].value_counts().sort_index()
+        is_whole = rows[-2:].nunique() == 1 and last_year in (None, rows.index[-1])
+    if not is_whole:
+        raise damaged(path)
+    return table
 
 
 def as_text(cells: pd.Series) -> pd.Series:

@@ -1,6 +1,5 @@
 """A job's input files, as the figures, the page and the exports read them."""
 
-import json
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +11,8 @@ import pandas as pd
 from daonra.core.errors import WARNING_PREFIX
 from daonra.core.geography import AUTHORITIES, STATE
 from daonra.io.bundles import open_bundles
-from daonra.io.tables import read_parquet
+from daonra.io.damage import read_json
+from daonra.io.tables import read_csv, read_parquet
 
 DATA = {
     "cso": "CSO tables (CC BY 4.0)",
@@ -42,11 +42,9 @@ class Results:
 
     def table(self, name: str, scenario: str | None = None) -> pd.DataFrame:
         if (path := self.path(name, scenario)) not in self._tables:
-            text = dict.fromkeys(("scenario", "area_id", "name"), str)
+            last_year = self.config(scenario)["end_year"] if self.has("provenance") else None
             self._tables[path] = (
-                read_parquet(path)
-                if path.suffix == ".parquet"
-                else pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""])
+                read_parquet(path) if path.suffix == ".parquet" else read_csv(path, last_year)
             )
         return self._tables[path]
 
@@ -83,11 +81,11 @@ class Results:
 
     def config(self, scenario: str | None = None) -> dict[str, Any]:
         """The config that the scenario was run with."""
-        return json.loads(self.path("provenance", scenario).read_bytes())["config"]
+        return read_json(self.path("provenance", scenario))["config"]
 
     def warnings(self) -> list[str]:
         """What is doubtful in the scenarios."""
-        records = (json.loads(self.path("provenance", name).read_bytes()) for name in self.scenarios)
+        records = (read_json(self.path("provenance", name)) for name in self.scenarios)
         lines = (line for each in records for line in (*each["scenario_warnings"], *each.get("remarks", ())))
         return [line for line in dict.fromkeys(lines) if line.startswith(WARNING_PREFIX)]
 

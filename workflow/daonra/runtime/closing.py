@@ -1,10 +1,10 @@
-"""The last lines of a run. The Snakefile imports this, so it uses the standard library alone."""
+"""The last lines of a run. The Snakefile imports this, so keep it light."""
 
 import csv
-import json
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
+from daonra.io.damage import damaged, read_json
 from daonra.runtime.jobs import ERROR_PREFIX
 from daonra.runtime.targets import is_result, together
 
@@ -31,11 +31,11 @@ def closing_lines(asked: Sequence[Path], behind: Collection[Path], warnings: Seq
     ]
     lines += [_checks(CHECKS)] if CHECKS in behind else []
     if SOURCES in behind:
-        manifest = json.loads((SOURCES / "manifest.json").read_bytes())
+        manifest = read_json(SOURCES / "manifest.json")
         lines.append(f"Data: {DATA[manifest['mode']]}.")
         lines += [text for text in (manifest["notice"], *manifest["warnings"]) if text]
     for folder in simulated:
-        lines += json.loads((folder / "provenance.json").read_bytes()).get("remarks", [])
+        lines += read_json(folder / "provenance.json").get("remarks", [])
     lines += [line for line in warnings if line not in lines]
     if where := _where([path for path in asked if path != PAGE]):
         lines += [""] * bool(lines) + ["Results:", *where]
@@ -64,8 +64,11 @@ def error_lines(logs: Iterable[Path], started: float) -> list[str]:
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+    text = path.read_text(encoding="utf-8", errors="replace")
+    rows = list(csv.DictReader(text.splitlines()))
+    if not (rows and text.endswith("\n") and len(rows[0]) > 1):
+        raise damaged(path)
+    return rows
 
 
 def _headline(label: str, summary: Path) -> str:

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from daonra.core.errors import DaonraError
+from daonra.io.atomic import NO_ROOM
 
 ERROR_PREFIX = "Error: "
 
@@ -46,15 +47,11 @@ def plain_cause(error: BaseException) -> str | None:
     """None if the error is one in the code."""
     if isinstance(error, MemoryError):
         return "out of memory; lower `scale`, or run fewer jobs at once"
-    if isinstance(error, OSError) and (cause := full_disk(error)):
+    if isinstance(error, OSError) and (cause := NO_ROOM.get(error.errno or 0)):
         return f"{error.filename or Path.cwd()}: {cause}"
     if isinstance(error, OSError) and error.errno in (errno.EROFS, errno.EACCES) and error.filename:
         return f"{error.filename}: {error.strerror}"
     return str(error) if isinstance(error, DaonraError) else None
-
-
-def full_disk(error: OSError) -> str | None:
-    return "the disk or your quota is full" if error.errno in (errno.ENOSPC, errno.EDQUOT) else None
 
 
 def _peak_megabytes() -> float:

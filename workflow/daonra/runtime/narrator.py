@@ -20,6 +20,7 @@ from daonra.runtime.closing import closing_lines, error_lines
 from daonra.runtime.internals import NOTHING_TO_DO, Call, event_of, screens, slip
 from daonra.runtime.jobs import ERROR_PREFIX, plain_cause
 from daonra.runtime.progress import show
+from daonra.runtime.startup import checked
 from daonra.runtime.targets import no_such_target, stage_of
 from daonra.runtime.terminal import STOPPED, Terminal, say, without_traceback_for_ctrl_c
 from daonra.warnings.config import of_config, table_warnings
@@ -64,14 +65,14 @@ class Narrator:
         return [*of_config(config, *names), *of_files(Path(), files), *table_warnings(config, *names)]
 
     def start(self) -> None:
-        say(*self._warnings)
         if self._is_calm:
             self._terminal = Terminal(self._share_done)
+        say(*self._warnings)
 
     def succeed(self, *first: str) -> None:
         asked = self._call.asked_for()
         warnings = [*self._warnings, *(self.news or list)()] if asked else []
-        self._ending = [*first, *closing_lines(asked, self._call.outputs(), warnings)]
+        self._ending = [*first, *checked(closing_lines, asked, self._call.outputs(), warnings)]
 
     def fail(self, logs: list[str]) -> None:
         """Snakemake's account of a failure is shown only if nothing else gives its cause."""
@@ -133,6 +134,7 @@ class Narrator:
     def _end(self) -> None:
         if self._terminal:
             self._terminal.close()
+            self._ending = [line for line in self._ending if line not in self._terminal.warned]
         if self._terminal and self._terminal.is_stopped:
             self._ending = [STOPPED]
         elif not self._ending:  # Snakemake itself failed, and called no hook

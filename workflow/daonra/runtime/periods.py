@@ -1,18 +1,18 @@
 """Which periods a run's sources allow the back-test to replay."""
 
-import json
 from itertools import pairwise
 from pathlib import Path
 
 from daonra.config.catalogue import Census, catalogue, censuses
 from daonra.core.errors import DaonraError
+from daonra.io.damage import read_json
 
 NEEDED = ("PEA03", "PEA04", "PEA11", "PEA15", "VSA32", "VSA104")
 
 
 def backtest_starts(sources: str, history: str | None) -> list[int]:
     """The censuses that the run can start from, and whose next it holds."""
-    held = {entry["name"] for entry in json.loads(Path(sources, "manifest.json").read_bytes())["inputs"]}
+    held = {entry["name"] for entry in read_json(Path(sources, "manifest.json"))["inputs"]}
 
     def has(census: Census) -> bool:
         lender = censuses().get(census.borrows or 0)

@@ -9,6 +9,7 @@ from typing import Any
 
 from daonra.config.scenario import Scenario
 from daonra.io.bundles import Bundle
+from daonra.io.damage import read_json
 from daonra.sources.locate import checksum
 from daonra.warnings.config import remarks
 
@@ -30,7 +31,7 @@ def record_of_runs(name: str, made_from: str, bundles: dict[str, Path], census: 
 
 def provenance(sources: Path, scenario: str, config: dict[str, Any], made_from: Path) -> dict[str, Any]:
     """`made_from` is the record of when the runs began: packages may have been upgraded since."""
-    manifest, began = (json.loads(path.read_bytes()) for path in (sources / "manifest.json", made_from))
+    manifest, began = read_json(sources / "manifest.json"), read_json(made_from)
     used = {key: began[key] for key in ("bundles", "code", "events", "versions")}
     return {"scenario": scenario, **manifest, "config": config, "remarks": began.get("remarks", []), **used}
 

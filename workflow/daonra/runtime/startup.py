@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from daonra.core.errors import DaonraError
-from daonra.runtime.jobs import full_disk
+from daonra.io.atomic import NO_ROOM
 
 DAY = 24 * 3600
 LEAST_ROOM = 1 << 18  # bytes
@@ -32,7 +32,7 @@ def require_room(state: Path) -> None:
             file.write(bytes(LEAST_ROOM))
             file.write(b"\0")  # the write before it may have been cut short without an error
     except OSError as error:
-        cause = full_disk(error) or f"cannot be written: {error.strerror}"
+        cause = NO_ROOM.get(error.errno or 0) or f"cannot be written: {error.strerror}"
         raise DaonraError(f"{state.resolve().parent}: {cause}") from error
 
 

@@ -14,6 +14,7 @@ from typing import Any
 
 from daonra.core.errors import DaonraError
 from daonra.io.atomic import write_json
+from daonra.io.damage import read_json
 
 log = logging.getLogger(__name__)
 
@@ -28,12 +29,21 @@ SUMMARIES = (
     "provenance.json",
     "mean",
 )
+FURTHER_RESULTS = (
+    *("sites.csv", "area_ranges.csv", "housing_simulated.csv", "housing_areas.csv"),
+    *("projection.xlsx", "areas.gpkg", "profiles"),
+)
 
 
-def begin(record: Path, made_from: dict[str, Any]) -> None:
-    """Set aside the earlier generation, and record what the next is made from. `record` is in `runs/`."""
+def begin(record: Path, made_from: dict[str, Any], figures: Iterable[str] = ()) -> None:
+    """Set aside the earlier generation, and record what the next is made from. `record` is in `runs/`.
+
+    `figures` are those that rest on the runs.
+    """
     runs, folder = record.parent, record.parents[1]
     withdraw_summaries(folder)
+    drawn = [path for name in figures for path in folder.glob(f"figures/{name}.*")]
+    _set_aside(folder, [*(folder / name for name in FURTHER_RESULTS), *drawn])
     if earlier := sorted(runs.glob("seed_*")):
         _set_aside(folder, earlier)
         log.warning(
@@ -44,7 +54,7 @@ def begin(record: Path, made_from: dict[str, Any]) -> None:
 
 def check_same(record: Path, made_from: str) -> None:
     """A job on a cluster reads the config and the code afresh when it leaves the queue."""
-    recorded = json.loads(record.read_bytes())
+    recorded = read_json(record)
     if changed := [key for key, value in json.loads(made_from).items() if recorded[key] != value]:
         raise DaonraError(
             f"{record}: `{changed[0]}` changed while the job was waiting; run the workflow again"
@@ -53,8 +63,8 @@ def check_same(record: Path, made_from: str) -> None:
 
 def withdraw_unless_summarised(folder: Path, seed: int) -> None:
     """A summary that lacks one of the ensemble's seeds must not outlast that seed's failure."""
-    with suppress(FileNotFoundError):
-        if seed in json.loads((folder / "provenance.json").read_bytes())["config"]["seeds"]:
+    with suppress(FileNotFoundError, DaonraError):
+        if seed in read_json(folder / "provenance.json")["config"]["seeds"]:
             return
     withdraw_summaries(folder)
 

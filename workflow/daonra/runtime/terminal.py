@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from daonra.core.errors import WARNING_PREFIX
 from daonra.runtime.progress import BAR_VARIABLE, STEP
 
 STOPPED = "Stopped. The same command carries on from here."
@@ -26,6 +27,7 @@ class Terminal:
     def __init__(self, share_done: Callable[[float], float]) -> None:
         self.text, self.is_stopped = "", False
         self._share_done = share_done
+        self.warned: set[str] = set()
         self._parts: dict[str, float] = {}
         sys.stderr.flush()
         self._screen = os.fdopen(os.dup(STDERR), "w", 1, sys.stderr.encoding, "backslashreplace")
@@ -80,7 +82,9 @@ class Terminal:
             if step := STEP.fullmatch(line):
                 self.text = step["text"]
                 self._parts[step["part"]] = float(step["share"] or 0)
-            elif not self.is_stopped:
+            elif not self.is_stopped and line not in self.warned:
+                if line.startswith(WARNING_PREFIX):
+                    self.warned.add(line)
                 if self._bar is not None:
                     self._bar.clear()
                 print(line, file=self._screen)

@@ -1,6 +1,5 @@
 """The source tables of a run, as harmonisation sees them."""
 
-import json
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from io import StringIO
@@ -16,6 +15,7 @@ from daonra.core.errors import DaonraError
 from daonra.core.grids import grid, long_table
 from daonra.core.paths import ROOT
 from daonra.io.atomic import PathLike
+from daonra.io.damage import read_json
 from daonra.io.tables import read_parquet
 from daonra.io.text import read_text
 
@@ -82,7 +82,7 @@ class Sources:
     @cached_property
     def manifest(self) -> dict[str, Any]:
         """The mode, notice, geography, warnings and inputs of this run. Empty without a folder."""
-        return json.loads(path.read_bytes()) if (path := self._file(MANIFEST)) else {}
+        return read_json(path) if (path := self._file(MANIFEST)) else {}
 
     def _file(self, file: str, name: str | None = None) -> Path | None:
         if name and self._declared is not None and name not in self._declared:
