@@ -1,4 +1,5 @@
 from daonra.core.categories import CSO_SCENARIOS
+from daonra.runtime.reruns import validation_files
 
 VALIDATION_TABLES = ["summary", "totals", "ages", "births", "deaths", "regions", "engines"]
 
@@ -16,6 +17,7 @@ rule validate:
         "results/logs/validate.log",
     params:
         scenarios=json.dumps({name: CONFIG.assumptions(name) for name in CSO_SCENARIOS}),
+        files=lambda wildcards: checked(validation_files, CONFIG, "births", "deaths"),
         code=code("validate"),
     resources:
         **allowance("validate"),
@@ -35,6 +37,7 @@ rule validate_estimates:
         "results/logs/validate_estimates.log",
     params:
         scenarios=json.dumps({"M1_estimates": CONFIG.assumptions("M1_estimates")}),
+        files=lambda wildcards: checked(validation_files, CONFIG, "estimates"),
         code=code("validate_estimates"),
     resources:
         **allowance("validate_estimates"),

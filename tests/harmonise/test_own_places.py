@@ -58,6 +58,7 @@ def test_a_table_and_polygons_give_the_same_places(sources, tmp_path, caplog):
         ("A,Atlantis,1", "row 2, column area_id: unknown area 'Atlantis'"),
         ("A,Carlow No. 1,1\nA,017001,1", "row 3, column area_id: repeats row 2"),
         ("A,Carlow No. 1,101", "row 2, column share"),
+        ("#N/A,Carlow No. 1,1", "row 2, column place: '#N/A'"),
         (",Carlow No. 1,1", "row 2, column place"),
     ],
 )
@@ -65,6 +66,22 @@ def test_a_faulty_table_of_places_is_refused(sources, tmp_path, rows, said):
     (path := tmp_path / "mine.csv").write_text(f"place,area_id,share\n{rows}\n")
     with pytest.raises(DaonraError, match=said):
         own(sources, path)
+
+
+def test_the_config_names_the_columns_and_sheet_of_places(sources, tmp_path):
+    first = area_table(sources, "ed")["area_id"][0]
+    with pd.ExcelWriter(file := tmp_path / "schools.xlsx") as book:
+        for name in ("Old", "New"):
+            pd.DataFrame({"Scoil": [name], "Toghroinn": first}).to_excel(book, sheet_name=name)
+    given = {
+        "file": str(file),
+        "sheet": "new",
+        "columns": {"place": "scoil", "ed": "Toghroinn"},
+        "values": {"share": 0.5},
+    }
+    config = load_config({"places": {"school": given}}, tmp_path)
+    shares = build("places", sources, BY_ED | config.model_dump(include={"places"}))["shares"]
+    assert shares.query("level == 'school'").to_numpy().tolist() == [["school", "New", first, 0.5]]
 
 
 def test_a_level_needs_a_name_of_its_own(tmp_path):

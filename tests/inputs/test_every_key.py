@@ -87,7 +87,9 @@ VALUES = {
             "dwellings.supply": 10_000,
             "dwellings.hall_places": 0.1,
             "dwellings.care_places": 0.1,
-            "dwellings.sites": "sites.csv",
+            "dwellings.sites.file": "sites.csv",
+            "dwellings.sites.columns": {"dwellings": "permitted"},
+            "dwellings.sites.values": {"likelihood": "50%"},
             "events": [{"file": "own.py", "function": "leave"}],
             **{f"economy.{name}": {"Cork": 1.2} for name in ("income", "house_prices", "immigration")},
             "economy.unemployment": {"Cork": 0.1},
@@ -111,7 +113,7 @@ VALUES = {
     },
 }
 FILES = {
-    "sites.csv": "place,dwellings,first_year,last_year\nCounty Meath,5000,2024,2024\n",
+    "sites.csv": "place,dwellings,first_year,last_year,permitted\nCounty Meath,5000,2024,2024,9000\n",
     "own.py": "def leave(run):\n    run.remove(run.find(age=30), 'emigrants')\n",
 }
 FEW_STEPS = {"synthesis.annealing.steps_per_person": 2, "synthesis.annealing.stages": 4}
@@ -124,6 +126,7 @@ EXPECTANCY = {PLAN + "mortality.life_expectancy": {"F": 84, "M": 80}}
 UNCOUNTED = {PLAN + "dwellings.observed": False}
 # What a key is tried beside, because it says nothing alone or acts only after the years that are tried.
 BESIDE = {
+    r"dwellings\.sites\.(columns|values)": {PLAN + "dwellings.sites.file": "sites.csv"},
     r"mortality\.life_expectancy": EXPECTANCY,
     r"dwellings\.supply": UNCOUNTED,
     r"dwellings\.led": UNCOUNTED | {PLAN + "dwellings.supply": 10_000},
@@ -171,7 +174,8 @@ ELSEWHERE = {
     r"history|backtest\.scenario": "evaluation/backtest/test_backtest.py",
     r"validation\.estimates": "harmonise/rates/test_estimates.py",
     r"scenarios\.plan\.description": "report/page/test_page.py",
-    r"places": "harmonise/test_own_places.py",
+    r"scenarios\.plan\.dwellings\.sites\.sheet": "sources/test_own_files.py",
+    r"places\.\w+": "harmonise/test_own_places.py",
 }
 
 

@@ -168,9 +168,7 @@ class Trial:
             return {}
         known = Gazetteer(self["areas"]["areas"], self["gazetteer"])
         years, file = range(self.config.census + 1, self.config.end_year + 1), self.scenario.dwellings.sites
-        return named_areas(list(self.scenario.areas), known) | (
-            sites(Path(file), known, {}, years) if file else {}
-        )
+        return named_areas(list(self.scenario.areas), known) | (sites(file, known, {}, years) if file else {})
 
 
 @cache

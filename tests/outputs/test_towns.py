@@ -47,3 +47,9 @@ def test_a_town_gets_its_due_of_new_homes_and_all_of_its_own_sites(odds, site, e
         "dwellings", np.array([50, 400])
     )
     assert (shares[1] * [50, 500, 500]).tolist() == pytest.approx([50, *expected])
+
+
+def test_a_demolition_is_a_loss_to_the_town_that_it_names():
+    sites = pd.DataFrame([[1, "village", 2023, -40]], columns=SITES.columns)
+    shares = TownParts(PARTS, census(), counts([0, 0]), sites).of_homes("dwellings", np.array([50, 400]))
+    assert (shares[1] * [50, 360, 360]).tolist() == pytest.approx([50, 100, 60])

@@ -3,7 +3,7 @@ from pathlib import Path
 import pandas as pd
 
 import standin
-from daonra.runtime.closing import closing_lines
+from daonra.runtime.closing import closing_lines, error_lines
 
 
 def test_a_run_ends_with_headlines_data_and_where_to_look(reported):
@@ -38,3 +38,9 @@ def test_the_ending_names_what_was_asked_for_and_the_page_last(finished, tmp_pat
         "Open results/report.html in a browser to look up any place.",
     ]
     assert closing_lines(cohort, cohort)[0].startswith("M1, cohort model: ")
+
+
+def test_an_error_keeps_the_faults_that_it_lists(tmp_path):
+    error = "Error: sites.csv has 2 faults:\n  sites.csv, row 2: one\n  sites.csv, row 3: another"
+    (log := tmp_path / "plans.log").write_text(f"Reading\n  a file\n{error}\nUsed 1 s\n")
+    assert error_lines([log], 0) == [error]

@@ -8,12 +8,13 @@ import shapely
 from pyproj import Transformer
 
 from daonra import DaonraError
+from daonra.config.own_files import SitesFile
 from daonra.core.gazetteer import Gazetteer
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.plans import sites
-from daonra.sources.sites import read_sites
 from daonra.sources.store import Sources
 from gathering import build
+from sources.own import homes, read
 
 
 @pytest.fixture(scope="module")
@@ -79,7 +80,7 @@ def as_polygons(table, path):
 )
 def test_every_form_gives_the_same_dwellings(land, listed, tmp_path, caplog, save, name):
     save(listed, tmp_path / name)
-    tables = sites(tmp_path / name, *land, range(2023, 2058))
+    tables = sites(SitesFile(file=str(tmp_path / name)), *land, range(2023, 2058))
     first, second = land[0].areas["area_id"][[3, 40]]
     expected = {(first, year): 150 for year in range(2027, 2031)} | {(second, 2023): 30, (second, 2024): 30}
     assert tables["sites"].set_index(["area_id", "year"])["dwellings"].to_dict() == expected
@@ -96,10 +97,10 @@ def test_every_form_gives_the_same_dwellings(land, listed, tmp_path, caplog, sav
         ({"Easting": 390_000, "Northing": 990_000}, "row 3: the site is in the sea"),
         ({"Easting": 315_000, "Northing": 234_000}, "row 3, column Easting: .*not Irish Grid"),
         ({"Easting": 53.3, "Northing": -6.2}, "row 3, column Easting: 53.3, -6.2 is not in Ireland"),
-        ({"Northing": None}, "row 3, column Northing: a blank"),
+        ({"Northing": None, "ED": ""}, "row 3, column Northing: a blank"),
         ({"Easting": None, "Northing": None, "ED": "Atlantis"}, "row 3: unknown area 'Atlantis'"),
         ({"Easting": None, "Northing": None, "ED": ""}, "row 3: has neither a place nor coordinates"),
-        ({"Units": -5}, "row 3, column Units"),
+        ({"Units": 2.5}, "row 3, column Units"),
         ({"Last year": 2021}, "row 3, column Last year: '2021' is before the first year"),
         ({"Likelihood": 150}, "row 3, column Likelihood"),
         ({"Likelihood": "n/a"}, "row 3, column Likelihood: 'n/a' is not a number"),
@@ -111,7 +112,7 @@ def test_a_faulty_site_is_refused_by_its_row(land, listed, tmp_path, change, sai
     table.loc[1, list(change)] = list(change.values())
     table.to_csv(path := tmp_path / "sites.csv", index=False)
     with pytest.raises(DaonraError, match=rf"sites\.csv, {said}"):
-        sites(path, *land, range(2023, 2058))
+        sites(SitesFile(file=str(path)), *land, range(2023, 2058))
 
 
 def test_no_site_and_no_likelihood_is_lost_unremarked(tmp_path, caplog):
@@ -119,8 +120,81 @@ def test_no_site_and_no_likelihood_is_lost_unremarked(tmp_path, caplog):
         "Site;Lon;Lat;Homes;From;To;Likelihood of delivery\n"
         "All Saints Road;-6.667;53.216;10;2030;2031;0.5\nAll sites;;;10;;;\nTotal;-6.667;53.216;10;2030;2031;\n"
     )
-    (site,) = read_sites(path)[0].itertuples()
+    (site,) = read(path)[0].itertuples()
     assert (
         site.site == "All Saints Road" and site.shape.distance(shapely.Point(689_000, 719_200)) < 100
     )  # Naas
     assert "column Likelihood of delivery: is not read; to use it, name it likelihood" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("Naas,Total,300,2028", 300),
+        ("Naas Total,,300,", 300),
+        ("Naas,Sub-total for Naas,300,2028", 300),
+        ("Naas,TOTAL (all sites),300,2028", 300),
+        (",,300,", 300),
+        ("Naas,Total (2 sites),300,2028", 300),
+        ("Naas,Mill,1.100E+03,2028", 1400),
+        ("Naas,,300,Total", 300),
+        ("Naas,Total Naas,40,2028", 340),
+        ("Clane,Clane total,9,2028\nClane,Mill,9,2028", 309),
+        ("Naas,Total Fitness,300,2028", 600),
+        ("Naas,Former Total garage,7,2028", 307),
+        ("Sallins,,,\nSallins,Quay,-40,2028", 260),
+        ("# Naas,Withdrawn,50,2028", 300),
+    ],
+)
+def test_totals_and_headings_are_not_sites(tmp_path, rows, expected):
+    (path := tmp_path / "s.csv").write_text(
+        f"town,site,homes,year\nNaas,North,100,2028\nNaas,South,200,2028\n{rows}\n"
+    )
+    assert homes(path) == {2028: expected}
+
+
+def test_a_row_that_may_be_a_total_says_so(tmp_path, caplog):
+    (path := tmp_path / "s.csv").write_text(
+        "town,site,homes,year\nNaas,A,1,2028\nNaas,B,2,2028\nNaas,,3,2028\n"
+    )
+    assert (
+        homes(path) == {2028: 6} and "row 4: is read as a site, though it looks like the total" in caplog.text
+    )
+
+
+def test_a_total_may_be_named_in_a_column_that_is_not_read(tmp_path):
+    (path := tmp_path / "s.csv").write_text(
+        "town,phase,homes,year\nNaas,1,100,2028\nNaas,2,200,2028\nNaas,Total,300,2028\nClane,Total,9,2028\n"
+    )
+    assert homes(path) == {2028: 309}
+
+
+@pytest.mark.parametrize(
+    "years", ["2027,2028,2029-2030", "2026/27,2027/2028,2029 to 2030", "Y2027,Units 2028,F2029_2030"]
+)
+def test_a_column_for_each_year(tmp_path, caplog, years):
+    (path := tmp_path / "s.csv").write_text(
+        f"town,{years},Total,Post 2030\nNaas,100,,-50,50,1\nClane,-,80,80,999,1\nTotal,100,80,30,,\n"
+    )
+    assert homes(path) == {2027: 100, 2028: 80, 2029: 15, 2030: 15}
+    assert "row 3, column Total: is not the sum" in caplog.text and "Post 2030 are not read" in caplog.text
+
+
+def test_sites_as_large_as_years_are_not_taken_for_the_header(tmp_path):
+    (path := tmp_path / "s.csv").write_text(
+        "town,homes,from,to,lodged,granted,expires\nNaas,2000,2028,2029,2021,2022,2027\n"
+    )
+    assert homes(path) == {2028: 1000, 2029: 1000}
+
+
+def test_every_bad_row_is_listed_at_once(land, tmp_path):
+    (path := tmp_path / "s.csv").write_text(
+        "place,homes,year,likelihood\nAtlantis,1,2028,\nCounty Meath,many,2028,\n"
+        "County Meath,1,soon,likely\nAtlantis,1,2028,\n"
+    )
+    with pytest.raises(DaonraError) as error:
+        sites(SitesFile(file=str(path)), *land, range(2023, 2058))
+    first, *lines = str(error.value).splitlines()
+    assert first.endswith("has 5 faults:")
+    places = [line.partition("s.csv, ")[2].partition(":")[0] for line in lines]
+    assert places == ["rows 2, 5", "row 3, column homes", "row 4, column year", "row 4, column likelihood"]

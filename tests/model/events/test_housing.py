@@ -115,6 +115,31 @@ def test_a_site_is_built_in_its_years_and_draws_young_families(finished, usual):
     )
 
 
+def test_a_demolition_is_a_net_loss_that_the_rest_of_the_county_makes_up(finished, usual):
+    places = usual["run"].places
+    area = np.flatnonzero(places.county == COUNTIES.index("Dublin"))[0]
+    sites = pd.DataFrame({"area_id": [places.areas["area_id"][area]], "year": 2028, "dwellings": -5000.0})
+    planned = outcome(finished, 2028, sites=sites)
+    change = {
+        name: planned[name][6] - usual[name][6]
+        for name in ("dwellings", "dwellings_lost", "completions", "households")
+    }
+    assert change["dwellings_lost"][area] == pytest.approx(5000, abs=50)
+    assert change["dwellings"][area] == pytest.approx(change["completions"][area] - 5000, abs=50)
+    assert change["dwellings"][area] < -3500 and change["households"][area] < -3000
+    assert change["completions"].sum() == pytest.approx(5000, rel=0.1)
+
+
+def test_sites_beyond_a_stated_supply_say_so(finished, usual, caplog):
+    areas = usual["run"].places.areas
+    area = areas.loc[areas["authority"] == "Meath", "area_id"].iloc[0]
+    plans = {"sites": pd.DataFrame({"area_id": [area], "year": 2024, "dwellings": 900.0})}
+    for supply, said in (({"Meath": 900}, 0), ({"Meath": 500}, 1), (500, 2)):
+        simulation(finished, scenario(dwellings={"observed": False, "supply": supply}), 2024, plans=plans)
+        assert caplog.text.count("exceed its supply of 500") == said
+    assert "in 2024 the 900 planned homes of Meath" in caplog.text
+
+
 def test_the_national_targets_add_up_and_say_which_are_estimates(finished, caplog):
     targets = bundles(finished)["dwellings"]["targets"]
     assert targets.groupby("year_from")["dwellings"].sum().tolist() == pytest.approx([55_000, 41_000])

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter
 
 from daonra.config.keyed import keyed_by
+from daonra.config.own_files import SitesFile
 from daonra.config.section import Section
 from daonra.config.trajectory import Trajectory, within
 from daonra.core.errors import unknown
@@ -31,7 +32,9 @@ AS_IT_IS = PlainSerializer(lambda value: value)  # or pydantic warns of each for
 
 
 class Dwellings(Section):
-    sites: str | None = Field(None, description="A CSV, XLSX or GeoPackage of planned homes.")
+    sites: SitesFile | None = Field(
+        None, description="A table or GIS layer of planned homes: its path, or the keys below."
+    )
     supply: Annotated[Supply, PlainValidator(_supply, json_schema_input_type=Any), AS_IT_IS] = Field(
         None,
         description="Dwellings built a year, after the years observed: a trajectory for the State, or one for each "

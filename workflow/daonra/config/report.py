@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import Field, field_validator
 
+from daonra.config.own_files import PlacesFile
 from daonra.config.section import Section
 from daonra.core.categories import CSO_SCENARIOS
 from daonra.core.gazetteer import LEVELS, spelt
@@ -25,14 +26,14 @@ class ReportSettings(Section):
         listed = names if isinstance(names, list) else [] if names is None else str(names).split(",")
         return list(dict.fromkeys(str(name).strip() for name in listed))
 
-    places: dict[str, str] = Field(
+    places: dict[str, PlacesFile] = Field(
         {},
-        description="The name of a level of your own → a table (`place, area_id`, optional `share`) or polygon file.",
+        description="The name of a level of your own → a table or a layer of polygons: its path, or the keys below.",
     )
 
     @field_validator("places")
     @classmethod
-    def _levels_are_new(cls, places: dict[str, str]) -> dict[str, str]:
+    def _levels_are_new(cls, places: dict[str, PlacesFile]) -> dict[str, PlacesFile]:
         taken = {"", "state", "region", *(word for words in LEVELS.values() for word in words)}
         for level in places:
             if spelt(level) in taken:

@@ -4,7 +4,7 @@ import difflib
 import logging
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -43,10 +43,19 @@ class Place:
 
 
 class Gazetteer:
-    """`tables` is the bundle `gazetteer` or `places`. Without it, only areas, authorities and counties are known."""
+    """`tables` is the bundle `gazetteer` or `places`. Without it, only areas, authorities and counties are known.
 
-    def __init__(self, areas: pd.DataFrame, tables: Mapping[str, pd.DataFrame] | None = None) -> None:
-        self.areas, tables = areas, tables or {}
+    With `own_last`, a user's own place is meant only by a name that no other has, or with its level.
+    """
+
+    def __init__(
+        self, areas: pd.DataFrame, tables: Mapping[str, pd.DataFrame] | None = None, *, own_last: bool = False
+    ) -> None:
+        self.areas, self._own_last, tables = areas, own_last, tables or {}
+        self._area_ids = pd.Index(areas["area_id"])
+        self._old_numbers: dict[str, list[str]] = defaultdict(list)
+        for number, area_id in tables["old_numbers"].to_numpy().tolist() if "old_numbers" in tables else ():
+            self._old_numbers[spelt(number)].append(area_id)
         self._has_eds = not areas["area_id"].isin(AUTHORITY_CODES).all()
         self._shares = tables.get("shares")
         eds = tables.get("eds", areas) if self._has_eds else areas[:0]
@@ -56,21 +65,33 @@ class Gazetteer:
         self._named: dict[str, list[int]] = defaultdict(list)
         for at, (level, place_id, name, _, *aliases, numbers) in enumerate(self._entries.to_numpy().tolist()):
             # An electoral area's id is its name and county, which a town may have too.
-            names = ["" if level == "lea" else place_id, name, *aliases, *numbers.split("/")]
+            names = ["" if level == "lea" else place_id, name, *aliases, numbers, *numbers.split("/")]
             for spelling in set(map(spelt, names)) - {""}:
                 self._named[spelling].append(at)
         self._levels = {spelt(level): level for level in self._entries["level"]}
         self._levels |= {word: level for level, words in LEVELS.items() for word in words}
 
-    def find(self, text: str) -> Place:
-        """From a name in English or Irish, an ED's number or an id; then, after commas, any county or level."""
-        parts = [part.strip() for part in re.split(r",|\((?=[^()]*\)\s*$)", text)]
-        for length in range(len(parts), 0, -1):
-            called = self._called(", ".join(parts[:length]))
-            if found := [
-                place for place in called if all(self._fits(place, word) for word in parts[length:])
-            ]:
-                return self._one(text, found)
+    def find(
+        self, text: str, level: str | None = None, doubt: Callable[[str], object] = log.warning
+    ) -> Place:
+        """From a name in English or Irish, an ED's number or an id; then, after commas, any county or level.
+
+        A `level`, such as a column's header gives, settles a name that places of several levels have.
+        """
+        parts = _parts(text)
+        former = [self.area(each) for each in self._old_numbers.get(spelt(parts[0]), ())]
+        # The CSO renumbered the EDs for 2022. Its new numbers have six digits, until a spreadsheet drops a zero.
+        was = " and ".join(map(str, former)) if len(parts[0]) < 6 else ""
+        if found := self.candidates(text):
+            place = self._one(text, self._likeliest(text, found, level, doubt), doubt)
+            if was and len(parts) == 1 and place.place_id not in [each.place_id for each in former]:
+                doubt(
+                    f"'{text}' is taken as {text:0>6}, which is {place}. Until 2022 it was the number of {was}."
+                )
+            return place
+        if was:
+            now = "".join(f" As {parts[0]:0>6}, it is now {place}." for place in self._called(parts[0]))
+            raise DaonraError(f"'{parts[0]}' was the number of {was} until 2022; write its name or id.{now}")
         close = difflib.get_close_matches(spelt(parts[0]), self._named, n=1, cutoff=0.8)
         hint = " or ".join(f"'{place}'" for place in self._called(close[0] if close else parts[0])[:5])
         hint = f" Did you mean {hint}?" if hint else ""
@@ -78,6 +99,28 @@ class Gazetteer:
             f"unknown area '{text}'.{hint}"
             + " This run's areas are the local authorities, not EDs." * (not self._has_eds)
         )
+
+    def candidates(self, text: str) -> list[Place]:
+        """Every place that this could mean."""
+        parts = _parts(text)
+        for length in range(len(parts), 0, -1):
+            called = self._called(", ".join(parts[:length]))
+            if found := [
+                place for place in called if all(self._fits(place, word) for word in parts[length:])
+            ]:
+                return found
+        return []
+
+    def area(self, area_id: str) -> Place:
+        name, county = self.areas.iloc[self._area_ids.get_loc(area_id)][["name", "county"]]
+        if not self._has_eds:
+            return self._called(area_id)[0]
+        return self._place("ed", area_id, name, county)
+
+    def lies_in(self, place: Place, county: str) -> bool | None:
+        """Whether any of it is in this county or authority; None if there is no such one."""
+        is_known = find_county(county) or find_authority(county)
+        return bool(place.shares @ self._in_county(county)) if is_known else None
 
     def choose(self, counties: Sequence[str], names: Sequence[str]) -> np.ndarray:
         """A mask of the areas that hold any of these; of all, if both lists are empty."""
@@ -91,7 +134,12 @@ class Gazetteer:
         return chosen
 
     def _called(self, name: str) -> list[Place]:
-        found = [self._place(*self._entries.iloc[at, :4]) for at in self._named.get(spelt(name), ())]
+        entries = self._named.get(spelt(name), [])
+        if not entries and re.fullmatch(r"\d+( */ *\d+)+", name):  # joined EDs, in another order
+            entries = sorted(
+                set.intersection(*(set(self._named.get(spelt(each), ())) for each in name.split("/")))
+            )
+        found = [self._place(*self._entries.iloc[at].tolist()[:4]) for at in entries]
         authority, county = find_authority(name), find_county(name)
         if county and not (authority and plain(name).startswith(plain(authority)) and authority != county):
             found.append(
@@ -107,7 +155,7 @@ class Gazetteer:
 
     def _place(self, level: str, place_id: str, name: str, county: str) -> Place:
         if level == "ed" or self._shares is None:
-            return Place(level, place_id, name, county, 1.0 * (self.areas["area_id"] == place_id).to_numpy())
+            return Place(level, place_id, name, county, 1.0 * (self._area_ids == place_id))
         own = self._shares[(self._shares["level"] == level) & (self._shares["place_id"] == place_id)]
         shares = own.set_index("area_id")["share"].reindex(self.areas["area_id"], fill_value=0)
         return Place(level, place_id, name, county, shares.to_numpy())
@@ -127,7 +175,21 @@ class Gazetteer:
             raise DaonraError(unknown("county", name, {*COUNTIES, *AUTHORITIES}))
         return (self.areas["county"] == county).to_numpy()
 
-    def _one(self, text: str, found: list[Place]) -> Place:
+    def _likeliest(
+        self, text: str, found: list[Place], level: str | None, doubt: Callable[[str], object]
+    ) -> list[Place]:
+        levels = ("authority", "county") if level == "authority" else (level,)
+        found = [place for place in found if place.level in levels] or found
+        usual = [place for place in found if place.level in LEVELS]
+        if self._own_last and usual and len(usual) < len(found):
+            own = next(place for place in found if place.level not in LEVELS)
+            doubt(
+                f"'{text}' is not taken as your own place of that name. For that, write '{own.name}, {own.level}'."
+            )
+            found = usual
+        return found
+
+    def _one(self, text: str, found: list[Place], doubt: Callable[[str], object]) -> Place:
         levels = [place.level for place in found]
         is_nested = set(levels) <= set(NESTED) and len(set(levels)) == len(levels)
         if len(found) > 1 and not (is_nested and all(a.shares @ b.shares for a, b in combinations(found, 2))):
@@ -136,10 +198,12 @@ class Gazetteer:
             )
         first, *others = sorted(found, key=lambda place: NESTED.index(place.level) if is_nested else 0)
         if others:
-            log.warning(
-                "'%s' is taken as %s. Add the level to choose %s.", text, first, " or ".join(map(str, others))
-            )
+            doubt(f"'{text}' is taken as {first}. Add the level to choose {' or '.join(map(str, others))}.")
         return first
+
+
+def _parts(text: str) -> list[str]:
+    return [part.strip() for part in re.split(r",|\((?=[^()]*\)\s*$)", text)]
 
 
 def spelt(name: str) -> str:

@@ -26,10 +26,12 @@ def read_number(cell: str, mark: str, *, in_percent: bool = False) -> float | No
     cell = cell.lower()
     if cell in MISSING:
         return math.nan
-    found = _PATTERNS[mark].fullmatch(cell.replace("−", "-"))
+    found = _PATTERNS[mark].fullmatch(cell.replace("−", "-").replace("–", "-"))
     if not found or not (found[2] or found[3]):
         return None
     digits = re.sub(r"\D", "", found[2])
+    if found[4] and digits != found[2]:  # nobody groups the digits of 1.100E+03
+        return None
     number = f"{found[1]}{digits}.{found[3] or 0}{found[4] or ''}"
     value = float(Decimal(number) / 100) if found[5] and not in_percent else float(number)
     return value + 0.0 if math.isfinite(value) else None

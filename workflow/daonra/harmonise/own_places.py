@@ -1,26 +1,34 @@
 """The bundle `places`: the gazetteer, with the user's own levels. No simulation reads it."""
 
 import logging
-from pathlib import Path
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 import shapely
 
+from daonra.config.own_files import PlacesFile
 from daonra.core.errors import DaonraError
 from daonra.core.gazetteer import Gazetteer
 from daonra.harmonise.census import boundaries, gazetteer
 from daonra.harmonise.census.areas import area_table
+from daonra.harmonise.naming import places_named
 from daonra.io.bundles import Tables
-from daonra.sources.formats.layers import LAYER_SUFFIXES, read_layer
-from daonra.sources.formats.tabular import read_sheet, without_totals
+from daonra.sources.own_files import Layout, OwnTable, read_own
 from daonra.sources.store import Settings, Sources
+from daonra.sources.totals import without_totals
 
 log = logging.getLogger(__name__)
 
-NAMES, AREAS = (
-    ("place", "name", "catchment"),
-    ("area_id", "ed", "electoral division", "ed_guid", "guid", "ed_id"),
+LAYOUT = Layout(
+    {
+        "place": ("place", "name", "catchment"),
+        "area_id": ("area_id",),
+        "ed": ("ed", "electoral division", "ed_guid", "guid", "ed_id", "ed_id_str", "ed name", "ed_english"),
+        "county": ("county", "authority", "local authority"),
+        "share": ("share",),
+    },
+    needs=[("place",), ("area_id", "ed")],
 )
 SLIVER = 0.02  # of an ED: generalised boundaries cannot tell less from none
 
@@ -29,16 +37,17 @@ def build(sources: Sources, settings: Settings) -> Tables:
     areas, tables = area_table(sources, settings["geography"]), dict(gazetteer.build(sources, settings))
     known, shapes = Gazetteer(areas, tables), []
     for level, file in settings["places"].items():
-        if (path := Path(file).expanduser()).suffix.lower() in LAYER_SUFFIXES:
-            own, outlines = _from_polygons(path, boundaries.build(sources, settings))
+        table = read_own(PlacesFile.model_validate(file), LAYOUT)
+        if table.shapes is not None:
+            own, outlines = _from_polygons(table, table.shapes, boundaries.build(sources, settings))
             shapes.append(
                 pd.DataFrame(
                     {"level": level, "id": outlines.index, "wkb": shapely.to_wkb(outlines.to_numpy())}
                 )
             )
         else:
-            own = _from_table(path, known)
-        _report(path, own, areas)
+            own = _from_table(table, known)
+        _report(table.sheet.origin, own, areas)
         more = gazetteer.listed(own.assign(level=level, place_id=own["name"]), areas)
         tables |= {name: pd.concat([tables[name], rows], ignore_index=True) for name, rows in more.items()}
     return tables | ({"shapes": pd.concat(shapes)} if shapes else {})
@@ -49,45 +58,67 @@ def _one_spelling(names: pd.Series) -> pd.Series:
     return names.groupby(names.str.casefold().str.translate(str.maketrans("‘’–—", "''--"))).transform("first")
 
 
-def _from_table(path: Path, known: Gazetteer) -> pd.DataFrame:
-    sheet = read_sheet(path, [*NAMES, *AREAS, "share"])
-    name, area = sheet.column(*NAMES), sheet.column(*AREAS)
-    sheet = without_totals(sheet, [area])
-    sheet.refuse(sheet.cells[[name, area]] == "", "stands where a name is needed")
-    given = sheet.fractions("share")
-    sheet.refuse((given == 0).rename(sheet.find("share")), "is no share at all; leave the row out")
-    names, rows = _one_spelling(sheet.cells[name]), []
-    for row, text in sheet.cells[area].items():
-        try:
-            shares = known.find(text).shares * given[row]
-        except DaonraError as error:
-            raise sheet.error(row, area, str(error)) from None
-        ids = known.areas["area_id"].to_numpy()[shares > 0]
-        rows.append(
-            pd.DataFrame(
-                {"name": names[row], "area_id": ids, "share": shares[shares > 0]},
-                [row] * len(ids),
+def _from_table(table: OwnTable, known: Gazetteer) -> pd.DataFrame:
+    name, _ = table.needed("place"), table.needed("area_id", "ed")
+    columns = {
+        level: table.columns[each]
+        for level, each in ((None, "area_id"), ("ed", "ed"))
+        if each in table.columns
+    }
+    table.warn_of_unread("share", ["share"])
+    with without_totals(table.sheet, [name, *columns.values()], list(columns.values())).gathering() as sheet:
+        given = sheet.fractions(table.columns.get("share"))
+        sheet.refuse((given == 0).rename(table.columns.get("share")), "is no share at all; leave the row out")
+        names, left, parts = _one_spelling(sheet.names(name)), sheet.cells, []
+        for level, column in columns.items():
+            texts, left = left[column][left[column] != ""], left[left[column] == ""]
+            texts = texts.combine(
+                table.text("county")[texts.index], lambda text, county: _with_county(text, county, known)
             )
+            for row, place in places_named(sheet, texts, level, known, column).items():
+                if known.lies_in(place, county := table.text("county")[row]) is False:
+                    sheet.warn([row], column, f"is said to be in {county}, but is {place}.")
+                parts += [
+                    (row, names[row], at, place.shares[at] * given[row])
+                    for at in np.flatnonzero(place.shares)
+                ]
+        for row in left.index:
+            sheet.fault(row, column, "a blank stands where a name is needed")
+        own = (
+            pd.DataFrame(parts, columns=["row", "name", "area_id", "share"])
+            .set_index("row")
+            .sort_index(kind="stable")
         )
-    own = pd.concat(rows)
-    sheet.refuse_repeats(own[["name", "area_id"]], area)
+        own["area_id"] = known.areas["area_id"].to_numpy()[own["area_id"].to_numpy(int)]
+        sheet.refuse_repeats(own[["name", "area_id"]], next(iter(columns.values())))
     return own
 
 
-def _from_polygons(path: Path, outlines: Tables) -> tuple[pd.DataFrame, pd.Series]:
+def _with_county(text: str, county: str, known: Gazetteer) -> str:
+    """A county only chooses among places of one name, since it may be that of the user's place and not the ED's."""
+    with suppress(DaonraError):
+        if county and known.candidates(f"{text}, {county}"):
+            return f"{text}, {county}"
+    return text
+
+
+def _from_polygons(table: OwnTable, drawn: pd.Series, outlines: Tables) -> tuple[pd.DataFrame, pd.Series]:
     """An ED's people are taken to be spread evenly over it."""
-    sheet, shapes = read_layer(path)
+    path, name = table.sheet.origin, table.needed("place")
     if "shapes" not in outlines:
         raise DaonraError(
             f"{path}: polygons need the areas' boundaries, which this run lacks; give a table instead"
         )
-    sheet.refuse(sheet.cells[name := sheet.column(*NAMES)] == "", "stands where a name is needed")
-    shapes = pd.Series(boundaries.repaired(shapes), sheet.cells.index)
-    for row in shapes.index[shapely.is_empty(shapes.to_numpy())]:
-        raise sheet.error(row, None, "is not a polygon")
-    places = shapes.groupby(_one_spelling(sheet.cells[name])).agg(
-        lambda parts: shapely.union_all(parts.to_numpy())
-    )
+    if "share" in table.columns:
+        table.sheet.warn(
+            [], table.columns["share"], "is not read: a polygon's shares follow the land that it covers."
+        )
+    with table.sheet.gathering() as sheet:
+        names = _one_spelling(sheet.names(name))
+        shapes = pd.Series(boundaries.repaired(drawn.fillna(shapely.Polygon()).to_numpy()), drawn.index)
+        for row in shapes.index[shapely.is_empty(shapes.to_numpy())]:
+            sheet.fault(row, None, "is not a polygon")
+    places = shapes.groupby(names).agg(lambda parts: shapely.union_all(parts.to_numpy()))
     eds = outlines["shapes"].query("level == 'area'")
     land = shapely.from_wkb(eds["wkb"].to_numpy())
     place, ed = shapely.STRtree(land).query(places.to_numpy(), predicate="intersects")
@@ -102,12 +133,12 @@ def _from_polygons(path: Path, outlines: Tables) -> tuple[pd.DataFrame, pd.Serie
     own = own[
         own["share"] >= np.minimum(SLIVER, own.groupby("name")["share"].transform("max")).clip(lower=1e-9)
     ]
-    for lost in places.index.difference(own["name"]):
-        raise DaonraError(f"{path}: '{lost}' lies in none of the run's areas")
+    if lost := [f"'{each}'" for each in places.index.difference(own["name"])]:
+        raise DaonraError(f"{path}: {', '.join(lost)} lie{'s' * (len(lost) == 1)} in none of the run's areas")
     return own, places
 
 
-def _report(path: Path, own: pd.DataFrame, areas: pd.DataFrame) -> None:
+def _report(path: str, own: pd.DataFrame, areas: pd.DataFrame) -> None:
     covered = own.groupby("area_id")["share"].sum().reindex(areas["area_id"], fill_value=0).to_numpy()
     people = areas["population"].to_numpy()
     log.info(

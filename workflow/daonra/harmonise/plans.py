@@ -1,30 +1,29 @@
 """Where a scenario's plans lie: the places that its `areas` name, and each of its sites."""
 
-import logging
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from dataclasses import replace
 
 import pandas as pd
-import shapely
 
+from daonra.config.own_files import SitesFile
 from daonra.core.errors import DaonraError
 from daonra.core.gazetteer import Gazetteer, Place
 from daonra.core.raking import normalised
+from daonra.harmonise.siting import located
 from daonra.io.bundles import Tables
 from daonra.sources.formats.sheet import Sheet
-from daonra.sources.sites import read_sites
-
-log = logging.getLogger(__name__)
-
-SHORE = 250  # metres: generalised boundaries cut off quays and headlands
+from daonra.sources.sites import open_sites, read_sites
 
 
 def plan_tables(
-    names: Sequence[str], file: str | None, bundles: Mapping[str, Tables], years: range
+    names: Sequence[str], file: SitesFile | None, bundles: Mapping[str, Tables], years: range
 ) -> Tables:
-    known = Gazetteer(bundles["areas"]["areas"], bundles["gazetteer"])
-    listed = sites(Path(file).expanduser(), known, bundles["boundaries"], years) if file else {}
+    """Sites may name the user's own places too, if `bundles` has `places`."""
+    areas = bundles["areas"]["areas"]
+    known = Gazetteer(areas, bundles["gazetteer"])
+    with_own = Gazetteer(areas, bundles["places"], own_last=True) if "places" in bundles else known
+    listed = sites(file, with_own, bundles["boundaries"], years) if file else {}
     return {**named_areas(names, known), **listed}
 
 
@@ -47,37 +46,83 @@ def named_areas(names: Sequence[str], known: Gazetteer) -> Tables:
     return {"named": pd.concat(rows, ignore_index=True), "matches": matched} if rows else {}
 
 
-def sites(path: Path, known: Gazetteer, boundaries: Tables, years: range) -> Tables:
-    """`landed` has a row for each site, and `sites` one for each area, town and year. `years` are those simulated."""
-    listed, sheet = read_sites(path)
-    places = _located(listed, sheet, known, boundaries)
+def sites(file: SitesFile, known: Gazetteer, boundaries: Tables, years: range) -> Tables:
+    """`landed` has a row for each site, and `sites` one for each area, town and year. `years` are those simulated.
+
+    Demolitions have rows of their own in `sites`, with dwellings below zero.
+    """
+    table = open_sites(file)
+    with table.sheet.gathering() as sheet:
+        listed, phases = read_sites(replace(table, sheet=sheet))
+        places = located(listed, sheet, known, boundaries)
+    phases = phases.astype({"first_year": int, "last_year": int})
     spans = [
-        range(first, last + 1) for first, last in zip(listed["first_year"], listed["last_year"], strict=True)
+        range(first, last + 1) for first, last in zip(phases["first_year"], phases["last_year"], strict=True)
     ]
-    each_year = listed["dwellings"] * listed["likelihood"] / list(map(len, spans))
+    each_year = (
+        phases["dwellings"].to_numpy() * listed["likelihood"][phases.index].to_numpy() / list(map(len, spans))
+    )
     by_year = (
-        pd.DataFrame({"dwellings": each_year, "year": pd.Series(spans, listed.index)})
+        pd.DataFrame({"dwellings": each_year, "year": pd.Series(spans).to_numpy()}, phases.index)
         .explode("year")
         .astype({"year": int})
     )
-    if outside := by_year.loc[~by_year["year"].isin(years), "dwellings"].sum():
-        log.warning(
-            "%s: %.0f dwellings fall outside %d to %d, and are not built.", path, outside, years[0], years[-1]
+    outside = by_year["dwellings"][~by_year["year"].isin(years) & by_year["dwellings"].ne(0)]
+    if len(outside):
+        cause = (
+            f"{outside.abs().sum():.0f} dwellings fall outside {years[0]} to {years[-1]}, and are not built."
         )
+        sheet.warn(outside.index, None, cause)
     by_year = by_year[by_year["year"].isin(years)]
-    landed = listed.drop(columns=["place", "shape"]).assign(
-        **{
-            name: [getattr(place, name) for place in places]
-            for name in ("level", "place_id", "name", "county")
-        },
-        dwellings_built=by_year["dwellings"].groupby(level=0).sum().reindex(listed.index, fill_value=0),
+    whole = phases.groupby(level=0).agg({"dwellings": "sum", "first_year": "min", "last_year": "max"})
+    if (whole["dwellings"] % 1 == 0).all():
+        whole = whole.astype(int)
+    landed = (
+        listed[["site"]]
+        .join(whole)
+        .assign(
+            likelihood=listed["likelihood"],
+            **{
+                name: [getattr(place, name) for place in places]
+                for name in ("level", "place_id", "name", "county")
+            },
+            dwellings_built=by_year["dwellings"].groupby(level=0).sum().reindex(listed.index, fill_value=0),
+        )
     )
-    parts = pd.concat({row: _parts(place, known) for row, place in places.items()}).droplevel(1)
-    parts = parts.join(by_year, how="inner").eval("dwellings = dwellings * part")
-    return {
-        "landed": landed.rename_axis("row").reset_index(),
-        "sites": parts.groupby(["area_id", "town_id", "year"], as_index=False)[["dwellings"]].sum(),
-    }
+    _warn_of_repeats(sheet, landed, listed["shape"])
+    labels = places.map(lambda place: f"{place.level} {place.place_id}")
+    each_place = {label: _parts(places[row], known) for row, label in labels.drop_duplicates().items()}
+    parts = by_year.assign(place=labels).join(pd.concat(each_place).droplevel(1), on="place")
+    parts["dwellings"] *= parts["part"].to_numpy()
+    _warn_of_excess(sheet, parts[parts["dwellings"] < 0], known)
+    parts["is_loss"] = parts["dwellings"].to_numpy() < 0
+    totals = parts.groupby(["area_id", "town_id", "year", "is_loss"], as_index=False)[["dwellings"]].sum()
+    return {"landed": landed.rename_axis("row").reset_index(), "sites": totals.drop(columns="is_loss")}
+
+
+def _warn_of_repeats(sheet: Sheet, landed: pd.DataFrame, shapes: pd.Series) -> None:
+    """A site with a name is known by that. One without is known by all of its cells."""
+    is_part = landed.index.isin([row for (row, _), cells in sheet.merged.items() if cells > 1])
+    whole_row = sheet.cells.agg("|".join, axis=1) + shapes.map(str)
+    keys = landed[["dwellings", "first_year", "last_year"]].assign(
+        site=landed["site"].str.casefold().where(landed["site"] != "", whole_row)
+    )
+    keys = keys[~is_part & keys["dwellings"].ne(0)]
+    for _, same in landed.loc[keys.index[keys.duplicated(keep=False)]].groupby([keys[name] for name in keys]):
+        where = " and ".join(same["name"].unique())
+        sheet.warn(
+            same.index,
+            None,
+            f"the same site is listed {len(same)} times, in {where}, and is built each time.",
+        )
+
+
+def _warn_of_excess(sheet: Sheet, losses: pd.DataFrame, known: Gazetteer) -> None:
+    areas = known.areas.set_index("area_id")
+    for area, rows in losses.groupby("area_id"):
+        if (lost := -rows["dwellings"].sum()) > (held := areas["dwellings"][area]):
+            cause = f"{lost:,.0f} dwellings are demolished in {areas['name'][area]}, which had {held:,.0f}."
+            sheet.warn(rows.index, None, f"{cause} No more are lost than it has.")
 
 
 def _parts(place: Place, known: Gazetteer) -> pd.DataFrame:
@@ -92,32 +137,3 @@ def _parts(place: Place, known: Gazetteer) -> pd.DataFrame:
             "part": normalised(people[inside]),
         }
     )
-
-
-def _located(listed: pd.DataFrame, sheet: Sheet, known: Gazetteer, boundaries: Tables) -> pd.Series:
-    """Coordinates decide where a site has a name too, and a polygon goes by a point inside it."""
-    names = listed["place"].mask(listed["shape"].notna())
-    if len(shapes := listed["shape"].dropna()):
-        if "shapes" not in boundaries:
-            raise sheet.error(
-                None,
-                None,
-                "coordinates need the areas' boundaries, which this run lacks; name each place instead",
-            )
-        own = boundaries["shapes"].query("level == 'area'")
-        tree = shapely.STRtree(shapely.from_wkb(own["wkb"].to_numpy()))
-        found, nearest = tree.query_nearest(
-            shapely.point_on_surface(shapes.to_numpy()), max_distance=SHORE, all_matches=False
-        )
-        names[shapes.index[found]] = own["id"].to_numpy()[nearest]
-    for row in names.index[names.isna()]:
-        raise sheet.error(
-            row, None, f"the site is in the sea or outside the State: no area is within {SHORE} m of it"
-        )
-    places = {}
-    for row, name in names.drop_duplicates().items():
-        try:
-            places[name] = known.find(name)
-        except DaonraError as error:
-            raise sheet.error(row, None, str(error)) from None
-    return names.map(places)

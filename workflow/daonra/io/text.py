@@ -36,7 +36,7 @@ def read_text(path: Path, *, has_names: bool = False) -> str:
     With `has_names`, a file is refused if its letters could only be guessed.
     """
     try:
-        text = _decode(data := path.read_bytes())
+        text = decode(data := path.read_bytes())
     except OSError as error:
         raise DaonraError(f"{path}: cannot be read: {error.strerror}") from error
     except UnicodeDecodeError as error:
@@ -64,7 +64,7 @@ def _refuse_other_alphabets(path: Path, text: str) -> None:
         )
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding)

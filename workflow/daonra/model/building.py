@@ -1,8 +1,13 @@
 """Where each year's dwellings are built: as counted, then on the planner's sites, then by a fitted propensity."""
 
+import logging
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
+from daonra.core.errors import WARNING_PREFIX
+from daonra.core.geography import AUTHORITIES, STATE
 from daonra.core.raking import normalised, share
 from daonra.io.bundles import named
 from daonra.model.momentum import fading, momentum
@@ -10,12 +15,33 @@ from daonra.model.propensity import features
 from daonra.model.run import Run
 from daonra.model.supply import Supply
 
+log = logging.getLogger(__name__)
+
 
 class Building:
     def __init__(self, run: Run) -> None:
         self.supply = Supply(run.scenario.dwellings, run.bundles, run.demography.years)
         self.surroundings = run.bundles["dwellings"]["areas"]
         self.effects = pd.Series(named(run.bundles["dwellings"]["propensity"]))
+        if excess := list(self._beyond_supply(run)):
+            more = f" So they do {len(excess) - 1} more times." * (len(excess) > 1)
+            log.warning(
+                "%sdwellings.supply: %s, and are built all the same.%s", WARNING_PREFIX, excess[0], more
+            )
+
+    def _beyond_supply(self, run: Run) -> Iterator[str]:
+        for year, rows in run.planned[run.planned["dwellings"] > 0].groupby("year"):
+            if (year := int(str(year))) not in run.demography.years or self.supply.observed(year):
+                continue
+            authority, given = self.supply.of_authorities(year)
+            planned = np.bincount(authority[rows["area"]], rows["dwellings"] / run.scale, len(given))
+            totals = [
+                *zip(AUTHORITIES, planned, given, strict=True),
+                (STATE, planned.sum(), self.supply.of_state(year)),
+            ]
+            for name, homes, supply in totals:
+                if supply is not None and homes > supply + 0.5:
+                    yield f"in {year} the {homes:,.0f} planned homes of {name} exceed its supply of {supply:,.0f}"
 
     def __call__(self, run: Run, need: np.ndarray, planned: np.ndarray, at_limit: np.ndarray) -> np.ndarray:
         """Each area's new dwellings. `need` is by county. An area `at_limit` gets only what is `planned`."""

@@ -46,6 +46,13 @@ class Stock:
     def wear_out(self, rates: np.ndarray) -> None:
         self.lost += self._losses(rates)
 
+    def demolish(self, wanted: np.ndarray) -> np.ndarray:
+        """Those that are lived in go first, as on a planner's site. Gives how many there were to demolish."""
+        gone = np.minimum(wanted, self.usable.clip(min=0))
+        self.unoccupied -= (gone - self.occupied.clip(min=0)).clip(min=0)
+        self.lost += gone
+        return gone
+
     def add(self, built: np.ndarray, planned: np.ndarray) -> None:
         """Planned homes are all lived in, and others as often as their county's. Empty ones are the first to go."""
         spare = self._spare().clip(min=0)[self._places.county]

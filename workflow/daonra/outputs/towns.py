@@ -25,15 +25,18 @@ class TownParts:
         due = self._share * odds / (self._in_ed(self._share) * odds + self._rest)
 
         # A site is in the town that it names. One that names none is in its ED's towns, since they are what is zoned.
-        own, whole = np.zeros((2, *self._built.shape))
+        (own, own_lost), (whole, self._lost) = towns, eds = np.zeros((2, 2, *self._built.shape))
         for site in sites[sites["year"].isin(mean.years)].to_dict("records"):
             here = self._area == site["area"]
             taken = (parts["place_id"] == site["town_id"]).to_numpy() if site["town_id"] else self._share
-            own[mean.years.index(site["year"]) :] += site["dwellings"] * normalised(here * taken)
-            whole[mean.years.index(site["year"]) :] += site["dwellings"] * here
-        self._new = own * share(self._built, np.maximum(self._built, whole)) + due * (
-            self._built - whole
-        ).clip(min=0)
+            since = int(site["dwellings"] < 0), slice(mean.years.index(site["year"]), None)
+            towns[since] += abs(site["dwellings"]) * normalised(here * taken)
+            eds[since] += abs(site["dwellings"]) * here
+        self._new = (
+            own * share(self._built, np.maximum(self._built, whole))
+            + due * (self._built - whole).clip(min=0)
+            - own_lost
+        )
 
     def of_people(self, base: np.ndarray, counted: np.ndarray, homes: np.ndarray) -> np.ndarray:
         """Year × part × sex × band, from the areas' base people, their census count and their base households."""
@@ -51,7 +54,8 @@ class TownParts:
 
     def _over_time(self, first: np.ndarray, homes: np.ndarray) -> np.ndarray:
         old = homes[self._area, None] + 1e-9
-        return (first * old + self._new[..., None]) / (old + self._built[..., None])
+        left = (old + (self._built - self._lost)[..., None]).clip(min=1e-9)
+        return ((first * old + self._new[..., None]) / left).clip(0, 1)
 
     def _fitted(self, base: np.ndarray, columns: list[str], factor: np.ndarray | float) -> np.ndarray:
         """Shares of each column that come as near the towns' census as the EDs allow, and nearest in total."""

@@ -1,6 +1,7 @@
 """The last lines of a run. The Snakefile imports this, so keep it light."""
 
 import csv
+import re
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
@@ -57,10 +58,13 @@ def _where(paths: Sequence[Path]) -> list[str]:
 def error_lines(logs: Iterable[Path], started: float) -> list[str]:
     """Each distinct error that a job of this run logged."""
     recent = [path for path in sorted(logs) if path.exists() and path.stat().st_mtime >= started]
-    lines = (
-        line for path in recent for line in path.read_text(encoding="utf-8", errors="replace").splitlines()
+    texts = (path.read_text(encoding="utf-8", errors="replace") for path in recent)
+    # An error goes on to list a file's faults in indented lines.
+    return list(
+        dict.fromkeys(
+            each for text in texts for each in re.findall(rf"(?m)^{ERROR_PREFIX}.*(?:\n  .*)*", text)
+        )
     )
-    return list(dict.fromkeys(line for line in lines if line.startswith(ERROR_PREFIX)))
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

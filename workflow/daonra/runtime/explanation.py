@@ -3,7 +3,9 @@
 import json
 import logging
 import re
+import sys
 from collections.abc import Iterator, Sequence
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -19,6 +21,7 @@ from daonra.config.root import Config
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import CONSTANT, value_in
 from daonra.core.errors import WARNING_PREFIX
+from daonra.harmonise import own_places
 from daonra.harmonise.census import areas, boundaries, gazetteer, history
 from daonra.harmonise.plans import plan_tables
 from daonra.harmonise.rates import estimates, housing
@@ -41,7 +44,7 @@ def explanation(config: Config, name: str, files: Sequence[Path] = ()) -> Iterat
     yield f"{name}: {scenario.description}".rstrip(": ")
     yield from _differences(scenario, before)
     warnings = [*of_config(config, name), *unread_tables(config, name), *of_files(Path(), files)]
-    logging.getLogger("daonra").addHandler(logging.NullHandler())  # what jobs would log is gathered below
+    logging.getLogger("daonra").addHandler(logged := BufferingHandler(sys.maxsize))  # what jobs would log
     # Before a first download, the bundled tables stand in.
     held = (
         Downloads.read(locate.CURRENT) if locate.uses_downloads(config) and locate.CURRENT.exists() else None
@@ -61,7 +64,8 @@ def explanation(config: Config, name: str, files: Sequence[Path] = ()) -> Iterat
             yield from _places(
                 [line.removeprefix(f"{name}: ") for line in said if not _is_warning(line)], bundles
             )
-    yield from (f"\n{warning}" for warning in warnings)
+    warnings += filter(_is_warning, (record.getMessage() for record in logged.buffer))
+    yield from (f"\n{warning}" for warning in dict.fromkeys(warnings))
 
 
 def _differences(scenario: Scenario, before: dict[str, Any]) -> Iterator[str]:
@@ -132,6 +136,8 @@ def _bundles(config: Config, scenario: Scenario, sources: Sources, years: range)
     if scenario.areas or scenario.dwellings.sites:
         bundles["gazetteer"] = gazetteer.build(sources, settings)
         bundles["boundaries"] = boundaries.build(sources, settings) if scenario.dwellings.sites else {}
+        if scenario.dwellings.sites and config.places:
+            bundles["places"] = own_places.build(sources, settings)
         bundles["plans"] = plan_tables(list(scenario.areas), scenario.dwellings.sites, bundles, years)
     return bundles
 

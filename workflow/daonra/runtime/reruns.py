@@ -12,7 +12,7 @@ from daonra.config.synthesis import SynthesisSettings
 from daonra.core.errors import DaonraError
 from daonra.harmonise.bundles import BUNDLES
 from daonra.runtime.fingerprint import code
-from daonra.sources.locate import checksum, contents_fingerprint
+from daonra.sources.locate import checksum, contents_fingerprint, parts_of
 
 
 def bundle_job(config: Config, name: str, is_replay: bool = False) -> str:
@@ -28,7 +28,8 @@ def bundle_job(config: Config, name: str, is_replay: bool = False) -> str:
         code("harmonise", f"harmonise/{module}.py", "sources/collect.py"),
         contents_fingerprint(config, reads),
         *map(checksum, _history_files(history or settings.get("history"))),
-        *(_of_file(file, f"places.{level}") for level, file in settings.get("places", {}).items()),
+        *(_of_file(config.places[level].file, f"places.{level}") for level in settings.get("places", ())),
+        *([_of_file(settings["lfs"], "lfs")] if settings.get("lfs") else []),
     ]
     job = {"function": recipe.function, "reads": reads, "settings": settings}
     return json.dumps(
@@ -57,15 +58,22 @@ def made_from(config: Config, scenario: str) -> str:
 def plans_job(config: Config, name: str) -> str:
     """All of a scenario that names places."""
     scenario, years = config.scenarios[name], [config.census + 1, config.end_year + 1]
-    file = scenario.dwellings.sites
-    state = file and _of_file(file, f"scenarios.{name}.dwellings.sites")
+    sites = scenario.dwellings.sites
+    state = sites and _of_file(sites.file, f"scenarios.{name}.dwellings.sites")
+    file = sites and sites.model_dump()
     return json.dumps({"names": list(scenario.areas), "file": file, "checksum": state, "years": years})
+
+
+def validation_files(config: Config, *keys: str) -> list[str]:
+    """The checksums of those that are given."""
+    files = {key: getattr(config.validation, key) for key in keys}
+    return [_of_file(file, f"validation.{key}") for key, file in files.items() if file]
 
 
 def _of_file(file: str, key: str) -> str:
     if not (path := Path(file).expanduser()).is_file():
         raise DaonraError(f"{key}: {file} is not a file")
-    return checksum(path)
+    return checksum(*parts_of(path))
 
 
 def resolved_config(config: Config, scenario: str) -> str:

@@ -57,7 +57,7 @@ def _find(folder: str, name: str) -> Path:
     found = [
         path
         for path in files
-        if path.stem.lower() == name and path.suffix.lower() in (".csv", ".txt", ".xlsx")
+        if path.stem.lower() == name and path.suffix.lower() in (".csv", ".txt", ".xlsx", ".xls", ".ods")
     ]
     if len(found) != 1:
         raise DaonraError(

@@ -19,7 +19,7 @@ NOTICE = "NOTICE.txt"
 EXPORT_RECORD = "exported.json"
 OWN_TABLES = "tables"
 MAX_FILE_BYTES = 500_000_000
-# The last two are found only so that they can be refused by name.
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 ENDINGS = {".csv", ".tsv", ".txt", ".json", ".jsonstat", ".geojson", ".px", ".xlsx", ".xlsm", ".xls", ".ods"}
 
 
@@ -33,6 +33,16 @@ def uses_downloads(settings: SourceSettings) -> bool:
 
 def checksum(*paths: Path) -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
+
+
+def parts_of(path: Path) -> list[Path]:
+    """A file, and those beside it that hold some of its content."""
+    if path.suffix.lower() == ".shp":
+        names = {(path.stem + ending).lower() for ending in _SHAPEFILE_PARTS}
+        return [path, *sorted(part for part in path.parent.iterdir() if part.name.lower() in names)]
+    # While QGIS has a GeoPackage open, saved edits are only in this log.
+    log = Path(f"{path.resolve()}-wal")
+    return [path, log] if log.is_file() else [path]
 
 
 def _stem(name: str) -> str:
@@ -104,6 +114,10 @@ def is_own(name: str, path: Path, settings: SourceSettings) -> bool:
 
 def _state(path: Path) -> str:
     try:
-        return checksum(path) if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES else "unusable"
+        return (
+            checksum(*parts_of(path))
+            if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES
+            else "unusable"
+        )
     except OSError:
         return "unusable"  # the job says why

@@ -40,14 +40,16 @@ def read_replacement(path: Path, name: str) -> tuple[pd.DataFrame, list[str]]:
             f"{old} is no longer used: {why}." for old, why in RETIRED.items() if listed.eq(key(old)).any()
         ]
         sheet = sheet.rows(~listed.isin(map(key, RETIRED)))
-    table = pd.DataFrame({each: _column(sheet, headers[each], bundled[each], schema) for each in keys})
+    with sheet.gathering() as listing:
+        table = pd.DataFrame({each: _column(listing, headers[each], bundled[each], schema) for each in keys})
     table = table.reindex(sheet.cells.index)
     usual = _matching_rows(sheet, table, bundled, headers) if keys else None
-    for each in bundled.columns.drop(keys):
-        table[each] = _column(sheet, headers[each], bundled[each], schema)
-        may_lack = bundled[each].isna().any() and (usual is None or usual[each].isna())
-        gaps = table[each].isna() & ~pd.Series(may_lack, table.index)
-        sheet.refuse(gaps.rename(headers[each]), "stands where a value is needed")
+    with sheet.gathering() as listing:
+        for each in bundled.columns.drop(keys):
+            table[each] = _column(listing, headers[each], bundled[each], schema)
+            may_lack = bundled[each].isna().any() and (usual is None or usual[each].isna())
+            gaps = table[each].isna() & ~pd.Series(may_lack, table.index)
+            listing.refuse(gaps.rename(headers[each]), "stands where a value is needed")
     if usual is None:
         return _in_bundled_order(table.astype(bundled.dtypes), bundled), doubts
     doubts += check(sheet, headers, table, usual, schema)
@@ -105,7 +107,7 @@ def _column(sheet: Sheet, header: str, usual: pd.Series, schema: Schema) -> pd.S
     if name in schema.keys and _is_number(usual):
         values = sheet.numbers([header], whole=True)[header]
         sheet.refuse(values.isna(), "stands where a number is needed")
-        return values.astype(usual.dtype)
+        return values.fillna(0).astype(usual.dtype)
     if measure := schema.measures.get(name):
         return sheet.numbers([header], whole=measure.whole, in_percent=measure.unit == PERCENT.unit)[header]
     if _is_number(usual):  # parameters, each in its own unit
@@ -125,7 +127,8 @@ def _matching_rows(
 ) -> pd.DataFrame:
     """The bundled row for each of the user's rows, and its position. None may be absent."""
     names = list(keys.columns)
-    sheet.refuse_repeats(keys)
+    with sheet.gathering() as listing:
+        listing.refuse_repeats(keys)
     ages = [name for name in names if _is_number(bundled[name]) and not _DATE.fullmatch(name)]
     if ages:
         known = pd.MultiIndex.from_frame(keys[ages]).isin(pd.MultiIndex.from_frame(bundled[ages]))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band, spread
-from daonra.core.categories import AGES
+from daonra.core.categories import AGES, BASE_YEAR
 from daonra.core.geography import AUTHORITIES, AUTHORITY_CODES
 from daonra.core.grids import SEXES
 from daonra.core.names import display_name
@@ -52,7 +52,12 @@ def build(sources: Sources, settings: Settings) -> Tables:
     names = pd.DataFrame(lookup).reindex(columns=["area_id", "name_irish", "ed_id"]).astype("str")
     eds = areas[["area_id", "name", "county"]].merge(names, how="left")
     eds = eds.merge(sources.resource("new_districts"), how="left").fillna("")
-    return {"eds": eds, **listed(shares, areas), **_towns(sources)}
+    return {
+        "eds": eds,
+        "old_numbers": _old_numbers(sources, areas),
+        **listed(shares, areas),
+        **_towns(sources),
+    }
 
 
 def listed(shares: pd.DataFrame, areas: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -73,6 +78,15 @@ def listed(shares: pd.DataFrame, areas: pd.DataFrame) -> dict[str, pd.DataFrame]
         "places": places.drop(columns=["people", "order"]),
         "shares": shares[["level", "place_id", "area_id", "share"]],
     }
+
+
+def _old_numbers(sources: Sources, areas: pd.DataFrame) -> pd.DataFrame:
+    """The numbers that the EDs of 2022 had before, which many users' files still hold."""
+    crosswalk = sources.resource("ed_crosswalk").astype({"ed": str})
+    is_today = crosswalk["census"] == BASE_YEAR
+    today = crosswalk[is_today & crosswalk["ed"].isin(areas["area_id"])]
+    before = crosswalk[~is_today].assign(number=lambda rows: rows["ed"].str.split("/")).explode("number")
+    return before[["number", "zone"]].merge(today).rename(columns={"ed": "area_id"})[["number", "area_id"]]
 
 
 def _towns(sources: Sources) -> dict[str, pd.DataFrame]:

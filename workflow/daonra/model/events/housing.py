@@ -35,7 +35,12 @@ class Housing:
         # Some dwellings are lost. A county builds what its households need, unless a count or a supply is given.
         need = stock.need(seekers.to_house, self.loss_rates)
         stock.wear_out(self.loss_rates)
-        on_sites = np.bincount(plans["area"], plans["dwellings"], len(new_size))
+        demolished = stock.demolish(
+            np.bincount(plans["area"], -plans["dwellings"].clip(upper=0), len(new_size))
+        )
+        if not run.scenario.dwellings.led:  # where homes lead, a loss sends people away as a site draws them
+            need += run.places.by_county(demolished)
+        on_sites = np.bincount(plans["area"], plans["dwellings"].clip(lower=0), len(new_size))
         built = self.building(run, need, on_sites, at_limit=stock.occupied >= most_households)
         stock.add(built, on_sites)
 

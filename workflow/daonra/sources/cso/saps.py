@@ -13,8 +13,9 @@ from daonra.core.geography import AUTHORITIES, AUTHORITY_CODES, find_authority
 from daonra.sources.cso.labels import is_total
 from daonra.sources.cso.layouts import MOST_PEOPLE
 from daonra.sources.formats.cubes import load_json
+from daonra.sources.formats.pages import tidy
 from daonra.sources.formats.sheet import Sheet, key
-from daonra.sources.formats.tabular import opening, read_sheet, tidy
+from daonra.sources.formats.tabular import opening, read_sheet
 from daonra.sources.store import Sources
 
 log = logging.getLogger(__name__)

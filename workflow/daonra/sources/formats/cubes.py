@@ -10,8 +10,10 @@ import pandas as pd
 
 from daonra.core.errors import DaonraError
 from daonra.io.text import read_text
+from daonra.sources.formats.grid import MAX_CELLS, cell_text
+from daonra.sources.formats.pages import tidy
 from daonra.sources.formats.sheet import Sheet
-from daonra.sources.formats.tabular import MAX_CELLS, IsHeader, cell_text, opening, read_sheet, tidy
+from daonra.sources.formats.tabular import IsHeader, opening, read_sheet
 
 Dimension = tuple[str, list[str]]
 _PX_STATEMENT = re.compile(

@@ -1,34 +1,34 @@
-"""Read a user's table in any ordinary form: delimited text in any dialect, or an Excel workbook."""
+"""Read a user's table in any ordinary form: delimited text in any dialect, or a workbook."""
 
 import csv
 import io
 import re
-import unicodedata
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from daonra.core.errors import DaonraError
+from daonra.core.errors import DaonraError, unknown
 from daonra.io.atomic import PathLike
 from daonra.io.text import read_text
 from daonra.sources.cso.labels import is_total
+from daonra.sources.formats.pages import Page, Rows, page_of, table_under
 from daonra.sources.formats.sheet import Sheet, key
+from daonra.sources.formats.workbooks import OLD_EXCEL, ZIP, read_workbook
 from daonra.sources.locate import MAX_FILE_BYTES
 
-MAX_CELLS = 50_000_000
 _ROWS_BEFORE_HEADER = 60
 _DELIMITERS = ",;\t|"
-_NOTE = re.compile(r"#|©|\*|(source|note|footnote|last updated)s?\b", re.IGNORECASE)
 
-Rows = list[list[str]]
+# What `is_header` gives for a year. A row of data holds years too, so they count for little, and never alone.
+YEARLY = "yearly"
 IsHeader = Callable[[str], object]
+IsWhole = Callable[[list[str]], bool]
+
+csv.field_size_limit(MAX_FILE_BYTES)  # one cell may hold a polygon
 
 
 def read_table(
@@ -57,36 +57,40 @@ def read_table(
     return table, sheet
 
 
-def read_sheet(path: PathLike, expected: Iterable[str] | IsHeader) -> Sheet:
-    """The table under the row that has most of the expected headers, without titles, blank rows or notes."""
+def read_sheet(
+    path: PathLike,
+    expected: Iterable[str] | IsHeader,
+    name: str | None = None,
+    is_whole: IsWhole | None = None,
+) -> Sheet:
+    """The table under the row that has most of the expected headers, without titles, blank rows or notes.
+
+    `name` chooses a workbook's sheet. `is_whole` tells from its headers whether a sheet could be the table.
+    """
     path = Path(path)
     names = [] if callable(expected) else list(expected)
     keys = set(map(key, names))
     is_header = expected if callable(expected) else lambda cell: key(cell) in keys
-    start = opening(path)
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DaonraError(f"{path}: is an old or password-protected Excel file; save it as .xlsx or CSV")
-    if start.startswith(b"PK\x03\x04"):
-        rows, mark = _workbook_rows(path, is_header), "."
+    others: list[str] = []
+    if (start := opening(path)).startswith((ZIP, OLD_EXCEL)):
+        try:
+            page, others = _choose(list(map(page_of, read_workbook(path, start))), is_header, name, is_whole)
+        except DaonraError as error:
+            raise DaonraError(f"{path}: {error}") from error
+        mark = "."
+    elif name:
+        raise DaonraError(f"{path}: has no sheets, so none is called '{name}'")
     else:
         rows, mark = _text_rows(path, is_header)
-    matches, header = _header(rows, is_header)
+        page = Page(rows, list(range(1, len(rows) + 1)))
+    matches, header = _header(page.rows, is_header)
     if not matches:
         wanted = f"the columns {', '.join(names[:12])}" if names else "this table's columns"
         raise DaonraError(f"{path}: no row near the top names {wanted}")
-    return Sheet(str(path), _cells(path, rows, header), mark or None)
-
-
-def without_totals(sheet: Sheet, places: Iterable[str | None]) -> Sheet:
-    """A row that only begins like a total, as All Saints' School does, stays if one of these columns locates it."""
-    labels = sheet.cells.apply(lambda row: next(filter(None, row), ""), axis=1)
-    where = sheet.cells[[column for column in places if column]]
-    located = where.map(lambda cell: cell and not is_total(cell)).astype(bool).any(axis=1)
-    is_sum = labels.map(key).str.fullmatch("(grand|sub)?totals?|sum")
-    kept = sheet.rows(~(is_sum | (labels.map(is_total).astype(bool) & ~located)))
-    if kept.cells.empty:
-        raise sheet.error(None, None, "has no rows but totals")
-    return kept
+    sheet = table_under(Sheet(str(path), pd.DataFrame(), mark or None), page, header)
+    for other in others:
+        sheet.warn([], None, other)
+    return sheet
 
 
 def opening(path: Path) -> bytes:
@@ -102,24 +106,28 @@ def opening(path: Path) -> bytes:
         raise DaonraError(f"{path}: cannot be read: {error.strerror}") from error
     if not start:
         raise DaonraError(f"{path}: is empty")
-    if re.match(rb"\W*<(!doctype|html|head|body|\?xml)", start, re.IGNORECASE):
+    if b"urn:schemas-microsoft-com:office" in start:
+        raise DaonraError(f"{path}: is a workbook in the form of XML or a web page; save it as .xlsx or CSV")
+    if re.match(rb"\W*<(!doctype|html|head|body|\?xml)", start, re.IGNORECASE) and not is_map_markup(start):
         raise DaonraError(f"{path}: is a web page, not data")
     if start.startswith(b"version https://git-lfs"):
         raise DaonraError(f"{path}: is a Git LFS pointer, not data; run `git lfs pull`")
     return start
 
 
-def tidy(cell: str) -> str:
-    """A cell without stray space, or the guards that keep it text in a spreadsheet."""
-    cell = " ".join(unicodedata.normalize("NFC", cell).replace("\u200b", "").replace("\ufeff", "").split())
-    guarded = re.fullmatch(r"""="(.*)"|'([-+=@\d][^']*)""", cell)
-    return (guarded[1] or guarded[2] or "") if guarded else cell
+def is_map_markup(start: bytes) -> bool:
+    """KML or GML."""
+    return bool(re.match(rb"\W*<", start) and re.search(rb"<kml\b|opengis\.net/(gml|kml)", start))
 
 
 def _header(rows: Iterable[list[str]], is_header: IsHeader) -> tuple[int, int]:
     """How many expected headers the best of the first rows has, and its position."""
     top = islice(rows, _ROWS_BEFORE_HEADER)
-    counts = [sum(bool(is_header(cell)) for cell in set(row) if 0 < len(cell) < 80) for row in top]
+    counts = []
+    for row in top:
+        found = [each for cell in set(row) if 0 < len(cell) < 80 and (each := is_header(cell))]
+        named = sum(each != YEARLY for each in found)
+        counts.append(named and named + min(len(found) - named, 2))
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
 
 
@@ -148,81 +156,43 @@ def _text_rows(path: Path, is_header: IsHeader) -> tuple[Rows, str]:
     return rows, "." if delimiter == "," else ""
 
 
-def _workbook_rows(path: Path, is_header: IsHeader) -> Rows:
-    sheets = _read_workbook(path)
-    scores = {name: _header(rows, is_header)[0] for name, rows in sheets.items()}
-    best = [name for name, score in scores.items() if score == max(scores.values())]
-    if "Unpivoted" in best:  # PxStat's workbooks hold the same data twice
-        return sheets["Unpivoted"]
-    if len(best) > 1 and scores[best[0]]:
-        raise DaonraError(f"{path}: the sheets '{best[0]}' and '{best[1]}' both hold this table; keep one")
-    return sheets[best[0]] if best else []
+def _choose(
+    pages: list[Page], is_header: IsHeader, name: str | None, is_whole: IsWhole | None
+) -> tuple[Page, list[str]]:
+    """The sheet that holds the table, and a warning for each other one that looks like it."""
+    named = {page.grid.name: page for page in pages if page.grid}
+    if name:
+        return named[choose_name("sheet", name, named)], []
+    if "Unpivoted" in named:  # PxStat's workbooks hold the same data twice
+        return named["Unpivoted"], []
+    headers = {each: _header(page.rows, is_header) for each, page in named.items()}
+    scores = {each: score for each, (score, row) in headers.items() if score and named[each].rows[row + 1 :]}
+    shown = [page.grid.name for page in pages if page.grid and not page.grid.is_hidden]
+    best = [
+        each for each in shown if is_whole and each in scores and is_whole(named[each].rows[headers[each][1]])
+    ]
+    most = max((scores.get(each, 0) for each in shown), default=0)
+    best = best or [each for each in shown if scores.get(each) == most]
+    if len(best) > 1:
+        remedy = "put them on one, or name one under `sheet` in the config" if is_whole else "keep one"
+        raise DaonraError(f"the sheets '{best[0]}' and '{best[1]}' both hold this table; {remedy}")
+    if not best:
+        return max(
+            map(named.__getitem__, shown),
+            key=lambda page: _header(page.rows, is_header),
+            default=Page([], []),
+        ), []
+    return named[best[0]], [
+        f"the {'hidden ' * (each not in shown)}sheet '{each}' has columns like those of '{best[0]}', and is not read."
+        for each, score in scores.items()
+        if each != best[0] and score >= max(2, scores[best[0]] / 2)
+    ]
 
 
-def _read_workbook(path: Path) -> dict[str, Rows]:
-    import openpyxl  # slow to import, and seldom needed
-
-    sheets: dict[str, Rows] = {}
-    try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            if sum(member.file_size for member in zipfile.ZipFile(file).infolist()) > MAX_FILE_BYTES:
-                raise DaonraError(f"{path}: unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB")
-            for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-                if sheet.sheet_state == "visible":
-                    sheet.reset_dimensions()  # some programs state them wrongly
-                    sheets[sheet.title] = [[cell_text(value) for value in row] for row in sheet.values]
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError) as error:
-        raise DaonraError(f"{path}: is damaged or not an .xlsx workbook; save it as .xlsx or CSV") from error
-    return sheets
-
-
-def cell_text(value: object) -> str:
-    """A typed value as a cell whose reading does not depend on guessing the decimal mark."""
-    if not isinstance(value, float):
-        return "" if value is None else str(value)
-    text = repr(value).removesuffix(".0")
-    return text + "0" if text[-4:-3] == "." and "e" not in text else text
-
-
-def _cells(path: Path, rows: Rows, header: int) -> pd.DataFrame:
-    numbered = [(n, row) for n, row in enumerate(rows[header:], header + 1) if any(map(str.strip, row))]
-    width = max(len(row) for _, row in numbered)
-    if width * len(numbered) > MAX_CELLS:
-        raise DaonraError(f"{path}: has more than the limit of {MAX_CELLS:,} cells")
-    flat = [cell for _, row in numbered for cell in row + [""] * (width - len(row))]
-    codes, distinct = pd.factorize(np.array(flat, object))
-    grid = np.array([tidy(cell) for cell in distinct], object)[codes].reshape(-1, width)
-    names, body, numbers = grid[0], grid[1:], np.array([n for n, _ in numbered[1:]], int)
-    keep = _data_rows(names, body, numbers)
-    body, numbers, named = body[keep], numbers[keep], names != ""
-    if not len(body):
-        raise DaonraError(f"{path}: has no rows under its header")
-    if (spilt := (body[:, len(rows[header]) :] != "").any(axis=1)).any():
-        raise DaonraError(
-            f"{path}, row {numbers[spilt.argmax()]}: has more cells than the header; "
-            "is there a comma in a number or name without quotation marks?"
-        )
-    columns: list[str] = []
-    for name in names[named]:
-        while name in columns:
-            name += "'"  # distinct as a label, the same as a key
-        columns.append(name)
-    return pd.DataFrame(body[:, named], numbers, columns, dtype=object)
-
-
-def _data_rows(names: np.ndarray, body: np.ndarray, numbers: np.ndarray) -> np.ndarray:
-    """Which rows are data: not the header again, a comment, or a line of notes at the foot."""
-    filled = body != ""
-    first = body[np.arange(len(body)), filled.argmax(axis=1)]
-    alone = filled.sum(axis=1) <= 1
-    keep = ~(body == names).all(axis=1) & np.array([not cell.startswith("# ") for cell in first], bool)
-    if (names != "").sum() == 1:
-        return keep
-    for row in np.flatnonzero(alone).tolist():
-        keep[row] &= not _NOTE.match(first[row])
-    # Under the last full row, notes start at a blank line or at words such as "Source".
-    foot = np.flatnonzero(~alone & keep).max(initial=-1) + 1
-    for row in range(max(foot, 1), len(body)):
-        if not keep[row] or numbers[row] > numbers[row - 1] + 1 or first[row].count(" ") > 3:
-            keep[row:] = False
-    return keep
+def choose_name(kind: str, name: str, names: Iterable[str]) -> str:
+    """The one that is meant, in any case."""
+    if alike := [each for each in names if each == name] or [
+        each for each in names if key(each) == key(name)
+    ]:
+        return alike[0]
+    raise DaonraError(unknown(kind, name, names))
