@@ -16,8 +16,8 @@ from daonra.core.paths import RESOURCES
 from daonra.io.text import read_text
 
 OWN_CATALOGUE = Path("config", "catalogue.toml")
-# Every array in the model is laid out by the first when daonra is imported. The second holds only names.
-_FIXED_RESOURCES = {"authorities", "new_districts"}
+# Every array in the model is laid out by the first when daonra is imported. The others hold only names.
+_FIXED_RESOURCES = {"authorities", "irish_names", "new_districts"}
 
 
 class Address(NamedTuple):

@@ -38,7 +38,7 @@ class Recipe(NamedTuple):
 
 AREAS = "@census population_by_authority_2022 ed_crosswalk"
 ZONES = f"{AREAS} @every_ed"
-TOWNS = f"{ZONES} saps_towns ed_town_shares_2022 new_districts"
+TOWNS = f"{ZONES} saps_towns ed_town_shares_2022 irish_names new_districts"
 RESIDENTS = (
     "@every_authority PEA04 PEA11 cso_projected_population life_table_2016 population_by_county_sex_2022"
 )

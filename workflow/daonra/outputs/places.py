@@ -27,7 +27,7 @@ FIRST += ["primary_school_age", "secondary_school_age", "households", "dwellings
 
 def place_table(mean: RunCounts, bundles: Mapping[str, Tables], scenario: Scenario) -> pd.DataFrame:
     """A row for each year and place: the columns of places.csv, and then AGE_COLUMNS."""
-    areas, places = bundles["areas"]["areas"], bundles["places"]["places"]
+    areas, places = bundles["areas"]["areas"], bundles["places"]["places"][[*NAMES[1:], "authority"]]
     position = pd.Index(areas["area_id"]).get_indexer
     parts = bundles["places"]["shares"].assign(area=lambda rows: position(rows["area_id"]))
     area, is_town = parts["area"].to_numpy(), (parts["level"] == "town").to_numpy()

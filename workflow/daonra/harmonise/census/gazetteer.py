@@ -14,6 +14,7 @@ from daonra.harmonise.census.areas import area_table, authority_counts
 from daonra.harmonise.census.cells import SAPS_STARTS
 from daonra.harmonise.census.completions import electoral_areas
 from daonra.harmonise.census.history import has_eds
+from daonra.harmonise.census.irish_names import irish_names
 from daonra.harmonise.census.saps_arrays import age_groups
 from daonra.io.bundles import Tables
 from daonra.sources.cso.saps import has_ages
@@ -52,12 +53,10 @@ def build(sources: Sources, settings: Settings) -> Tables:
     names = pd.DataFrame(lookup).reindex(columns=["area_id", "name_irish", "ed_id"]).astype("str")
     eds = areas[["area_id", "name", "county"]].merge(names, how="left")
     eds = eds.merge(sources.resource("new_districts"), how="left").fillna("")
-    return {
-        "eds": eds,
-        "old_numbers": _old_numbers(sources, areas),
-        **listed(shares, areas),
-        **_towns(sources),
-    }
+    tables, in_irish = listed(shares, areas), sources.resource("irish_names")
+    tables["places"]["name_irish"] = irish_names(tables["places"], tables["shares"], eds, in_irish)
+    names_known = {"eds": eds, "old_numbers": _old_numbers(sources, areas), "irish_names": in_irish}
+    return names_known | tables | dict(_towns(sources))
 
 
 def listed(shares: pd.DataFrame, areas: pd.DataFrame) -> dict[str, pd.DataFrame]:
