@@ -1,6 +1,7 @@
 from daonra.core.categories import CSO_SCENARIOS
 from daonra.core.errors import unknown
 from daonra.core.geography import AUTHORITIES, find_authority
+from daonra.core.paths import RESOURCES
 from daonra.report.catalogue import GEOPACKAGE, PAGE, PROFILE, WORKBOOK, figure_files
 from daonra.sources.locate import checksum
 
@@ -29,7 +30,7 @@ rule page:
         scenarios=CONFIG.report_scenarios,
         descriptions={name: CONFIG.scenarios[name].description for name in CONFIG.report_scenarios},
         code=code("page"),
-        assets=checksum(*sorted((PACKAGE / "report/page/assets").glob("[a-z]*"))),
+        assets=checksum(*sorted((PACKAGE / "report/page/assets").glob("[a-z]*")), *sorted(RESOURCES.glob("*/SOURCES.csv"))),
     resources:
         **allowance("page"),
     script:

@@ -1,7 +1,6 @@
 """The page in headless Chromium. `visit` fails a test on any console error or network request."""
 
 import re
-from urllib.parse import parse_qs
 
 import numpy as np
 import pandas as pd
@@ -14,13 +13,11 @@ from daonra.report.about import bearable
 from daonra.report.catalogue import PAGE
 from daonra.report.page.build import write_page
 from daonra.report.results import Results
+from report.browsing import PHONE, downloaded, matches, number, on_screen, printed, shown
 from report.reading import FORMULA, MARKUP, awkward_results, inputs_in
 
 COUNTS = [
     "population",
-    "births",
-    "deaths",
-    "net_internal",
     "age_0_14",
     "age_15_64",
     "age_65_plus",
@@ -28,46 +25,12 @@ COUNTS = [
     "foreign_origin",
     "at_work",
 ]
-PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+FLOWS = ["births", "deaths", "net_internal"]
 
 
 @pytest.fixture
 def results(reported):
     return reported / "results"
-
-
-def shown(page, **parts):
-    """Wait until the view with these parts of the address is drawn, and return all its parts."""
-    page.wait_for_selector("body" + "".join(f"[data-view*='{key}={value}']" for key, value in parts.items()))
-    return {key: value for key, (value,) in parse_qs(page.get_attribute("body", "data-view")[1:]).items()}
-
-
-def matches(page, text):
-    page.fill("#search", text)
-    return [option.split("\n") for option in page.locator("#matches [role=option]").all_inner_texts()]
-
-
-def downloaded(page, button="#download"):
-    with page.expect_download() as saving:
-        page.click(button)
-    return pd.read_csv(saving.value.path())
-
-
-def number(text):
-    return float(re.sub("[,%]", "", text).replace("−", "-"))
-
-
-def on_screen(page, east, north):
-    page.locator("#map").scroll_into_view_if_needed()
-    box = page.locator("#map").bounding_box()
-    x, y = page.evaluate(
-        "['xaxis', 'yaxis'].map((axis) => document.getElementById('map').layout[axis].range)"
-    )
-    assert (x[1] - x[0]) / box["width"] == pytest.approx((y[1] - y[0]) / box["height"], rel=0.01)
-    return (
-        box["x"] + box["width"] * (east - x[0]) / (x[1] - x[0]),
-        box["y"] + box["height"] * (y[1] - north) / (y[1] - y[0]),
-    )
 
 
 def middle_of_an_ed(results):
@@ -91,8 +54,13 @@ def test_a_search_a_scenario_and_a_download_give_the_numbers_of_the_files(result
     ranges = pd.read_csv(results / "M3" / "area_ranges.csv").query("area_id == @ed.area_id")
     assert number(page.inner_text("#tile-population span")) == bearable(rows["population"].iloc[-1])
     table = downloaded(page)
-    columns = ["year", "area_id", "name", "county", "net_international", *COUNTS]
+    columns = ["year", "area_id", "name", "county", *COUNTS]
     assert table[columns].to_numpy().tolist() == rows[columns].to_numpy().tolist()
+    flows = [*FLOWS, "net_international"]
+    assert table[flows][1:].to_numpy().tolist() == rows[flows][1:].to_numpy().tolist()
+    assert table.loc[0, flows].isna().all()
+    for caution in (standin.NOTICE, "low migration", "usual residents", "80% range", "not official"):
+        assert caution in table["notes"][0]
     assert (
         table[["low_80", "high_80"]].to_numpy().tolist() == ranges[["low_80", "high_80"]].to_numpy().tolist()
     )
@@ -107,9 +75,10 @@ def test_a_search_a_scenario_and_a_download_give_the_numbers_of_the_files(result
     rows = pd.read_csv(results / "M3" / "summary.csv").query("level == 'region' and area == @ed.region")
     assert table[COUNTS].to_numpy().tolist() == rows[COUNTS].to_numpy().tolist()
     drawn = pd.read_csv(results / "M3" / "uncertainty.csv").query("level == 'region' and area == @ed.region")
-    assert table["low_80"].tolist() == pytest.approx(
-        drawn.query("measure == 'population'")["p10"].tolist(), abs=0.051
+    assert table["low_80"][1:].tolist() == pytest.approx(
+        drawn.query("measure == 'population'")["p10"][1:].tolist(), abs=0.011
     )
+    assert table["low_80"][0] == pytest.approx(table["population"][0], abs=0.011)
     bands = (
         downloaded(page, "#download-ages").query("age_from == 85").set_index(["year", "sex"])["population"]
     )
@@ -155,9 +124,17 @@ def test_every_measure_of_every_county_is_that_of_the_summary(results, visit):
 def test_the_map_answers_the_mouse_and_the_address_keeps_the_view(results, visit):
     page = visit(results / "report.html", "#year=1066&place=nowhere&map=a_b&scenario=%zz")
     assert shown(page, place="Ireland", year=2057)["scenario"] == "M1"
+    for lacking in (
+        "year “1066”, so it shows 2057",
+        "place “nowhere”",
+        "“a_b”",
+        "scenario “%zz”, so it shows M1",
+    ):
+        assert lacking in page.inner_text("#address-note")
     area_id, centre = middle_of_an_ed(results)
     page.mouse.click(*on_screen(page, *centre))
     before = shown(page, place=area_id)["map"].split("_")
+    assert not page.inner_text("#address-note")
     page.click("#zoom-in")
     page.fill("#year", "2030")
     zoomed = shown(page, year=2030)["map"]
@@ -179,12 +156,61 @@ def test_the_map_answers_the_mouse_and_the_address_keeps_the_view(results, visit
     shown(page, place="Ireland", year=2057)
 
 
+def test_back_stops_the_years_and_the_wheel_stops_at_the_country(results, visit):
+    page = visit(results / "report.html", "#place=county-Mayo&year=2040&versus=M3")
+    page.get_by_role("radio", name="M3").check()
+    earlier = shown(page, scenario="M3", versus="M1")
+    assert page.locator("#facts thead th").all_inner_texts() == ["2022", "2040, M3", "2040, M1", "M1 less M3"]
+    page.get_by_role("navigation").get_by_role("button", name="Ireland").click()
+    page.click("#play")
+    page.wait_for_selector("body[data-view*='place=Ireland']:not([data-view*='year=2040'])")
+    page.go_back()
+    page.wait_for_timeout(700)  # two more years, were they still playing
+    assert shown(page, place="county-Mayo") == earlier
+    assert page.url.endswith(page.get_attribute("body", "data-view"))
+    assert page.get_attribute("#play", "aria-pressed") == "false"
+
+    page.click("#zoom-all")
+    country = float(shown(page, map="")["map"].split("_")[2])
+    page.focus("#map")
+    page.hover("#map")
+    for _ in range(3):
+        page.evaluate(
+            "for (let i = 0; i < 12; i++) document.querySelector('#map .nsewdrag').dispatchEvent("
+            "new WheelEvent('wheel', {deltaY: 100, clientX: 300, clientY: 500, bubbles: true, cancelable: true}))"
+        )
+        page.wait_for_timeout(200)
+    page.wait_for_function(
+        "(widest) => { const {xaxis, yaxis} = document.getElementById('map').layout;"
+        "return Math.abs(Math.min(...[xaxis, yaxis].map(({range}) => range[1] - range[0])) - widest) < 5 }",
+        arg=2 * country,
+    )
+
+
+def test_the_page_prints_whole_and_says_what_a_stranger_needs(reported, visit, tmp_path):
+    page = visit(reported / "results/report.html", "#place=DC&versus=M3")
+    sheets = printed(page, tmp_path / "page.pdf")
+    assert len(sheets) > 2 and all("Dublin City: population under M1" in sheet for sheet in sheets)
+    for words in (
+        "M3 less M1",
+        "No change",
+        "Towns have not been tested",
+        "70,000 from 2032",
+        "Tailte Éireann",
+    ):
+        assert words in " ".join(sheets)
+    inputs = page.locator("#origins tbody tr").all_text_contents()
+    assert len(inputs) > 90 and not re.search(r"_|\.csv|resources/", page.text_content("#origins"))
+    assert any(row.startswith("Years between birthsassumed for daonra") for row in inputs)
+
+
 def test_the_keyboard_alone_reaches_a_place(results, visit):
     page = visit(results / "report.html")
     press = page.keyboard.press
     press("Tab")
     page.keyboard.type("dublin")
     press("ArrowDown")
+    press("ArrowUp")
     press("Enter")
     assert shown(page, place="county-Dublin")["level"] == "ed"
     page.get_by_role("radio", name="M1").press("ArrowRight")
@@ -196,15 +222,22 @@ def test_the_keyboard_alone_reaches_a_place(results, visit):
     area_id, (east, north) = middle_of_an_ed(results)
     page.evaluate(f"location.hash = 'map={east - 25_000:.0f}_{north:.0f}_300000'")
     shown(page, place="Ireland")
-    for key in ("ArrowRight", "+", "Enter"):
+    for key in ("ArrowRight", "+"):
         page.press("#map", key)
-    assert shown(page, place=area_id)["map"].endswith("_150000")
+    page.wait_for_selector("body[data-view$='_150000']")
+    under_the_cross = page.inner_text("#readout")
+    press("Enter")
+    shown(page, place=area_id)
+    assert under_the_cross.startswith(page.inner_text("#place-name"))
 
 
 def test_a_phone_needs_no_sideways_scrolling_and_can_tap_and_pinch(results, visit):
-    page = visit(results / "report.html", **PHONE)
+    page = visit(results / "report.html", "#versus=M3", **PHONE)
     page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.evaluate(
+        "[...document.querySelectorAll('#facts td')].every((td) => td.scrollWidth <= td.clientWidth)"
+    )
     area_id, centre = middle_of_an_ed(results)
     x, y = on_screen(page, *centre)
     page.touchscreen.tap(x, y)
@@ -287,13 +320,12 @@ def test_a_town_and_a_users_place_have_the_numbers_of_the_files(results, visit):
         columns = [
             "low_80",
             "high_80",
-            "net_international",
             "households",
             "dwellings",
             "age_85_plus",
             *COUNTS,
         ]
-        assert downloaded(page)[columns].to_numpy() == pytest.approx(own[columns].to_numpy(), abs=0.51)
+        assert downloaded(page)[columns].to_numpy() == pytest.approx(own[columns].to_numpy(), abs=0.011)
         cells = page.locator("#facts tr", has_text="Households").locator("td").all_inner_texts()
         ends = own["households"].iloc[-1], other["households"].iloc[-1]
         expected = [own["households"].iloc[0], *ends, ends[1] - ends[0]]

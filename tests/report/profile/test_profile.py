@@ -1,8 +1,14 @@
 import pandas as pd
 import pytest
 
+from daonra.io.bundles import Bundle, write_bundle
 from daonra.report.about import bearable
-from report.reading import MARKUP
+from daonra.report.catalogue import PROFILE
+from daonra.report.profile.printed import write_printed
+from daonra.report.profile.tables import profile_tables
+from daonra.report.results import Results
+from report.browsing import printed
+from report.reading import MARKUP, awkward_results, inputs_in
 
 
 def test_a_profile_has_the_numbers_of_the_files_and_keeps_names_as_text(reported, places, visit_plain):
@@ -13,7 +19,7 @@ def test_a_profile_has_the_numbers_of_the_files_and_keeps_names_as_text(reported
         (2 * own["households"]).tolist(), abs=0.01
     )
     assert book["Dwellings"]["built"].tolist() == pytest.approx(own["completions"][1:].tolist(), abs=0.001)
-    assert {f"{MARKUP} school", "=1+1"} in [set(sheet.get("name", ())) for sheet in book.values()]
+    assert set(book["catchment"]["name"]) == {f"{MARKUP} school", "=1+1"}
 
     page = visit_plain(reported / "results/M1/profiles/Carlow.html")
     people = page.locator("#summary tr", has_text="People").locator("td").all_inner_texts()
@@ -22,3 +28,54 @@ def test_a_profile_has_the_numbers_of_the_files_and_keeps_names_as_text(reported
         *(f"{bearable(value):,.0f}" for value in own["population"][5::5]),
     ]
     assert f"{MARKUP} school" in page.inner_text("body") and not page.locator("img, b, script").count()
+    headings = set(page.locator("h2").all_inner_texts())
+    assert {"catchment", "Households by type", "Households by size"} <= headings
+
+
+def test_a_profile_and_the_page_give_one_range_in_the_same_words(reported, visit, visit_plain):
+    page = visit(reported / "results/report.html", "#place=county-Carlow")
+    profile = visit_plain(reported / "results/M1/profiles/Carlow.html")
+    low, high = profile.locator("#summary tr:has-text('80% range') td:last-child").all_inner_texts()
+    assert page.inner_text("#tile-population small") == f"80% range\n{low} to {high}"
+    for note in ("#range-note", "#start-note", "#untested"):
+        assert profile.inner_text(note) == page.inner_text(note) != ""
+
+
+def test_dublins_profile_prints_whole_with_a_title_on_each_sheet(reported, visit_plain, tmp_path):
+    results = awkward_results(reported, PROFILE, tmp_path)
+    write_printed(
+        results, "Dublin City", "", profile_tables(results, "Dublin City"), tmp_path / "profile.html"
+    )
+    page = visit_plain(tmp_path / "profile.html")
+    page.evaluate(  # the widest figures that any place has
+        "document.querySelectorAll('.places td').forEach((td) => (td.textContent = "
+        "td.textContent.includes('–') ? '1,380,000–1,490,000' : '1,272,363'))"
+    )
+    first, *later = printed(page, tmp_path / "profile.pdf")
+    assert "Towns have not been tested" in first and "95,000 from 2032" in " ".join(later)
+    assert later and all(f"Dublin City: people and homes under {MARKUP}" in sheet for sheet in later)
+    assert not page.locator("img, b, script").count()
+
+
+def test_a_profile_says_why_what_is_built_is_not_what_was_counted(reported, places, visit_plain, tmp_path):
+    built = places.query("level == 'authority' and name == 'Kildare' and year == 2023")["completions"].item()
+
+    def note(by_authority, by_electoral_area):
+        inputs, row = inputs_in(reported, PROFILE), {"year": [2023], "authority": "Kildare"}
+        quarters = {"year": [2022, 2022, 2022, 2023], "quarter": [2, 3, 4, 1], "lea": "KILDARE, Kildare"}
+        counts = {
+            "housing": pd.DataFrame(row | {"completions": by_authority}),
+            "completions": pd.DataFrame(quarters | {"completions": by_electoral_area / 4}),
+        }
+        for name, table in counts.items():
+            write_bundle(Bundle(inputs[name]) | {"completions": table}, tmp_path / "harmonised" / name)
+        results = Results(inputs | {name: tmp_path / "harmonised" / name for name in counts}, ["M1"])
+        write_printed(results, "Kildare", "", profile_tables(results, "Kildare"), tmp_path / "profile.html")
+        page = visit_plain(tmp_path / "profile.html")
+        return page.inner_text("#counted-note"), page.locator("#counted td").all_inner_texts()[1:]
+
+    assert note(built, built) == ("The years that the CSO has counted.", [f"{built:,.0f}"] * 2)
+    words, figures = note(2915, built)
+    assert "table of electoral areas" in words and "rounded" not in words
+    assert figures == [f"{built:,.0f}", "2,915", f"{built:,.0f}"]
+    assert "rounded to whole simulated homes" in note(built + 9, built + 9)[0]

@@ -1,15 +1,16 @@
-"""Assumptions and data origins in words, for the page and the workbook."""
+"""Assumptions and checks in words, for the page and the workbook."""
 
 import math
+from itertools import groupby
 from pathlib import PureWindowsPath
 from typing import Any
 
 import pandas as pd
 
-from daonra.config.catalogue import catalogue
 from daonra.config.trajectory import value_in
 from daonra.report.results import Results
 
+BETWEEN_YEARS = "Fertility, migration and building run in straight lines between the years given."
 METHODS = {
     "model": "This model",
     "model_given_dwellings": "This model, told where homes were built",
@@ -43,30 +44,26 @@ def assumptions(results: Results, scenario: str) -> dict[str, str]:
     state = results.of(scenario=scenario)
 
     def path(points: dict[str, float], form: str) -> str:
-        ends = [
-            format(value_in({int(y): v for y, v in points.items()}, year), form) for year in (first, last)
-        ]
-        return _from_to(*ends)
+        return path_in_words(points, first, last, form)
+
+    def at_ends(column: str) -> str:
+        return ",\n".join(f"{state.loc[year, column]:.1f} in {year}" for year in sorted({first, last}))
 
     flows = given["moves"]["flows"]
     rows = {
-        "Years": _from_to(first, last),
+        "Years": f"{first} to {last}" if last > first else str(first),
         "Children per woman": path(given["fertility"]["tfr"], ".2f"),
         "Immigrants a year": path(given["migration"]["immigrants"], ",.0f"),
         "Emigrants a year": path(given["migration"]["emigrants"], ",.0f"),
-        **{
-            f"Life expectancy of {people}": _from_to(
-                *(f"{state.loc[year, f'life_expectancy_{sex}']:.1f}" for year in (first, last))
-            )
-            for sex, people in (("f", "women"), ("m", "men"))
-        },
+        "Life expectancy of women": at_ends("life_expectancy_f"),
+        "Life expectancy of men": at_ends("life_expectancy_m"),
         "Moves between counties follow": "2016 and 2022" if flows == "average" else flows,
     }
     optional: dict[str, Any] = {
         "The CSO's estimates replace these up to": given["follow_estimates_to"],
         "Each run draws its own paths around these": given["draw_paths"] and "yes",
         "Building, after the years counted": given["families"]["together"]
-        and _supply(given["dwellings"]["supply"]),
+        and _supply(given["dwellings"]["supply"], first, last),
         "People follow building between counties": given["dwellings"]["led"] and "yes",
         "Sites from": PureWindowsPath(given["dwellings"]["sites"] or "").name,
         "Local plans for": "; ".join(given["areas"]),
@@ -99,7 +96,7 @@ def backtest_in_words(results: Results) -> str:
     return " ".join([*words, "Errors grow with time, and nothing further ahead has been tested."])
 
 
-def _supply(supply: Any) -> str:
+def _supply(supply: Any, first: int, last: int) -> str:
     named = {
         None: "what households need",
         "recent": "the rate of the last three years",
@@ -107,9 +104,8 @@ def _supply(supply: Any) -> str:
     }
     if not isinstance(supply, dict):
         return named[supply] + " (estimated for most authorities)" * (supply == "targets")
-    return "the scenario's figures for " + (
-        "the State" if next(iter(supply)).isdecimal() else ", ".join(supply)
-    )
+    paths = {"the State": supply} if next(iter(supply)).isdecimal() else supply
+    return "; ".join(f"{name}: {path_in_words(each, first, last, ',.0f')}" for name, each in paths.items())
 
 
 def bearable(value: float) -> float:
@@ -119,23 +115,17 @@ def bearable(value: float) -> float:
     return math.copysign(math.floor(size / step + 0.5) * step, value) + 0
 
 
-def _from_to(first: object, last: object) -> str:
-    return f"{first}" if first == last else f"{first} → {last}"
-
-
-def origins(results: Results) -> pd.DataFrame:
-    """Each input, without the folders of the machine that made the report."""
-
-    def shown(origin: str) -> str:
-        return origin if "://" in origin or origin.startswith("resources/") else PureWindowsPath(origin).name
-
-    rows = [
-        {
-            "input": catalogue()[entry["name"]].title if entry["name"] in catalogue() else entry["name"],
-            "origin": shown(entry["origin"]),
-            "release": entry["release"],
-            "sha256": entry["sha256"],
-        }
-        for entry in results.bundles["origins"]["inputs"].to_dict("records")
-    ]
-    return pd.DataFrame(rows)
+def path_in_words(given: dict[str, float], first: int, last: int, form: str) -> str:
+    """A line for each year in which a trajectory turns, such as "70,000 from 2032"."""
+    points = {int(year): value for year, value in given.items()}
+    years = sorted({first, last, *(year for year in points if first < year < last)})
+    words = []
+    for figure, level in groupby(years, lambda year: format(value_in(points, year), form)):
+        start, *later = level
+        if not later:
+            words.append(f"{figure} in {start}")
+        elif later[-1] < last:
+            words.append(f"{figure} from {start} to {later[-1]}")
+        else:
+            words.append(f"{figure} from {start}" if start > first else f"{figure} throughout")
+    return ",\n".join(words)

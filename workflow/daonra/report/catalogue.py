@@ -42,7 +42,10 @@ PAGE = (
     "zones",
     "ranges",
 )
-PROFILE = (*RUN, "place_rows", "household_types", "mean_areas", "areas", "places", "housing", "ranges")
+PROFILE = (
+    *(*RUN, "place_rows", "household_types", "mean_areas"),
+    *("areas", "places", "housing", "completions", "ranges"),
+)
 WORKBOOK = (*RUN, "area_rows", "area_ranges", "ages", "labour_force", "housing_demand", "areas", "ranges")
 GEOPACKAGE = (*RUN, "area_rows", "area_ranges", "areas", "boundaries")
 

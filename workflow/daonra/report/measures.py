@@ -30,12 +30,13 @@ _CHANGES = (-20, -10, -3, 3, 10, 20, 35, 50)
 
 @dataclass(frozen=True)
 class Measure:
-    """`count` is a column itself, `share` a percentage of another, and `flow` the yearly columns added up
-    since the first year, as a percentage of the population then. The page computes them in the same way."""
+    """`count` is a column itself, and `share` a percentage of another. `change` is a column's rise since the first
+    year, and `flow` yearly columns added up, each as a percentage of the population then.
+    The page computes them in the same way."""
 
     label: str
     unit: str
-    kind: Literal["count", "share", "flow"]
+    kind: Literal["count", "share", "change", "flow"]
     terms: dict[str, int]  # column → sign
     breaks: tuple[float, ...]
     colours: tuple[str, ...]
@@ -45,13 +46,22 @@ class Measure:
     def values(self, column: Callable[[str], np.ndarray]) -> np.ndarray:
         """Year × place, from columns of that shape."""
         total = np.sum([sign * column(name) for name, sign in self.terms.items()], axis=0)
-        if self.kind == "flow":
-            return percent(total.cumsum(axis=0), np.broadcast_to(column(self.of)[0], total.shape))
+        if self.kind in ("change", "flow"):
+            since = total.cumsum(axis=0) if self.kind == "flow" else total - total[0]
+            return percent(since, np.broadcast_to(column(self.of)[0], total.shape))
         return percent(total, column(self.of)) if self.kind == "share" else total
 
     def since(self, year: int) -> "Measure":
         """With the run's first year in its words."""
         return replace(self, label=self.label.format(year=year), unit=self.unit.format(year=year))
+
+    def suited_to(self, counts: np.ndarray) -> "Measure":
+        """With classes that rise by equal ratios over most of these counts."""
+        low, high = np.maximum(np.quantile(counts, [0.02, 0.98]), 1)
+        edges = np.geomspace(low, high, len(self.colours) + 1)[1:-1]
+        breaks = tuple(sorted({round(float(f"{edge:.2g}")) for edge in edges}))
+        kept = np.linspace(0, len(self.colours) - 1, len(breaks) + 1).round().astype(int)
+        return replace(self, breaks=breaks, colours=tuple(self.colours[at] for at in kept))
 
     def class_labels(self) -> list[str]:
         edges = [f"{edge:,}".replace("-", "−") for edge in self.breaks]
@@ -63,7 +73,7 @@ _NATURAL, _MOVES = {"births": 1, "deaths": -1}, {"net_internal": 1, "net_interna
 _OF_START = "% of the {year} population"
 MEASURES = {
     "growth": Measure(
-        "Population change", "% since {year}", "flow", _NATURAL | _MOVES, _CHANGES, _LOSS_TO_GAIN
+        "Population change", "% since {year}", "change", {"population": 1}, _CHANGES, _LOSS_TO_GAIN
     ),
     "population": Measure(
         "Population",

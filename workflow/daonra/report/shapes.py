@@ -1,9 +1,12 @@
 """The shapes of the `boundaries` bundle, as maps and the GeoPackage use them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
+from scipy.spatial import KDTree
 
 from daonra.core.errors import DaonraError
 from daonra.harmonise.census.boundaries import dissolved
@@ -11,6 +14,9 @@ from daonra.report.results import Results
 from daonra.sources.formats.layers import in_itm
 
 CREDIT = "Boundaries: Tailte Éireann (CC BY 4.0), generalised."
+MOST_ROOM = (
+    2500  # metres that a town keeps clear around its centre: a city's circle lies under its neighbours
+)
 
 
 def has_shapes(results: Results) -> bool:
@@ -49,16 +55,41 @@ def place_shapes(results: Results, areas: np.ndarray) -> np.ndarray:
     def shape(key: tuple[str, str]) -> shapely.Geometry | None:
         if key in given or (own := parts.get(key)) is None:
             return shapely.from_wkb(given[key]) if key in given else None
-        if key[0] != "town":
-            return dissolved(own.loc[own["share"] >= min(0.5, own["share"].max()), "shape"])
-        people = own["share"] * own["population"] + 1e-9
-        middle = shapely.Point(np.average(own[["x", "y"]], axis=0, weights=people * own["share"]))
-        return middle.buffer(400 + 11 * np.sqrt(people.sum()), quad_segs=6)
+        return dissolved(own.loc[own["share"] >= min(0.5, own["share"].max()), "shape"])
 
+    towns = _town_circles({key: own for key, own in parts.items() if key[0] == "town"})
     keys = results.places.query("level != 'authority'")[["level", "place_id"]].itertuples(
         index=False, name=None
     )
-    return np.array(list(map(shape, keys)), object)
+    return np.array([towns[key] if key in towns else shape(key) for key in keys], object)
+
+
+def _town_circles(towns: Mapping[Any, pd.DataFrame]) -> dict[Any, shapely.Geometry]:
+    """All that is known of where a town lies is its EDs, which it may share with others."""
+    centres, radii = np.empty((len(towns), 2)), np.empty(len(towns))
+    for at, own in enumerate(towns.values()):
+        people = own["share"] * own["population"] + 1e-9
+        centres[at] = np.average(own[["x", "y"]], axis=0, weights=people * own["share"])
+        radii[at] = 400 + 11 * np.sqrt(people.sum())
+    circles = shapely.buffer(shapely.points(spread_apart(centres, radii)), radii, quad_segs=6)
+    return dict(zip(towns, circles, strict=True))
+
+
+def spread_apart(centres: np.ndarray, radii: np.ndarray) -> np.ndarray:
+    """Centres at which no circle hides another. Of two that overlap, the smaller gives way more."""
+    room, turn = np.minimum(radii, MOST_ROOM), np.arange(len(radii))
+    centres = centres + np.column_stack([np.cos(turn), np.sin(turn)])  # a metre, to part those on one spot
+    for _ in range(200):
+        one, other = KDTree(centres).query_pairs(2 * MOST_ROOM, output_type="ndarray").T
+        between = centres[other] - centres[one]
+        apart = np.hypot(*between.T)
+        overlap = (room[one] + room[other] - apart).clip(min=0)
+        if overlap.max(initial=0) < 1:
+            break
+        push = between * (overlap / apart / (radii[one] ** 2 + radii[other] ** 2))[:, None]
+        np.add.at(centres, one, -push * radii[other, None] ** 2)
+        np.add.at(centres, other, push * radii[one, None] ** 2)
+    return centres
 
 
 def generalised(shapes: np.ndarray, detail: float = 30) -> np.ndarray:

@@ -8,6 +8,8 @@ import xlsxwriter
 
 from daonra.io.atomic import PathLike, atomic
 from daonra.report import about
+from daonra.report.cautions import untested
+from daonra.report.origins import origins
 from daonra.report.results import Results
 from daonra.report.wide import area_names, by_year, measures_by_year
 
@@ -73,7 +75,7 @@ def _tables(results: Results) -> dict[str, tuple[str, pd.DataFrame]]:
             "Households and structural demand, from the cohort model.",
             results.table("housing_demand"),
         ),
-        "Inputs": ("The origin and checksum of every input.", about.origins(results)),
+        "Inputs": ("The origin and checksum of every input.", origins(results)),
     }
 
 
@@ -88,7 +90,10 @@ def _write_about(book: Any, results: Results, title: str, description: str, shee
     sections = {
         title: facts + [("About this data", text) for text in about.notices(results)],
         "Assumptions": list(about.assumptions(results, results.scenario).items()),
-        "How far it can be trusted": [("The back-test", about.backtest_in_words(results))],
+        "How far it can be trusted": [
+            ("The back-test", about.backtest_in_words(results)),
+            ("Not tested", untested(results)),
+        ],
         "Sheets": list(sheets.items()),
     }
     row = 0

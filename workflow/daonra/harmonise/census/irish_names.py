@@ -14,7 +14,9 @@ def irish_names(
 ) -> pd.Series:
     """For each of `places`: its name in `listed`, or else that of an ED in it which has its English name."""
     keys = ["level", "place_id"]
-    parts = shares.merge(places[places["level"] != "authority"]).merge(eds, on="area_id", suffixes=("", "_ed"))
+    parts = shares.merge(places[places["level"] != "authority"]).merge(
+        eds, on="area_id", suffixes=("", "_ed")
+    )
     name = parts["name"].map(spelt)
     is_same = name == parts["name_ed"].map(spelt)
     is_part = name == parts["name_ed"].str.replace(_PART, "", regex=True).map(spelt)

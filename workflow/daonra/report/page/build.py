@@ -8,21 +8,30 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+import numpy as np
 import yaml
 
 from daonra.core.ages import FIVE_YEAR_BANDS
 from daonra.io.atomic import PathLike, atomic
 from daonra.report import about, palette
-from daonra.report.measures import MEASURES, NO_VALUE
+from daonra.report.cautions import range_notes, untested
+from daonra.report.census import start_in_words
+from daonra.report.measures import MEASURES, NO_VALUE, Measure
 from daonra.report.official import cso_population
-from daonra.report.page.places import COLUMNS, place_list, scenario_blocks, shape_blocks
+from daonra.report.origins import main_sources, origins
+from daonra.report.page.numbers import COLUMNS, by_year, level_of_each, scenario_blocks, shape_blocks
+from daonra.report.page.packing import deflated
+from daonra.report.page.places import place_list
 from daonra.report.results import Results
 from daonra.report.shapes import CREDIT, boundary_notes, has_shapes
 
 log = logging.getLogger(__name__)
 
 ASSETS = Path(__file__).with_name("assets")
-SCRIPTS = ("data.js", "words.js", "search.js", "map.js", "charts.js", "panels.js", "main.js")
+SCRIPTS = (
+    *("data.js", "words.js", "search.js", "shapes.js", "map.js", "charts.js", "panels.js", "downloads.js"),
+    *("address.js", "main.js"),
+)
 EMAIL_LIMIT = 25_000_000  # bytes
 
 
@@ -54,7 +63,7 @@ def write_page(results: Results, descriptions: Mapping[str, str], path: PathLike
         evidence=_evidence(results),
         **_background(results),
         style=(ASSETS / "page.css").read_text(encoding="utf-8"),
-        plotly=(resources.files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
+        plotly=deflated((resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes()),
         script="\n".join((ASSETS / name).read_text(encoding="utf-8") for name in SCRIPTS),
     )
     with atomic(path) as draft:
@@ -82,9 +91,13 @@ def _model(results: Results, descriptions: Mapping[str, str]) -> dict[str, Any]:
             }
             for name, colour in palette.scenario_colours(results.scenarios).items()
         ],
-        "measures": {
-            key: asdict(each.since(results.years[0])) | {"classes": each.class_labels()}
-            for key, each in MEASURES.items()
+        "measures": {key: _measure(results, each) for key, each in MEASURES.items()},
+        "words": {
+            "ranges": range_notes(results),
+            "start": start_in_words(results),
+            "untested": untested(results),
+            "notices": about.notices(results),
+            "source": f"{results.source()} These are not official statistics.",
         },
         "places": place_list(results),
         "hasMap": has_shapes(results),
@@ -99,6 +112,20 @@ def _model(results: Results, descriptions: Mapping[str, str]) -> dict[str, Any]:
             "none": NO_VALUE,
         },
     }
+
+
+def _measure(results: Results, measure: Measure) -> dict[str, Any]:
+    """A count has classes of its own at each level, which are the same in every year and scenario."""
+
+    def classes(own: Measure) -> dict[str, Any]:
+        return {"breaks": own.breaks, "colours": own.colours, "classes": own.class_labels()}
+
+    by_level = {}
+    if measure.kind == "count":
+        levels = level_of_each(results)
+        counts = np.hstack([by_year(results, measure.of, scenario) for scenario in results.scenarios])
+        by_level = {at: classes(measure.suited_to(counts[levels == at])) for at in dict.fromkeys(levels)}
+    return asdict(measure.since(results.years[0])) | classes(measure) | {"byLevel": by_level}
 
 
 def _levels(results: Results) -> list[tuple[str, str, str]]:
@@ -145,6 +172,8 @@ def _background(results: Results) -> dict[str, Any]:
     return {
         "assumptions": {label: [rows.get(label, "–") for rows in stated.values()] for label in labels},
         "resolved": yaml.safe_dump(resolved, allow_unicode=True, default_flow_style=None, sort_keys=False),
-        "origins": about.origins(results).to_dict("records"),
+        "origins": origins(results).to_dict("records"),
+        "sources": main_sources(results),
+        "between_years": about.BETWEEN_YEARS,
         "credit": CREDIT,
     }

@@ -2,25 +2,45 @@
 
 import base64
 import zlib
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 import numpy as np
 
 MISSING = -1  # only counts that cannot be negative are ever missing
+DECIMALS = 4  # of the results' tables
 
 
-@dataclass(frozen=True)
-class Block:
-    text: str
-    per: float  # stored units in one person or metre
-    length: int
+def pack(values: np.ndarray, per: float) -> str:
+    """A line: the stored units in one person or metre, the number of values, and the values.
 
-
-def pack(values: np.ndarray, per: float) -> Block:
-    """Round to whole units, then deflate the steps between neighbours, one byte of them at a time."""
+    They are rounded to whole units, and the steps between neighbours deflated, one byte of them at a time.
+    """
     units = np.rint(np.where(np.isnan(values), MISSING, values * per)).astype(np.int64).ravel()
     steps = np.diff(units, prepend=0)
     folded = np.where(steps < 0, -2 * steps - 1, 2 * steps).astype("<u8")
     width = max(1, (int(folded.max(initial=0)).bit_length() + 7) // 8)
     planes = folded.view(np.uint8).reshape(-1, 8)[:, :width].T
-    return Block(base64.b64encode(zlib.compress(planes.tobytes(), 6)).decode("ascii"), per, len(units))
+    return f"{per} {len(units)} {deflated(planes.tobytes(), zlib.Z_RLE)}"
+
+
+def deflated(data: bytes, strategy: int = zlib.Z_DEFAULT_STRATEGY) -> str:
+    packer = zlib.compressobj(strategy=strategy)
+    return base64.b64encode(packer.compress(data) + packer.flush()).decode("ascii")
+
+
+def pack_people(parts: Iterable[np.ndarray], simulated: float, decimals: int = DECIMALS) -> str:
+    """A line for each part, in the largest unit that loses nothing; or else to so many decimals.
+
+    Most counts are a whole number of simulated people, of whom `simulated` stand for one real person.
+    """
+    return "\n".join(_pack_part(part.round(DECIMALS), simulated, 10**decimals) for part in parts)
+
+
+def _pack_part(values: np.ndarray, simulated: float, finest: int) -> str:
+    for per in (simulated, 10):
+        if np.array_equal((np.rint(values * per) / per).round(DECIMALS), values, equal_nan=True):
+            return pack(values, per)
+    units = np.rint(values * finest)
+    # The page rounds again, at halves and wholes: 144.996 must not become 145, and so 150.
+    reaches_a_step = (units % (finest / 2) == 0) & (units > (values * finest).round(DECIMALS))
+    return pack((units - reaches_a_step) / finest, finest)

@@ -1,6 +1,7 @@
 """An authority's profile as a page to print."""
 
 import io
+import math
 from pathlib import Path
 
 import jinja2
@@ -9,8 +10,13 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from daonra.io.atomic import PathLike, atomic
+from daonra.io.run_counts import HOUSEHOLDS_BY_SIZE
 from daonra.report import about
+from daonra.report.cautions import range_notes, untested
+from daonra.report.census import counted_in_places, start_in_words
+from daonra.report.origins import main_sources
 from daonra.report.palette import BLUE, INK, ORANGE
+from daonra.report.profile.tables import SMALLER, smaller_places, why_built_is_not_counted
 from daonra.report.results import Results
 from daonra.report.style import over_years
 
@@ -26,17 +32,22 @@ LABELS = {
     "age_65_plus": "Aged 65 and over",
     "age_85_plus": "Aged 85 and over",
     "non_family": "Unrelated people",
-    "households_of_5_plus": "Households of 5 or more",
+    "households_of_1": "1 person",
+    **{f"households_of_{size}": f"{size} people" for size in (2, 3, 4)},
+    "households_of_5_plus": "5 or more people",
     "counted": "Counted by the CSO",
+    "counted_by_electoral_area": "Counted in its electoral areas",
 }
-OF_PLACES = [
-    "households",
-    "dwellings",
-    "primary_school_age",
-    "secondary_school_age",
-    "age_65_plus",
-    "age_85_plus",
-]
+# Two tables for each level, since one would be wider than the sheet.
+OF_PLACES = {
+    "people and homes": ["population", "households", "dwellings"],
+    "school ages and older people": [
+        "primary_school_age",
+        "secondary_school_age",
+        "age_65_plus",
+        "age_85_plus",
+    ],
+}
 
 
 def write_printed(
@@ -48,22 +59,20 @@ def write_printed(
 ) -> None:
     first, horizon = results.years[0], results.milestones(HORIZON)[1]
 
-    def figure(value: float, year: int | None = None) -> str:
+    def figure(value: float, is_count: bool = False) -> str:
+        """A half goes up, as on the page."""
         if pd.isna(value):
             return "–"
-        return f"{value if year == first else about.bearable(value):,.0f}".replace("-", "−")
+        value = round(value, 4)
+        return f"{math.floor(value + 0.5) if is_count else about.bearable(value):,.0f}".replace("-", "−")
 
     by_year = {
-        name: table.set_index("year") for name, (_, table) in tables.items() if table.columns[0] == "year"
+        name: tables[name][1].set_index("year") for name in ("Summary", "Ages", "Households", "Dwellings")
     }
-    smaller = {
-        name: (note, table.set_index("year"))
-        for name, (note, table) in tables.items()
-        if "share_in_authority" in table
-    }
+    fifths = {name: table.reindex(results.every_fifth_year) for name, table in by_year.items()}
     building = by_year["Dwellings"]
     periods = building.groupby((building.index - first - 1) // 5)
-    means = periods.mean().set_axis([f"{own.index[0]}–{own.index[-1]}" for _, own in periods])
+    means = periods.mean().set_axis(["–".join(map(str, own.index[[0, -1]].unique())) for _, own in periods])
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -76,14 +85,26 @@ def write_printed(
         description=description,
         notices=about.notices(results),
         chart=_chart(by_year["Summary"], building),
-        by_year={
-            name: by_year[name].loc[results.every_fifth_year] for name in ("Summary", "Ages", "Households")
+        summary=fifths["Summary"],
+        ages=fifths["Ages"],
+        types=fifths["Households"].drop(columns=list(HOUSEHOLDS_BY_SIZE)),
+        sizes=fifths["Households"][list(HOUSEHOLDS_BY_SIZE)],
+        building=means[["new_households", "lost", "needed", "built"]],
+        counted=_counted(building),
+        why_not_counted=why_built_is_not_counted(results, building),
+        smaller={
+            level: _side_by_side(rows.set_index("year"), first, horizon)
+            for level, rows in smaller_places(results, authority).items()
         },
-        building=means.drop(columns="counted"),
-        counted=building[["needed", "counted"]].dropna(),
-        smaller={name: (note, _side_by_side(rows, first, horizon)) for name, (note, rows) in smaller.items()},
+        level_names=SMALLER,
         years=(first, horizon),
         of_places=OF_PLACES,
+        start=_start(results, authority),
+        ranges=range_notes(results),
+        untested=untested(results),
+        between_years=about.BETWEEN_YEARS,
+        sources=main_sources(results),
+        running_title=_css_text(f"{authority}: people and homes under {results.scenario}"),
         assumptions=about.assumptions(results, results.scenario),
         backtest=about.backtest_in_words(results),
         figure=figure,
@@ -91,6 +112,24 @@ def write_printed(
     )
     with atomic(path) as draft:
         draft.write_text(page, encoding="utf-8")
+
+
+def _counted(building: pd.DataFrame) -> pd.DataFrame:
+    """The years that the CSO has counted, with its second count only where that differs."""
+    years = building.loc[building["counted"].notna(), ["needed", "built", "counted"]]
+    second = building["counted_by_electoral_area"]
+    return years.join(second) if (second - building["counted"]).abs().max() > 0 else years
+
+
+def _start(results: Results, authority: str) -> str:
+    is_own = (results.places["level"] == "authority") & (results.places["name"] == authority)
+    start, counted = start_in_words(results)
+    return f"{start} {counted.format(format(counted_in_places(results)[is_own][0], ',.0f'))}"
+
+
+def _css_text(text: str) -> Markup:
+    """A string for a style sheet, in which no character can be taken for markup."""
+    return Markup('"' + "".join(each if each.isalnum() else f"\\{ord(each):06x}" for each in text) + '"')
 
 
 def _label(column: str) -> str:
@@ -107,7 +146,7 @@ def _side_by_side(rows: pd.DataFrame, first: int, later: int) -> list[tuple[dict
 
 
 def _chart(summary: pd.DataFrame, building: pd.DataFrame) -> Markup:
-    drawing = Figure(figsize=(9, 2.9), layout="constrained")
+    drawing = Figure(figsize=(7.6, 2.5), layout="constrained")
     people, homes = drawing.subplots(1, 2)
     people.fill_between(
         summary.index, summary["low_80"], summary["high_80"], color=BLUE, alpha=0.15, linewidth=0

@@ -1,12 +1,14 @@
 """What a planner needs of one local authority for a housing strategy."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from daonra.core.ages import FIVE_YEAR_BANDS, band_labels
 from daonra.harmonise.census.gazetteer import AGE_COLUMNS
 from daonra.io.run_counts import HOUSEHOLDS_BY_SIZE
-from daonra.report import about
+from daonra.report.origins import origins
 from daonra.report.results import Results
 
 MEASURES = [
@@ -40,6 +42,7 @@ def profile_tables(results: Results, authority: str) -> dict[str, tuple[str, pd.
         .sum()
         .where(own["households"].notna())
     )
+    building = _dwellings(results, own, authority)
     tables = {
         "Summary": (
             "Usual residents in April, with an 80% range, and their homes, schools and work.",
@@ -49,22 +52,62 @@ def profile_tables(results: Results, authority: str) -> dict[str, tuple[str, pd.
         "Households": ("Private households by type and by size.", types.join(sizes)),
         "Dwellings": (
             "`needed` is the year's new households and the dwellings lost. `built` is the scenario's building, and "
-            "`counted` the CSO's completions. In years when building is given, households are those that found a home.",
-            _dwellings(results, own, authority),
+            "`counted` the CSO's completions by authority. In years when building is given, households are those that "
+            "found a home. " + why_built_is_not_counted(results, building),
+            building,
         ),
     }
     tables = {name: (note, table.reset_index()) for name, (note, table) in tables.items()}
     note = (
         "Each is given whole. `share_in_authority` is the percent of its people who live in this authority."
     )
-    for at, (level, rows) in enumerate(
-        _smaller(results, authority).merge(places).groupby("level", sort=False)
-    ):
-        table = rows[["name", "place_id", "share_in_authority", "year", *MEASURES]]
-        # A sheet's name allows few characters.
-        name = SMALLER.get(str(level), f"Own places {at + 1}")
-        tables[name] = (note if level in SMALLER else f"{level}. {note}", table.reset_index(drop=True))
-    return tables | {"Inputs": ("The origin and checksum of every input.", about.origins(results))}
+    for level, rows in smaller_places(results, authority).items():
+        name = sheet_name(SMALLER.get(level, level), [*tables, "About", "Inputs", "History"])
+        tables[name] = (note if level in SMALLER else f"{level}. {note}", rows)
+    return tables | {"Inputs": ("The origin and checksum of every input.", origins(results))}
+
+
+def smaller_places(results: Results, authority: str) -> dict[str, pd.DataFrame]:
+    """A level → a row for each year and each of its places in the authority."""
+    rows = _smaller(results, authority).merge(results.table("place_rows"))
+    return {
+        str(level): own[["name", "place_id", "share_in_authority", "year", *MEASURES]].reset_index(drop=True)
+        for level, own in rows.groupby("level", sort=False)
+    }
+
+
+def why_built_is_not_counted(results: Results, building: pd.DataFrame) -> str:
+    """Empty if the two are the same in every year that the CSO has counted."""
+
+    def agree(one: str, other: str) -> bool:
+        return not ((building[one] - building[other]).abs()[building["counted"].notna()] >= 0.5).any()
+
+    if agree("built", "counted"):
+        return ""
+    config = results.config()
+    given = config["scenarios"][results.scenario]
+    if not given["dwellings"]["observed"]:
+        return "This scenario does not build what the CSO counted."
+    reasons, followed = [], "counted"
+    if not agree("counted", "counted_by_electoral_area"):
+        followed = "counted_by_electoral_area"
+        reasons.append(
+            "The model builds to the CSO's table of electoral areas (NDQ09), and the copy that this run "
+            "read does not add up to its table of authorities (NDQ06)."
+        )
+    if not agree("built", followed):
+        sample = ", and this run is at less than full size" * (config["scale"] < 1)
+        reasons.append(f"Each area's building is rounded to whole simulated homes{sample}.")
+        if given["dwellings"]["sites"] or given["areas"]:
+            reasons.append("The scenario's sites or local plans can change it too.")
+    return " ".join(reasons)
+
+
+def sheet_name(level: str, taken: list[str]) -> str:
+    """Excel allows 31 characters, forbids some, and ignores case."""
+    stem = re.sub(r"[][:*?/\\]", " ", level)[:31].strip(" '") or "Places"
+    names = (stem, *(f"{stem[:27]} {number}" for number in range(2, len(taken) + 2)))
+    return next(name for name in names if name.lower() not in map(str.lower, taken))
 
 
 def _dwellings(results: Results, own: pd.DataFrame, authority: str) -> pd.DataFrame:
@@ -74,7 +117,17 @@ def _dwellings(results: Results, own: pd.DataFrame, authority: str) -> pd.DataFr
         needed=table["new_households"] + table["lost"],
         built=own["completions"],
         counted=counted[counted["authority"] == authority].set_index("year")["completions"].astype(float),
+        counted_by_electoral_area=_by_electoral_area(results, authority),
     ).iloc[1:]
+
+
+def _by_electoral_area(results: Results, authority: str) -> pd.Series:
+    """The authority's completions in each whole year to April."""
+    tables = results.bundles["completions"]
+    inside = tables["areas"].merge(results.areas[results.areas["authority"] == authority], on="area_id")
+    rows = tables["completions"][tables["completions"]["lea"].isin(inside["lea"])]
+    years = rows.groupby(rows["year"] + (rows["quarter"] > 1))
+    return years["completions"].sum().where(years["quarter"].nunique() == 4)
 
 
 def _smaller(results: Results, authority: str) -> pd.DataFrame:

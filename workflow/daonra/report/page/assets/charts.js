@@ -107,7 +107,7 @@ const changes = (view) => COMPONENTS.map(([label, column, sign]) => ({ label, pe
 function drawChange(view) {
   $("change-title").textContent = `Why it changes, ${YEARS[0]} to ${view.year}`;
   const parts = changes(view);
-  const rows = [...parts, { label: "Overall", people: parts.reduce((sum, part) => sum + part.people, 0) }];
+  const rows = [...parts, { label: "Overall", people: overall(view, "population", view.place) }];
   const x = rows.map((row) => row.people);
   const color = x.map((people, at) => (at === parts.length ? COLOURS.ink : people < 0 ? COLOURS.loss : COLOURS.gain));
   const annotations = rows.map(({ label, people }, at) => ({
@@ -120,4 +120,11 @@ function drawChange(view) {
     xaxis: { showgrid: false, showticklabels: false, zeroline: true, zerolinecolor: COLOURS.muted },
     yaxis: { visible: false, range: [rows.length - 0.6, -0.7] },
   });
+}
+
+/** Charts are drawn for the screen. For paper they are scaled, since printing does not wait for a new drawing. */
+function fitChartsToPaper() {
+  const each = (act) => () => document.querySelectorAll(".main-svg").forEach(act);
+  addEventListener("beforeprint", each((svg) => svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`)));
+  addEventListener("afterprint", each((svg) => svg.removeAttribute("viewBox")));
 }

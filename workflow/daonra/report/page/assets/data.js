@@ -5,6 +5,8 @@ const MODEL = JSON.parse($("model").textContent);
 const { years: YEARS, places: PLACES, scenarios: SCENARIOS, measures: MEASURES, colours: COLOURS } = MODEL;
 const LEVELS = MODEL.levels.map(([level]) => level);
 const isSmall = (level) => LEVELS.indexOf(level) > LEVELS.indexOf("authority");
+const isOwn = (level) => isSmall(level) && !["lea", "town", "ed"].includes(level);
+const FLOWS = ["births", "deaths", "net_internal", "net_international"];
 const RANGE_COLUMNS = ["low_80", "high_80"];
 const FACTS = {
   population: "People",
@@ -26,21 +28,37 @@ PLACES.forEach((place, index) => {
 });
 const AT_LEVEL = Object.fromEntries(LEVELS.map((level) => [level, PLACES.filter((p) => p.level === level)]));
 
-/** The inverse of `pack` in packing.py. */
-async function unpack({ textContent, dataset }) {
-  const text = atob(textContent);
+/** The inverse of `deflated` in packing.py. */
+function inflated(encoded) {
+  const text = atob(encoded);
   const packed = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
-  const stream = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
-  const [length, per] = [Number(dataset.length), Number(dataset.per)];
+  return new Response(new Response(packed).body.pipeThrough(new DecompressionStream("deflate")));
+}
+
+async function loadPlotly() {
+  document.head.append(element("script", {}, await inflated($("plotly").textContent).text()));
+}
+
+/** The inverse of `pack`. */
+async function unpack(line) {
+  const fields = line.split(" ");
+  const [per, length] = [Number(fields[0]), Number(fields[1])];
+  const bytes = new Uint8Array(await inflated(fields[2]).arrayBuffer());
   const values = new Float64Array(length);
   for (let i = 0, units = 0; i < length; i++) {
     let folded = 0;
     for (let at = bytes.length - length + i; at >= 0; at -= length) folded = folded * 256 + bytes[at];
     units += bytes[i] & 1 ? -(folded + 1) / 2 : folded / 2;
-    values[i] = units / per;
+    values[i] = Math.round((units / per) * 1e4) / 1e4; // the tables' four decimals
   }
+  return values;
+}
+
+async function unpackLines(text) {
+  const parts = await Promise.all(text.split("\n").map(unpack));
+  const values = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((start, part) => (values.set(part, start), start + part.length), 0);
   return values;
 }
 
@@ -48,7 +66,7 @@ const blocks = new Map();
 
 async function load(names) {
   const missing = names.filter((name) => !blocks.has(name));
-  await Promise.all(missing.map(async (name) => blocks.set(name, await unpack($(name)))));
+  await Promise.all(missing.map(async (name) => blocks.set(name, await unpackLines($(name).textContent))));
 }
 
 const pyramidBlock = (scenario, place) => `${scenario}/${isSmall(place.level) ? "small_pyramids" : "pyramids"}`;
@@ -56,7 +74,7 @@ const pyramidBlock = (scenario, place) => `${scenario}/${isSmall(place.level) ? 
 /** Only what the view shows: every column would slow the opening. */
 function loadView({ scenario, other, place, measure }) {
   const { terms, of } = MEASURES[measure];
-  const always = [...Object.keys({ ...FACTS, ...MEASURES.growth.terms }), "age_0_14", "age_65_plus", ...RANGE_COLUMNS];
+  const always = [...Object.keys(FACTS), ...FLOWS, "age_0_14", "age_65_plus", ...RANGE_COLUMNS];
   const own = [...always, ...Object.keys(terms), of].map((column) => `${scenario}/${column}`);
   const others = SCENARIOS.flatMap((_, at) => (at === other ? Object.keys(FACTS) : ["population"]).map((column) => `${at}/${column}`));
   return load([...new Set([...own, ...others, pyramidBlock(scenario, place)])]);
@@ -75,19 +93,20 @@ function sinceStart({ scenario, year }, column, place) {
   return series(scenario, column, place).subarray(0, year - YEARS[0] + 1).reduce((sum, value) => sum + value, 0);
 }
 
+const overall = (view, column, place) => valueOf(view, column, place) - series(view.scenario, column, place)[0];
+
 /** As `Measure.values` in measures.py; NaN where there is nobody to divide by. */
 function measured(view, { kind, terms, of }, place) {
-  const read = kind === "flow" ? sinceStart : valueOf;
+  const read = { flow: sinceStart, change: overall }[kind] ?? valueOf;
   let total = 0;
   for (const column in terms) total += terms[column] * read(view, column, place);
   if (kind === "count") return total;
-  const whole = kind === "flow" ? series(view.scenario, of, place)[0] : valueOf(view, of, place);
-  return whole > 0 ? (100 * total) / whole : NaN;
+  const whole = kind === "share" ? valueOf(view, of, place) : series(view.scenario, of, place)[0];
+  return whole > 0 ? Math.round((1e11 * total) / whole) / 1e9 : NaN; // or 3.75 may come out a hair under
 }
 
-function colourOf({ breaks, colours }, value) {
-  return Number.isNaN(value) ? COLOURS.none : colours[breaks.filter((edge) => value >= edge).length];
-}
+/** The view's measure, with the classes of its level. */
+const mapped = ({ measure, level }) => ({ ...MEASURES[measure], ...MEASURES[measure].byLevel[level] });
 
 const pyramidYears = (place) => (isSmall(place.level) ? MODEL.smallPyramidYears : YEARS);
 

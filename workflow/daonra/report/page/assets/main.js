@@ -1,45 +1,34 @@
-// The view, its place in the address, and the controls that change it.
+// The view, its steps in the browser's history, and the controls that change it.
 
-const FIRST_ROWS = MODEL.hasMap ? 8 : 31;
 const PLAY_PAUSE = 250; // milliseconds between years
 
-function viewInAddress() {
-  const given = new URLSearchParams(location.hash.slice(1));
-  const oneOf = (name, valid, otherwise = valid[0]) => valid.find((each) => String(each) === given.get(name)) ?? otherwise;
-  const names = SCENARIOS.map((scenario) => scenario.name);
-  const camera = given.get("map")?.split("_").map(Number);
-  return {
-    place: PLACES.find((place) => place.id === given.get("place")) ?? PLACES[0],
-    scenario: names.indexOf(oneOf("scenario", names)),
-    other: names.indexOf(given.get("versus")),
-    year: oneOf("year", YEARS, YEARS.at(-1)),
-    measure: oneOf("measure", Object.keys(MEASURES)),
-    level: oneOf("level", [...$("level").options].map((option) => option.value)),
-    camera: camera?.length === 3 && camera.every((metres) => metres > 0 && metres < 1e7) ? camera : null,
-    lowestFirst: false,
-    rows: FIRST_ROWS,
-  };
-}
-
-function addressOf({ place, scenario, other, year, measure, level, camera }) {
-  const parts = new URLSearchParams({ place: place.id, scenario: SCENARIOS[scenario].name, year, measure, level });
-  if (other >= 0) parts.set("versus", SCENARIOS[other].name);
-  if (camera) parts.set("map", camera.map(Math.round).join("_"));
-  return `#${parts}`;
-}
-
 let view = viewInAddress();
-let [drawn, drawing, addressTimer] = [{}, null, 0];
+let [drawn, drawing, addressTimer, playing] = [{}, null, 0, null];
 
 const map = MODEL.hasMap && new PlaceMap({ choose: (place, camera) => change({ place, camera }), moved: (camera) => change({ camera }) });
+
+function cancelAddress() {
+  clearTimeout(addressTimer);
+  addressTimer = 0;
+}
+
+function writeAddress(shown) {
+  cancelAddress();
+  history.replaceState(null, "", addressOf(shown));
+}
 
 /** A new place is a step in the browser's history; any other change replaces the present step. */
 function change(changes) {
   const before = view;
-  view = { ...view, ...changes };
-  clearTimeout(addressTimer);
-  if (view.place !== before.place) history.pushState(null, "", addressOf(view));
-  else addressTimer = setTimeout(() => history.replaceState(null, "", addressOf(view)), 100); // browsers ration these
+  view = { ...view, lacking: "", ...changes };
+  if (view.place !== before.place) {
+    if (addressTimer || playing) writeAddress(before);
+    history.pushState(null, "", addressOf(view));
+  } else {
+    cancelAddress();
+    // Browsers ration these, and one that comes while Back is under way cancels it.
+    if (!playing) addressTimer = setTimeout(() => writeAddress(view), 100);
+  }
   return redraw();
 }
 
@@ -65,7 +54,9 @@ async function draw(next, changed) {
   document.querySelectorAll("#scenarios input")[view.scenario].checked = true;
   $("scenario-description").textContent = SCENARIOS[view.scenario].description;
   for (const control of ["year", "measure", "level", "other"]) $(control).value = view[control];
+  for (const option of $("other").options) option.disabled = Number(option.value) === view.scenario;
   $("year-shown").textContent = view.year;
+  if (changed("lacking")) $("address-note").textContent = next.lacking;
   if (changed("place", "scenario", "year")) {
     showPlace(next, goTo);
     await Promise.all([drawPath(next), drawPyramid(next), drawChange(next)]);
@@ -88,12 +79,15 @@ async function goTo(place) {
   if (top < $("controls").offsetHeight || top > innerHeight * 0.6) $("place").scrollIntoView();
 }
 
-let playing = null;
-
 function stopPlaying() {
   playing = null;
   $("play").setAttribute("aria-pressed", false);
   $("story").setAttribute("aria-live", "polite");
+}
+
+function pause() {
+  stopPlaying();
+  writeAddress(view);
 }
 
 async function play() {
@@ -104,12 +98,15 @@ async function play() {
     await Promise.all([change({ year }), new Promise((resume) => setTimeout(resume, PLAY_PAUSE))]);
     if (playing !== turn) return;
   }
-  stopPlaying();
+  pause();
 }
 
 function listen() {
   const on = (id, type, act) => $(id).addEventListener(type, ({ target }) => act(target.value));
-  on("scenarios", "change", (value) => change({ scenario: Number(value) }));
+  on("scenarios", "change", (value) => {
+    const scenario = Number(value);
+    change({ scenario, other: scenario === view.other ? view.scenario : view.other });
+  });
   on("year", "input", (value) => {
     stopPlaying();
     change({ year: Number(value) });
@@ -119,19 +116,22 @@ function listen() {
   on("level", "change", (level) => change({ level, rows: FIRST_ROWS }));
   on("order", "click", () => change({ lowestFirst: !view.lowestFirst }));
   on("more", "click", () => change({ rows: view.rows * 4 }));
-  on("play", "click", () => (playing ? stopPlaying() : play()));
+  on("play", "click", () => (playing ? pause() : play()));
   on("download", "click", () => redraw().then(() => downloadYears(drawn)));
   on("download-ages", "click", () => redraw().then(() => downloadAges(drawn)));
-  addEventListener("hashchange", () => {
-    clearTimeout(addressTimer);
+  addEventListener("popstate", () => {
+    stopPlaying();
+    cancelAddress();
     view = viewInAddress();
     redraw();
   });
   addEventListener("resize", redraw);
+  fitChartsToPaper();
   startSearch(goTo);
 }
 
-await Promise.all([map && loadShapes(), loadView(view)]);
+await Promise.all([loadPlotly(), map && loadShapes(), loadView(view)]);
+view = viewInAddress(); // it may have changed meanwhile
 listen();
 $("status").hidden = true;
 await redraw();

@@ -4,7 +4,7 @@ const formatter = (digits, signDisplay) => {
   const form = new Intl.NumberFormat("en-IE", { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay });
   return (value) => (Number.isNaN(value) ? "–" : form.format(value).replace("-", "−"));
 };
-const whole = formatter(0, "auto");
+const whole = formatter(0, "negative");
 const signed = formatter(0, "exceptZero");
 const tenths = formatter(1, "auto");
 const signedTenths = formatter(1, "exceptZero");
@@ -20,11 +20,23 @@ function bearable(value) {
 const people = (value, year) => whole(year === YEARS[0] ? value : bearable(value));
 
 function measureText({ kind, unit }, value, year) {
-  const number = { count: (count) => people(count, year), share: tenths, flow: signedTenths }[kind](value);
+  const number = { count: (count) => people(count, year), share: tenths }[kind]?.(value) ?? signedTenths(value);
   return unit.startsWith("%") && !Number.isNaN(value) ? `${number}%` : number;
 }
 
+/** By the figure as it is shown, so that "20.0%" is never in the class below 20. */
+function colourOf({ kind, breaks, colours }, value, year) {
+  if (Number.isNaN(value)) return COLOURS.none;
+  const shown = kind !== "count" ? (Math.sign(value) * Math.round(Math.abs(value) * 10)) / 10 : year === YEARS[0] ? Math.round(value) : bearable(value);
+  return colours[breaks.filter((edge) => shown >= edge).length];
+}
+
 const LEVEL_WORDS = Object.fromEntries(MODEL.levels.map(([level, ...words]) => [level, words]));
+
+function plain(text) {
+  const letters = text.normalize("NFKD").replace(/[\p{M}'’]/gu, "").toLowerCase();
+  return (letters.match(/[\p{L}\p{N}]+/gu) ?? []).join(" ");
+}
 
 function fullName({ level, name }) {
   return { county: `County ${name}`, region: `${name} region` }[level] ?? name;
@@ -43,6 +55,10 @@ function kindAndPlace(place) {
   return [LEVEL_WORDS[place.level][0], whereabouts(place)].filter(Boolean).join(" · ");
 }
 
+function otherNames({ name, irish, district }) {
+  return [irish && plain(irish) !== plain(name) && irish, district && `includes ${district}`].filter(Boolean);
+}
+
 const bandLabel = (start, at, bands) => (at + 1 < bands.length ? `${start}–${bands[at + 1] - 1}` : `${start}+`);
 
 /** Plotly reads a little HTML in its labels. */
@@ -53,13 +69,4 @@ function element(tag, attributes, ...children) {
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children);
   return made;
-}
-
-function csvText(rows) {
-  const cell = (value) => {
-    if (typeof value === "number") return String(Number(value.toFixed(4)));
-    const text = /^[=+\-@\t\r]/.test(value) ? `'${value}` : value; // or a spreadsheet would run it
-    return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
-  return `\ufeff${rows.map((row) => row.map(cell).join(",")).join("\r\n")}\r\n`; // the mark tells Excel of fadas
 }

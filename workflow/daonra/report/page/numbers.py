@@ -1,0 +1,116 @@
+"""The page's blocks of numbers, with the places in the order of places.py."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from daonra.core.geography import AUTHORITIES, COUNTIES, REGIONS, by_county
+from daonra.core.levels import LEVELS, NAMES, at_every_level
+from daonra.harmonise.census.gazetteer import AGE_COLUMNS
+from daonra.io.run_counts import read_counts
+from daonra.report.measures import MEASURES
+from daonra.report.page.packing import DECIMALS, pack, pack_people
+from daonra.report.results import Results
+from daonra.report.shapes import generalised, place_shapes, rings, shapes_of
+
+COLUMNS = (
+    *("population", "births", "deaths", "net_internal", "net_international"),
+    *("age_0_14", "age_15_64", "age_65_plus", "immigrant_origin", "foreign_origin"),
+    *("households", "dwellings", "primary_school_age", "secondary_school_age", "age_85_plus", "at_work"),
+)
+# A percentage of a village needs every decimal. With them all in every column, the page would not fit in an email.
+IN_MEASURES = {column for each in MEASURES.values() for column in (*each.terms, each.of)}
+METRES = 10  # the precision of the page's map
+
+
+def scenario_blocks(results: Results, scenario: str) -> Iterator[tuple[str, str]]:
+    """Place × year for each column, and place × sex × band × year for the pyramids."""
+    config, levels = results.config(scenario), level_of_each(results)
+    simulated = len(config["seeds"]) * config["scale"]
+    starts = np.flatnonzero(levels[1:] != levels[:-1]) + 1
+
+    columns = {column: by_year(results, column, scenario) for column in COLUMNS}
+    for column, values in (columns | _ranges(results, scenario)).items():
+        yield (
+            column,
+            pack_people(np.split(values, starts), simulated, DECIMALS if column in IN_MEASURES else 2),
+        )
+
+    areas = (
+        read_counts(results.path("area_ages", scenario).parent, ["area_ages"])
+        .tables["area_ages"]
+        .transpose(2, 3, 0, 1)
+    )
+    places = np.stack([results.by_place(column, scenario) for column in AGE_COLUMNS], axis=1).reshape(
+        -1, *areas.shape[1:]
+    )
+    parts = np.split(stacked(results, None, places, areas), starts)
+    large = levels[np.r_[0, starts]].tolist().index("authority") + 1
+    yield "pyramids", pack_people(parts[:large], simulated, 1)
+    if parts[large:]:  # every year's would not fit in an email
+        kept = np.isin(results.years, results.every_fifth_year)
+        yield "small_pyramids", pack_people((part[..., kept] for part in parts[large:]), simulated, 1)
+
+
+def by_year(results: Results, column: str, scenario: str) -> np.ndarray:
+    """Place × year."""
+    summary = results.table("summary", scenario)
+    summary = summary.assign(net_international=summary["immigrants"] - summary["emigrants"])
+    levels = _by_level(summary, column) if column in summary else None
+    areas = results.by_area(column, scenario=scenario).T
+    return stacked(results, levels, results.by_place(column, scenario), areas)
+
+
+def level_of_each(results: Results) -> np.ndarray:
+    return stacked(results, LEVELS, results.places["level"].to_numpy(), np.full(len(results.areas), "ed"))
+
+
+def _ranges(results: Results, scenario: str) -> dict[str, np.ndarray]:
+    """A county that is one authority has the authority's range, as in its profile."""
+    drawn = results.table("uncertainty", scenario).query("measure == 'population'")
+    # Where nothing is drawn, the percentiles are the cohort model's one figure, which is not quite the simulation's.
+    is_certain = _by_level(drawn, "p10") == _by_level(drawn, "p90")
+    people = _by_level(results.table("summary", scenario), "population")
+    ranges = {}
+    for column, percentile in {"low_80": "p10", "high_80": "p90"}.items():
+        limits = stacked(
+            results,
+            np.where(is_certain, people, _by_level(drawn, percentile)),
+            results.by_place(column, scenario),
+            results.by_area(column, "area_ranges", scenario).T,
+        )
+        for at, county in enumerate(COUNTIES, len(NAMES) - len(COUNTIES)):
+            if county in AUTHORITIES:
+                limits[at] = limits[len(NAMES) + AUTHORITIES.index(county)]
+        ranges[column] = limits
+    return ranges
+
+
+def shape_blocks(results: Results) -> Iterator[tuple[str, str]]:
+    """The number of rings of each place, the number of points of each ring, and the points."""
+    levels = {"region": REGIONS, "county": COUNTIES, "authority": AUTHORITIES}
+    eds = shapes_of(results, "area", results.areas["area_id"].tolist())
+    larger = [shapes_of(results, level, ids) for level, ids in levels.items()]
+    shapes = np.concatenate([[None], *larger, place_shapes(results, eds), eds[: len(eds) * results.has_eds]])
+    by_place = [rings(shape) for shape in generalised(shapes, detail=80)]
+    every = [ring for own in by_place for ring in own]
+    yield "rings", pack(np.array([len(own) for own in by_place]), 1)
+    yield "points", pack(np.array([len(ring) for ring in every]), 1)
+    for axis, values in zip("xy", np.concatenate(every).T, strict=True):
+        yield axis, pack(values, 1 / METRES)
+
+
+def _by_level(table: pd.DataFrame, column: str) -> np.ndarray:
+    wide = table.pivot(index=["level", "area"], columns="year", values=column)
+    return wide.loc[list(zip(LEVELS, NAMES, strict=True))].to_numpy(float)
+
+
+def stacked(results: Results, levels: np.ndarray | None, places: np.ndarray, areas: np.ndarray) -> np.ndarray:
+    """In the page's order. Without `levels`, the State, regions and counties are the sums of their authorities."""
+    is_authority = (results.places["level"] == "authority").to_numpy()
+    authorities = places[is_authority][
+        pd.Index(results.places["name"][is_authority]).get_indexer(pd.Index(AUTHORITIES))
+    ]
+    levels = at_every_level(by_county(authorities)[None])[0] if levels is None else levels
+    return np.concatenate([levels, authorities, places[~is_authority], areas[: len(areas) * results.has_eds]])
