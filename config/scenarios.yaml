@@ -87,7 +87,7 @@ scenarios:
       age_schedule: census
       naturalisation_rate: 0
     households: {marriages_per_1000: 4}
-    moves: {response: 0, age_profiles: census, young_adults: 0}
+    moves: {response: 0, age_profiles: census}
     destinations: {shrinkage: false, by_life_stage: false, response: 0, turnover: 0, momentum: 0}
     families: {together: false}
     study: {young_student_share: 0.61}

@@ -4,7 +4,7 @@ from daonra.runtime.periods import backtest_starts
 EARLIER = "results/backtest/from_{start}"
 # A column of forecasts → the bundles that its runs read besides a simulation's.
 REPLAYS = {"model": [], "model_given_dwellings": ["backtest"]}
-SCORES = ["summary", "by_size", "areas", "ages", "age_summary", "character", "households", "area_error_ranges", "place_error_ranges", "coverage"]
+SCORES = ["summary", "by_size", "areas", "ages", "age_summary", "county_ages", "character", "households", "area_error_ranges", "place_error_ranges", "coverage"]
 
 
 use rule harmonise as harmonise_earlier with:

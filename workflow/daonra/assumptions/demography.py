@@ -6,10 +6,11 @@ always real (unscaled) persons by county, sex and age, at the moment of the even
 
 import numpy as np
 
+from daonra.assumptions.county_ages import CountyAges
 from daonra.assumptions.economy import Conditions
 from daonra.assumptions.migration import ExpectedMigration, with_net
 from daonra.assumptions.mortality import death_chances, life_tables
-from daonra.assumptions.moves import ExpectedMoves
+from daonra.assumptions.moves import CountyMoves, ExpectedMoves
 from daonra.assumptions.totals import Totals
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
@@ -28,6 +29,7 @@ class Demography:
         self.years = totals.years
         conditions = Conditions(scenario.economy, self.years, redirected)
         self.moves = ExpectedMoves(rates, scenario, base, conditions)
+        self.county_ages = CountyAges(rates, scenario.moves, self.years[0])
         self.migration = ExpectedMigration(rates, scenario, conditions)
         self.birth_shares = array(rates["sexes"], "birth_share")
         self._fertility = array(rates["fertility"], "rate")
@@ -77,6 +79,14 @@ class Demography:
 
     def emigrants(self, year: int, people: np.ndarray) -> np.ndarray:
         return self.migration.emigrants(year, self._flows[year], people)
+
+    def between_counties(self, year: int, people: np.ndarray) -> CountyMoves:
+        leavers, destinations = self.moves.between(year, people)
+        arrivals = np.tensordot(destinations, leavers, (0, 0))
+        if self.county_ages.applies:
+            abroad = self.immigrants(year) - self.emigrants(year, people)
+            leavers, arrivals = self.county_ages.movers(year, people, leavers, arrivals, abroad)
+        return CountyMoves(leavers, arrivals, destinations)
 
     def births(self, year: int, people: np.ndarray) -> np.ndarray:
         """By county and mother's age, scaled to the State's TFR or to its known births.

@@ -1,20 +1,26 @@
 """The expected number of people who move within and between counties."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from daonra.assumptions.economy import Conditions
 from daonra.config.scenario import Scenario
-from daonra.core.ages import band_of_age, by_band, spread
+from daonra.core.ages import by_band, spread
 from daonra.core.categories import ADULT_AGE
-from daonra.core.raking import normalised, rake, share
+from daonra.core.raking import normalised, share
 from daonra.harmonise.rates.moves import CENSUSES, MOVER_BANDS, PROFILES
 from daonra.io.bundles import Tables, array
 
 # The published bands, with 15-19 split where children stop moving with their parents.
 BANDS = tuple(sorted((*MOVER_BANDS, ADULT_AGE)))
 TEENS = MOVER_BANDS.index(15)
-# Between the first band and the last, people leave some counties to study and work, and come back to settle.
-STAGES = (0, ADULT_AGE, 20, 22, 25, 30, 35, 40, 45)
+
+
+class CountyMoves(NamedTuple):
+    leavers: np.ndarray  # county × sex × age
+    arrivals: np.ndarray  # the same
+    destinations: np.ndarray  # origin × destination: each county's shares in the flows
 
 
 class ExpectedMoves:
@@ -27,12 +33,9 @@ class ExpectedMoves:
         self._flows = censuses.mean(axis=0) if choice == "average" else censuses[CENSUSES.index(int(choice))]
         profiles = array(rates["mover_ages"], "share")
         within = array(rates["within_county"], "movers")[:, None, None] * profiles[PROFILES.index("within")]
-        between = (
-            self._flows.sum(axis=1)[:, None, None] * profiles[PROFILES.index(scenario.moves.age_profiles)]
-        )
+        between = self._flows.sum(axis=1)[:, None, None] * profiles[PROFILES.index("between")]
         self._bands = BANDS if scenario.families.together else MOVER_BANDS
         self._base = by_band(base, self._bands)
-        self._pull, self._stages = scenario.moves.young_adults, by_band(base, STAGES)[..., 1:-1] + 1e-9
         self._response = scenario.moves.response
         self._within, self._between = (
             self._split_teens(movers) if scenario.families.together else movers
@@ -47,18 +50,6 @@ class ExpectedMoves:
         flows = self._flows * self._conditions.flow_factors(year)
         outflow = share(flows.sum(axis=1), self._flows.sum(axis=1))
         return self._now(self._between * outflow[:, None, None], people), normalised(flows, axis=1)
-
-    def young_adults(self, people: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """More leavers of each county, and sex × age × destination shares of them.
-
-        Each county loses as many as it gains. They take its ages part of the way back to their pattern in the census,
-        against the State's: the flows between counties alone would leave every county with the same ages.
-        """
-        now = by_band(people, STAGES)[..., 1:-1]
-        usual = rake(self._stages, [((0, 1), now.sum(axis=2)), ((1, 2), now.sum(axis=0))], "young adults", 10)
-        gain = np.pad(self._pull * (usual - now), [(0, 0), (0, 0), (1, 1)])
-        destinations = normalised(gain.clip(min=0), axis=0)[..., band_of_age(STAGES)]
-        return spread((-gain).clip(min=0), STAGES, people), np.moveaxis(destinations, 0, -1)
 
     def _now(self, movers: np.ndarray, people: np.ndarray) -> np.ndarray:
         present = by_band(people, self._bands)

@@ -32,10 +32,8 @@ def project(base: np.ndarray, expected: Demography) -> Projection:
         deaths = population[at - 1] * expected.death_chances(year, population[at - 1])
         people[..., 1:] = (population[at - 1] - deaths)[..., :-1]
 
-        leavers, destinations = expected.moves.between(year, people)
-        net_internal = np.tensordot(destinations, leavers, (0, 0)) - leavers
-        leavers, destinations = expected.moves.young_adults(people)
-        net_internal += np.einsum("osa,sad->dsa", leavers, destinations) - leavers
+        moves = expected.between_counties(year, people)
+        net_internal = moves.arrivals - moves.leavers
         people += net_internal
 
         emigrants, immigrants = expected.emigrants(year, people), expected.immigrants(year)

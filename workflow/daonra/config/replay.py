@@ -18,7 +18,7 @@ def replay_config(config: Config, start: int) -> Config:
         "follow_estimates_to": later.year,
         "fertility": {"tfr": 0},  # the known births and migrants take the place of these
         "migration": {"immigrants": 0, "emigrants": 0, "age_schedule": "census"},
-        "moves": methods.moves.model_dump(include={"response", "young_adults"}) | {"age_profiles": "census"},
+        "moves": methods.moves.model_dump(exclude={"flows"}),
         "dwellings": {"observed": False} if methods.families.together else {},
     }
     scenario = Scenario.model_validate(methods.model_dump(include=METHODS) | as_it_happened)

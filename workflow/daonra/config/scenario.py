@@ -106,17 +106,22 @@ class Moves(Section):
         "average", description="The census whose flows between counties are used."
     )
     young_adults: float = Field(
-        0.3,
+        1,
         ge=0,
         le=1,
-        description="How far, each year, single adults' moves restore each county's pattern of ages from 18 to 44.",
+        description="How far counties' net migration has the ages that the censuses' cohorts show. It acts at every age.",
+    )
+    convergence_years: float = Field(
+        8,
+        ge=1,
+        description="Years after which, between regions, children and those of 45 and over follow the flows alone.",
     )
     response: float = Field(
         0.5, ge=0, le=1, description="How movers follow the population: 0 fixes their numbers, 1 their rates."
     )
     age_profiles: AgeSource = Field(
         "fitted",
-        description="Ages of those who leave a county: tilted to fit M1's regions, or as in the census.",
+        description="Ages of those who change county: fitted to the censuses' cohorts, or those of the census's leavers alone.",
     )
 
 

@@ -16,7 +16,7 @@ USUAL: dict[str, tuple[float, float]] = {
     "migration.emigrants": (0, 150_000),
     "migration.net": (-80_000, 150_000),
     "migration.naturalisation_rate": (0, 0.15),
-    "moves.young_adults": (0, 0.7),
+    "moves.convergence_years": (2, 1000),
     "destinations.momentum": (0, 0.75),
     "destinations.size_effect": (-0.01, 0.01),
     "destinations.momentum_half_life": (2, 100),

@@ -45,9 +45,9 @@ RESIDENTS = (
 SEED = """age_profiles census_unemployment_* citizenship_by_sex_* education_adult_student_shares saps_categories
     international_migrants_* labour_by_citizenship_* marital_status_* population_by_region_2022 seed_odds
     single_year_age_* state_* status_education_by_age_sex student_share_by_age"""
-RATES = f"""{AREAS} VSA32 VSA104 PEA03 *_county_movers_* births_by_sex_* county_fertility county_migration_*
-    cso_projected_life_* cso_projected_net_* international_migrants_region migrant_age_weights mover_age_tilts
-    population_by_county_sex_2022"""
+RATES = f"""{AREAS} {RESIDENTS} VSA32 VSA104 PEA03 *_county_movers_* births_by_sex_* county_fertility
+    county_migration_* county_net_migration cso_projected_life_* cso_projected_net_* international_migrants_region
+    migrant_age_weights"""
 MIGRANTS = "reference.migrants_from reference.migrants_to"
 
 BUNDLES = {
@@ -96,7 +96,7 @@ BUNDLES = {
     ),
     "study": Recipe("rates.study", "education_*"),
     "variability": Recipe("rates.variability", "PEA15 VSA104 VSA32 path_variability", "reference.history_to"),
-    "backtest": Recipe("reference.backtest", f"{ZONES} @every_authority @boundaries", "history"),
+    "backtest": Recipe("reference.backtest", f"{ZONES} {RESIDENTS} @boundaries", "history"),
     "official": Recipe("reference.published:official", "PEC19 dependency_ratios"),
     "ranges": Recipe("reference.published:ranges", "*_error_ranges backtest_summary"),
     "reports": Recipe("reference.published:reports", "*_results esri_housing_demand"),

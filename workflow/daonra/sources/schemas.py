@@ -113,6 +113,7 @@ SCHEMAS = {
     "county_fertility": _table("county year", tfr=_number("children a woman", 0, 10, 1, 3)),
     "county_migration_2016": FLOWS,
     "county_migration_2022": FLOWS,
+    "county_net_migration": _table("census county sex age", rate=_number("a yearly rate", -1, 1, -0.2, 0.2)),
     "county_neighbours": replace(_table(""), labels=dict.fromkeys(("county", "neighbour"), COUNTIES)),
     "cso_2013_results": RESULTS,
     "cso_labour_force_results": RESULTS,

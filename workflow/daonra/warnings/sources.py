@@ -18,7 +18,7 @@ from daonra.sources.formats.sheet import describe
 from daonra.sources.locate import is_own, mirror_of, unrecognised
 from daonra.sources.schemas import SCHEMAS
 from daonra.sources.store import Sources
-from daonra.warnings.unheeded import OF_SOURCES, SCALED, UNREAD
+from daonra.warnings.unheeded import OF_SOURCES, RETIRED, SCALED, UNREAD
 
 ROUNDING = 1000  # people: more than rounding to the hundred can explain
 NOTICEABLE = 0.005  # a change in a table's total
@@ -90,7 +90,9 @@ def unheeded(sources: Sources, own: Collection[str], by_ed: bool = True) -> list
     said += [about_table("PEA04", doubt) for doubt in _regional_totals(sources)] if "PEA04" in own else []
     for name in sorted(SCHEMAS.keys() & own):
         table, bundled = sources.resource(name), Sources().resource(name)
-        if table.equals(bundled):
+        if table.equals(bundled) and name in RETIRED:
+            said.append(about_table(name, f"{RETIRED[name]}."))
+        elif table.equals(bundled):
             said.append(f"Your {name} has the same figures as the bundled one.")
         elif keys := SCHEMAS[name].keys:
             before = table[keys].merge(bundled, how="left")

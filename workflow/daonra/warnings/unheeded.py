@@ -13,6 +13,7 @@ from daonra.core.categories import BASE_YEAR
 # Patterns of keys, or of tables → the keys of which one must be set, or have one of these values.
 KEYS_NEED = {
     "mortality.year": "mortality.life_expectancy",
+    "moves.young_adults moves.convergence_years": "moves.age_profiles: fitted",
     "destinations.size_effect": "destinations.momentum",
     "destinations.momentum_half_life": "destinations.momentum or families.together",
     "families.couples_together households.leaving_home households.unions": "families.together",
@@ -32,7 +33,7 @@ TABLES_NEED = {
     "county_fertility": "fertility.county_differentials",
     "housing_targets": "dwellings.supply: targets",
     "migrant_age_weights": "migration.age_schedule: fitted",
-    "mover_age_tilts": "moves.age_profiles: fitted",
+    "county_net_migration": "moves.age_profiles: fitted",
     "cso_projected_net_international_migration": "migration.regions: cso",
     "cso_projected_life_expectancy": "mortality.life_expectancy: null",
     "county_migration_2022": "moves.flows: 2022|average",
@@ -92,6 +93,9 @@ _EARLIER = Unread("a run from an earlier census may not know it", rows=f"@census
 
 _NO_EDS = Unread("this run has no EDs", without_eds=True)
 
+# Tables that earlier releases read, and that a config may still name.
+RETIRED = {"mover_age_tilts": "it is no longer used, since movers' ages follow `county_net_migration`"}
+
 UNREAD = {
     "ed_crosswalk": [_NO_EDS],
     "ed_town_shares_2022": [_NO_EDS],
@@ -103,6 +107,7 @@ UNREAD = {
     ],
     "county_fertility": [Unread("only 2012 to 2016 are read", rows="not 2012 <= year <= 2016")],
     "county_migration_2022": [_EARLIER],
+    "county_net_migration": [_EARLIER._replace(rows="census > @census")],
     "cso_projected_life_expectancy": [
         Unread("a scenario's `mortality` sets other years", rows=f"year != {BASE_YEAR}")
     ],
@@ -135,7 +140,7 @@ UNREAD = {
         Unread("PEA03 has that year; replace it instead", rows="year in @years", beside="PEA03"),
         Unread("the run starts after that year", rows="year <= @census"),
     ],
-    "mover_age_tilts": [_EARLIER],
+    "mover_age_tilts": [Unread(RETIRED["mover_age_tilts"])],
     "population_by_authority_2022": [_counted(), Unread(columns="county")],
     "population_by_county_sex_2022": [
         _counted()._replace(
@@ -163,7 +168,7 @@ SCALED = {
         ("birth_spacing", "living_apart_by_age", "migrant_age_weights", "parent_weights", "sibling_age_gaps"),
         _WEIGHTS,
     ),
-    **dict.fromkeys(("age_profiles", "mover_age_tilts", "labour_transitions", "state_shares_2022"), _WEIGHTS),
+    **dict.fromkeys(("age_profiles", "labour_transitions", "state_shares_2022"), _WEIGHTS),
     **dict.fromkeys(("fertility_rates_2022", "county_fertility"), _FERTILITY),
     **dict.fromkeys(("population_by_authority_2022", "population_by_county_sex_2022"), _RESIDENTS),
     **dict.fromkeys(

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from daonra.core.geography import COUNTIES
 from daonra.harmonise.census.zones import populations
-from daonra.io.bundles import Bundle
+from daonra.io.bundles import Bundle, array
 from daonra.io.tables import read_parquet
 
 # Where only one period can teach a method, it is chosen on these counties and scored on the others.
@@ -27,6 +28,8 @@ class Period:
     ages: tuple[pd.DataFrame, pd.DataFrame] | None = None  # SAPS age groups at the start and the end
     households: dict[str, float] = field(default_factory=dict)  # the State's at the end, by method
     occupied: float = math.nan  # the State's occupied dwellings at the later census
+    county_ages: dict[int, np.ndarray] = field(default_factory=dict)  # by census: county × five-year band
+    county_residents: np.ndarray | None = None  # the same for usual residents, at the start
 
     @property
     def years(self) -> list[int]:
@@ -54,6 +57,11 @@ def read_period(outcome: Path, files: Sequence[Path]) -> Period:
     period = Period(zones[["county", "authority", "lea"]], people.loc[:, people.notna().all()], replays)
     period.households = households
     period.occupied = zones.get(f"occupied_{period.years[-1]}", pd.Series()).sum(min_count=1)
+    counted = bundle["county_ages"]
+    period.county_ages = {
+        year: array(counted[counted["census"] == year], "people")[0] for year in set(counted["census"])
+    }
+    period.county_residents = array(bundle["county_residents"], "people")
     if "ages_start" in bundle:
         before, after = (
             bundle[name].set_index("zone").loc[zones.index] for name in ("ages_start", "ages_end")

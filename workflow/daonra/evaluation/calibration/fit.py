@@ -12,22 +12,20 @@ from daonra.assumptions.totals import Totals, scenario_totals
 from daonra.cohort.projection import Projection, project
 from daonra.config.scenario import Fertility, Scenario
 from daonra.config.trajectory import value_in
-from daonra.core.ages import BROAD_BANDS, by_band, spread
+from daonra.core.ages import by_band, spread
 from daonra.core.categories import AGES, CSO_SCENARIOS
 from daonra.core.errors import DaonraError
-from daonra.core.geography import REGIONS, by_region
+from daonra.core.geography import REGIONS
 from daonra.core.grids import long_table
 from daonra.core.raking import share
 from daonra.evaluation.calibration.migrants import fit_ages, implied_flows, implied_net, with_dependent_teens
 from daonra.harmonise.rates.migration import FLOWS, MIGRANT_BANDS, SCHEDULES
-from daonra.harmonise.rates.moves import LIFE_STAGES, PROFILES, tilted
-from daonra.harmonise.reference.published import REGIONAL_YEAR, YEARS
+from daonra.harmonise.reference.published import YEARS
 from daonra.io.bundles import Tables, array
 
 SETTLED_YEAR = 2035  # M1's gross flows are published for the years from 2032
 TFR_KNOTS = (2023, 2024, 2028, 2033)
-# The cost of changing a life stage's share of movers by a factor e, in units of relative error in one ratio.
-TILT_PENALTY = 0.015
+LIFE_STAGES = (1, 15, 30, 45)  # the rows of `mover_age_tilts`, which is still written but no longer read
 
 
 @dataclass
@@ -45,11 +43,11 @@ class _Model:
     def run(self) -> Projection:
         return project(self.base, self.expected())
 
-    def fit(self, table: str, names: tuple[str, ...], values: np.ndarray) -> None:
-        """Put values in the place of a table's `fitted` part."""
-        shares = array(self.rates[table], "share").copy()
-        shares[names.index("fitted")] = values
-        self.rates[table] = self.rates[table].assign(share=shares.ravel())
+    def fit_migrants(self, ages: np.ndarray) -> None:
+        """Put these in the place of migrants' fitted ages."""
+        shares = array(self.rates["migrant_ages"], "share").copy()
+        shares[SCHEDULES.index("fitted")] = ages
+        self.rates["migrant_ages"] = self.rates["migrant_ages"].assign(share=shares.ravel())
 
 
 def calibrate(bundles: Mapping[str, Tables], m1: Scenario) -> dict[str, pd.DataFrame]:
@@ -65,13 +63,11 @@ def calibrate(bundles: Mapping[str, Tables], m1: Scenario) -> dict[str, pd.DataF
     people = array(official["ages"], "population")
     model = _Model(dict(bundles["rates"]), m1, array(residents, "population")[0], scenario_totals(m1, YEARS))
     census_ages = array(model.rates["migrant_ages"], "share")[SCHEDULES.index("census")]
-    census_movers = array(model.rates["mover_ages"], "share")[PROFILES.index("census")]
-    model.fit("migrant_ages", SCHEDULES, census_ages)
-    model.fit("mover_ages", PROFILES, census_movers)
+    model.fit_migrants(census_ages)
 
     flows, weights = _fit_migration(model, people, census_ages)
     fertility = _fit_fertility(model, people[0, 1:, 0])
-    tilts = _fit_movers(model, census_movers, array(official["ratios"], "cso")[0] / 100)
+    tilts = np.ones((len(REGIONS), len(LIFE_STAGES)))
     totals = long_table(flows[..., 0], "immigrants", scenario=CSO_SCENARIOS, year=YEARS[1:])
     return {
         "migration_totals": totals.assign(emigrants=flows[..., 1].ravel()),
@@ -103,11 +99,7 @@ def _fit_migration(
     children = by_band(prior, MIGRANT_BANDS)[:, 0] @ (published * [1, -1])
     infants = max(children - by_band(nets[0][settled - 1], MIGRANT_BANDS)[0], 0) / published[0]
     weights = with_dependent_teens(fit_ages(nets[0], flows[0], prior, infants), published)
-    model.fit(
-        "migrant_ages",
-        SCHEDULES,
-        spread(by_band(census_ages, MIGRANT_BANDS), MIGRANT_BANDS, weights[:, None]),
-    )
+    model.fit_migrants(spread(by_band(census_ages, MIGRANT_BANDS), MIGRANT_BANDS, weights[:, None]))
     return flows, 1000 * weights
 
 
@@ -129,21 +121,3 @@ def _fit_fertility(model: _Model, infants: np.ndarray) -> Fertility:
     start = [*np.interp(TFR_KNOTS, list(ends), list(ends.values())), 0.5]
     errors(least_squares(errors, start, bounds=(0, 5), xtol=1e-6).x.round(3))
     return model.scenario.fertility
-
-
-def _fit_movers(model: _Model, census: np.ndarray, ratios: np.ndarray) -> np.ndarray:
-    """The smallest tilts of each region's leavers that bring its dependency ratios close to the CSO's."""
-    shape = (len(REGIONS), len(LIFE_STAGES))
-    at = YEARS.index(REGIONAL_YEAR)
-    model.totals = replace(
-        model.totals, years=YEARS[: at + 1], mortality_level=model.totals.mortality_level[: at + 1]
-    )
-
-    def errors(logs: np.ndarray) -> np.ndarray:
-        model.fit("mover_ages", PROFILES, tilted(census, np.exp(logs.reshape(shape))))
-        groups = by_band(by_region(model.run().population[at]).sum(axis=1), BROAD_BANDS)
-        return np.concatenate(
-            [(groups[:, [0, 2]] / groups[:, [1]] / ratios - 1).ravel(), TILT_PENALTY * logs]
-        )
-
-    return np.exp(least_squares(errors, np.zeros(np.prod(shape)), xtol=1e-4, ftol=1e-5).x.reshape(shape))

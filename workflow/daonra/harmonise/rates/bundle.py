@@ -15,6 +15,7 @@ from daonra.harmonise.census.areas import authority_counts
 from daonra.harmonise.census.saps_arrays import saps_by_age
 from daonra.harmonise.rates.migration import migration_tables
 from daonra.harmonise.rates.moves import move_tables
+from daonra.harmonise.rates.net_migration import net_migration_table
 from daonra.io.bundles import Tables
 from daonra.sources.store import Settings, Sources
 
@@ -42,6 +43,7 @@ def build(sources: Sources, settings: Settings) -> Tables:
         "sexes": pd.DataFrame({"sex": SEXES, "life_expectancy": expectancy, "birth_share": births}),
         "fertility": long_table(fertility, "rate", region=REGIONS, age=range(AGES)),
         "county_fertility": long_table(county_tfr.mean(axis=1), "tfr", county=COUNTIES),
+        "net_migration": net_migration_table(sources),
         **migration_tables(sources, reference),
         **move_tables(sources),
     }

@@ -5,7 +5,7 @@ import pandas as pd
 
 from daonra.core.categories import BASE_YEAR
 from daonra.core.errors import DaonraError
-from daonra.core.geography import COUNTIES, REGION_OF_COUNTY, REGIONS
+from daonra.core.geography import COUNTIES
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
 from daonra.harmonise.census.areas import authority_counts
@@ -14,19 +14,15 @@ from daonra.sources.store import Sources
 
 MOVER_BANDS = (1, *range(5, 90, 5))
 CENSUSES = (2016, BASE_YEAR)
-PROFILES = ("within", "census", "fitted")  # within a county; between counties as counted, and as fitted
-LIFE_STAGES = (1, 15, 30, 45)  # the first age of each group that calibration tilts
+PROFILES = ("within", "between")  # counties
 
 
 def move_tables(sources: Sources) -> dict[str, pd.DataFrame]:
     census = sources.census.year
     flows = np.stack([county_flows(sources, flows_known_in(min(year, census))) for year in CENSUSES])
-    within, between = (_profile(sources, kind) for kind in ("within", "between"))
-    if census >= BASE_YEAR:
-        tilts = sources.resource_grid("mover_age_tilts", "factor", region=REGIONS, age_from=LIFE_STAGES)
-        profiles = np.stack([within, between, tilted(between, tilts)])
-    else:  # counties' own profiles are of a later census, so only their national mean may be used
-        national = [normalised(np.tensordot(flows[0].sum(axis=1), p, 1)) for p in (within, between, between)]
+    profiles = np.stack([_profile(sources, kind) for kind in PROFILES])
+    if census < BASE_YEAR:  # counties' own profiles are of a later census, so only their mean may be used
+        national = [normalised(np.tensordot(flows[0].sum(axis=1), profile, 1)) for profile in profiles]
         profiles = np.repeat(np.stack(national)[:, None], len(COUNTIES), axis=1)
     return {
         "county_flows": long_table(flows, "movers", census=CENSUSES, origin=COUNTIES, destination=COUNTIES),
@@ -54,12 +50,6 @@ def national_profile(sources: Sources) -> np.ndarray:
     """The age bands of all who moved between counties."""
     leavers = county_flows(sources, flows_known_in(sources.census.year)).sum(axis=1)
     return normalised(np.tensordot(leavers, _profile(sources, "between"), 1).sum(axis=0))
-
-
-def tilted(profile: np.ndarray, tilts: np.ndarray) -> np.ndarray:
-    """Counties' profiles with each life stage weighted by its region's factor."""
-    stage = np.searchsorted(LIFE_STAGES, MOVER_BANDS, side="right") - 1
-    return normalised(profile * tilts[REGION_OF_COUNTY][:, None, stage], axis=(1, 2))
 
 
 def _profile(sources: Sources, kind: str) -> np.ndarray:

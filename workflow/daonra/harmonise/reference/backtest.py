@@ -2,16 +2,21 @@
 
 import logging
 
+import numpy as np
 import pandas as pd
 
-from daonra.config.catalogue import Census, next_census
+from daonra.config.catalogue import Census, censuses, next_census
+from daonra.core.ages import FIVE_YEAR_BANDS, by_band
 from daonra.core.errors import DaonraError
+from daonra.core.geography import COUNTIES, by_county
+from daonra.core.grids import long_table
 from daonra.harmonise.census.areas import area_table
 from daonra.harmonise.census.cells import SAPS_STARTS
 from daonra.harmonise.census.completions import electoral_areas
 from daonra.harmonise.census.dwellings import zone_land
 from daonra.harmonise.census.history import zone_table
-from daonra.harmonise.census.saps_arrays import age_groups
+from daonra.harmonise.census.residents import county_residents
+from daonra.harmonise.census.saps_arrays import age_groups, saps_by_age
 from daonra.harmonise.census.zones import MEASURES, Zones, populations
 from daonra.io.bundles import Tables
 from daonra.sources.cso.saps import has_ages
@@ -56,7 +61,27 @@ def build(sources: Sources, settings: Settings) -> Tables:
     tables = {"zones": zones.assign(county=areas["county"], authority=authority)}
     if all(table is not None and has_ages(table) for table in counts):
         tables |= {"ages_start": _ages(counts[0]), "ages_end": _ages(counts[1])}
-    return tables
+    return tables | _county_ages(sources, end)
+
+
+def _county_ages(sources: Sources, end: Census) -> dict[str, pd.DataFrame]:
+    """Five-year bands: as counted at each census up to the later one, and of usual residents at the start."""
+    counted = {
+        year: by_band(by_county(saps_by_age(saps)).sum(axis=1), FIVE_YEAR_BANDS)
+        for year, census in sorted(censuses().items())
+        if year <= end.year and (saps := sources.table(census.authorities)) is not None and has_ages(saps)
+    }
+    residents = by_band(county_residents(sources, sources.census.year).sum(axis=1), FIVE_YEAR_BANDS)
+    return {
+        "county_ages": long_table(
+            np.array([*counted.values()]),
+            "people",
+            census=[*counted],
+            county=COUNTIES,
+            age_from=FIVE_YEAR_BANDS,
+        ),
+        "county_residents": long_table(residents, "people", county=COUNTIES, age_from=FIVE_YEAR_BANDS),
+    }
 
 
 def _pooled(authorities: pd.Series, end: Census) -> pd.Series:
