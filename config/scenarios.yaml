@@ -7,8 +7,8 @@ scenarios:
   M1:
     description: The CSO's high migration, settling at 45,000 net a year
     fertility:
-      tfr: {2022: 1.55, 2023: 1.626, 2024: 1.555, 2028: 1.478, 2033: 1.386, 2038: 1.3}
-      postponement: {2022: 0, 2038: 0.13}
+      tfr: {2022: 1.55, 2023: 1.626, 2024: 1.555, 2028: 1.479, 2033: 1.386, 2038: 1.3}
+      postponement: {2022: 0, 2038: 0.107}
     mortality:
       improvement: {2022: 0.025, 2047: 0.015}
     migration:

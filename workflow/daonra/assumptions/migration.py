@@ -11,6 +11,9 @@ from daonra.core.raking import normalised, share
 from daonra.harmonise.rates.migration import MIGRANT_BANDS, SCHEDULES
 from daonra.io.bundles import Tables, array
 
+# A county's extra immigration raises its emigration by less than an ED's does. Chosen on the 2011-2016 back-test.
+COUNTY_TURNOVER = 0.5
+
 
 class ExpectedMigration:
     def __init__(self, rates: Tables, scenario: Scenario, conditions: Conditions) -> None:
@@ -19,9 +22,8 @@ class ExpectedMigration:
         self.immigrant_ages, self.emigrant_ages = array(rates["migrant_ages"], "share")[schedule]
         self.county_shares = array(rates["county_migrants"], "immigrant_share")
         # Within a region, the counties that take in more people from abroad also lose more.
-        self._propensity = 1 + scenario.destinations.turnover * (
-            array(rates["county_migrants"], "intensity") - 1
-        )
+        slope = COUNTY_TURNOVER * scenario.destinations.turnover
+        self._propensity = 1 + slope * (array(rates["county_migrants"], "intensity") - 1)
         self._emigrant_shares = array(rates["regional_emigrants"], "share")
         lines = rates["regional_net"]
         self._periods = lines["year_from"].unique() if scenario.migration.regions == "cso" else np.array([])

@@ -109,7 +109,7 @@ class Moves(Section):
         1,
         ge=0,
         le=1,
-        description="How far counties' net migration has the ages that the censuses' cohorts show. It acts at every age.",
+        description="How far counties' net migration, at every age, follows the censuses' cohorts.",
     )
     convergence_years: float = Field(
         8,
@@ -121,7 +121,7 @@ class Moves(Section):
     )
     age_profiles: AgeSource = Field(
         "fitted",
-        description="Ages of those who change county: fitted to the censuses' cohorts, or those of the census's leavers alone.",
+        description="Ages of those who change county: fitted to the censuses' cohorts, or as the census's leavers.",
     )
 
 

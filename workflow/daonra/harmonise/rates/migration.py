@@ -25,8 +25,6 @@ SHARE_COLUMNS = ("immigrant_share", "emigrant_share")
 MIGRANT_BANDS = (0, 15, 25, 45, 65)
 SCHEDULES = ("census", "fitted")
 OLDEST_MIGRANT = 94
-# A county's extra immigration raises its emigration by less than an ED's does. Chosen on the 2011-2016 back-test.
-COUNTY_TURNOVER = 0.5
 
 
 def migration_tables(sources: Sources, reference: Reference) -> dict[str, pd.DataFrame]:
@@ -100,7 +98,7 @@ def _period(reference: Reference) -> range:
 
 
 def _counties(sources: Sources) -> pd.DataFrame:
-    """Each county's share of immigrants, and how intensely it exchanges people against its region."""
+    """Each county's share of immigrants, and its rate of immigration as a multiple of its region's."""
     people, arrivals = (census_movers(sources, column) for column in ("T2_3T", "T2_3OI"))
     if people is None or arrivals is None:
         people = sources.resource_grid(
@@ -110,8 +108,7 @@ def _counties(sources: Sources) -> pd.DataFrame:
         arrivals = people * (regional / by_region(people))[REGION_OF_COUNTY]
     else:  # the half keeps a county that had no immigrant from dividing by zero
         people, arrivals = people + 0.5, arrivals + 0.5
-    ratio = arrivals / people / (by_region(arrivals) / by_region(people))[REGION_OF_COUNTY]
-    intensity = 1 + COUNTY_TURNOVER * (ratio - 1)
+    intensity = arrivals / people / (by_region(arrivals) / by_region(people))[REGION_OF_COUNTY]
     return pd.DataFrame({"county": COUNTIES, "immigrant_share": normalised(arrivals), "intensity": intensity})
 
 
