@@ -29,6 +29,10 @@ BACKTEST = {
     "summary": ({"level": ["county", "authority", "ed"]}, "medape mape share_within_10 areas weighted"),
     "by_size": ({"size": SIZES}, "medape"),
     "age_summary": ({"counties": ["all", "held_out"]}, "median weighted"),
+    "county_ages": (
+        {"counties": ["all", "held_out"], "method": ["constant_share", "model", "model_on_census_night"]},
+        "all_ages age_0_4 age_20_29 age_55_69",
+    ),
     "character": ({"age_from": range(0, 70, 5), "method": ["actual", "model"]}, "spread place cohort"),
     "coverage": ({"size": ["all", *SIZES], "method": ["model"]}, "share_covered"),
     "households": ({}, "error_percent"),

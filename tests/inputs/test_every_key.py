@@ -307,6 +307,7 @@ def test_every_number_of_a_scenario_has_a_usual_range_or_is_a_share(trial):
     given = {key: value for key, value in VALUES.items() if key.startswith(PLAN)}
     values = by_key(trial(given).config.scenarios["plan"])
     numbers = [key for key, value in values.items() if type(value) in (int, float, dict)]
-    powers = ["moves.response", "destinations.response", "destinations.turnover"]  # all from 0 to 1 is usual
+    # All from 0 to 1 is usual.
+    powers = ["moves.response", "moves.young_adults", "destinations.response", "destinations.turnover"]
     years = ["follow_estimates_to", "housing.headship.census"]
     assert {key for key in numbers if not usual_range(key)} == {*powers, *years}

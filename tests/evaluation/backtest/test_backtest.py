@@ -85,7 +85,7 @@ def test_the_workflow_runs_the_pipeline_from_each_earlier_census(with_a_past, tm
 class Scrambled(Sources):
     """Everything local that dates from after 2016 is changed, place by place."""
 
-    LOCAL = """saps_ed saps_authority saps_towns FY006A NDQ06 NDQ09 county_migration_2022 mover_age_tilts
+    LOCAL = """saps_ed saps_authority saps_towns FY006A NDQ06 NDQ09 county_migration_2022
         within_county_movers_2022 population_by_county_sex_2022 population_by_authority_2022 households_by_county_2022
         cso_projected_net_international_migration"""
 

@@ -1,5 +1,7 @@
 """Usual residents by region, sex and single year of age: the CSO's April estimate, or a census of them."""
 
+import logging
+
 import numpy as np
 import pandas as pd
 
@@ -17,11 +19,17 @@ from daonra.harmonise.census.visitors import resident_share
 from daonra.io.bundles import Tables
 from daonra.sources.store import Settings, Sources
 
+log = logging.getLogger(__name__)
+
 OPEN_AGE = 99  # the CSO's single years end with "99 and over"
 
 
 def build(sources: Sources, settings: Settings) -> Tables:
     people = county_residents(sources, year := settings["cohort"]["base_year"])
+    if year < sorted(censuses())[1] <= sources.census.year:
+        log.warning(
+            "No two censuses by %d show counties' cohorts, so their ages follow the flows alone.", year
+        )
     if year == sources.census.year and settings.get("drop_visitors", True):
         people = _without_visitors(people, area_table(sources, settings["geography"]))
     return {
