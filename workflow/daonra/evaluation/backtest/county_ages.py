@@ -22,7 +22,7 @@ def county_age_errors(periods: Sequence[Period]) -> pd.DataFrame:
         if not {*period.years[-2:]} <= period.county_ages.keys():
             continue
         actual = period.county_ages[period.years[-1]]
-        for counties, among in {"all": slice(None), "choosing": choosing, "held_out": ~choosing}.items():
+        for counties, among in {"all": choosing | True, "choosing": choosing, "held_out": ~choosing}.items():
             for method, people in _forecasts(period).items():
                 missed = np.abs(normalised(people, axis=0) * actual.sum(axis=0) - actual)
                 errors = (

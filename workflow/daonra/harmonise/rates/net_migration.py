@@ -47,7 +47,7 @@ def net_migration_table(sources: Sources) -> pd.DataFrame:
                 say("Counties' cohorts of %d to %d %s. %s.", start, end, outcome, gap)
         if is_stored and end not in periods:
             axes = {"census": [end], "county": COUNTIES, "sex": SEXES, "age": RATED_AGES}
-            periods[end] = sources.resource_grid(TABLE, "rate", **axes)[0]  # type: ignore[arg-type]
+            periods[end] = sources.resource_grid(TABLE, "rate", **axes)[0]
     if not periods:
         log.warning(
             "No census before %d shows counties' cohorts, so their ages follow the flows between them alone.",
