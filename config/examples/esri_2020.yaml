@@ -30,7 +30,7 @@ scenarios:
       net: {2017: 19800, 2018: 34000, 2019: 33700, 2024: 15000}
       emigrants: 0
       regions: shares
-    moves: {flows: 2016, response: 1, age_profiles: census}  # its equation is of rates
+    moves: {flows: 2016, response: 1, age_profiles: census, young_adults: 0}  # its equation is of rates
     economy:  # the report does not print its county incomes or house prices, so they stay as in 2016
       unemployment:  # Table 3.2
         Carlow: {2016: 0.111, 2021: 0.067}

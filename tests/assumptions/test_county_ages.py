@@ -5,13 +5,15 @@ import pytest
 
 from daonra.assumptions.county_ages import CountyAges
 from daonra.cohort.scenario import demography
+from daonra.config.load import load_config
 from daonra.config.scenario import Moves
 from daonra.core.categories import AGES
 from daonra.core.geography import COUNTIES, by_region
 from daonra.core.grids import SEXES, long_table
 from daonra.core.raking import normalised
 from daonra.io.bundles import array
-from layers import scenario
+from daonra.warnings.config import of_config
+from layers import NO_FOLDER, scenario
 
 DUBLIN, GALWAY, LEITRIM, MAYO = (COUNTIES.index(name) for name in ("Dublin", "Galway", "Leitrim", "Mayo"))
 PEOPLE = np.full((len(COUNTIES), len(SEXES), AGES), 1000.0)
@@ -89,3 +91,10 @@ def test_leitrim_still_loses_its_young_to_dublin_in_2057(bundled):
 def test_no_cell_is_emptied_in_35_years_of_low_migration(bundled, economy):
     people = bundled.project(scenario(extends="M3", economy=economy), 2057).population
     assert min(against_the_state(year)[..., :85].min() for year in people) > 0.15
+
+
+@pytest.mark.parametrize(("strength", "warnings"), [(0.5, 1), (0, 0)])
+def test_a_strength_beside_the_censuss_profiles_has_no_effect_and_says_so(strength, warnings):
+    own = {"moves": {"age_profiles": "census", "young_adults": strength}}
+    said = of_config(load_config({"scenarios": {"own": own}}, NO_FOLDER), "own")
+    assert ["moves.young_adults: it has no effect" in line for line in said] == [True] * warnings

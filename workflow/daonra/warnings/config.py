@@ -120,7 +120,10 @@ def _of_scenario(scenario: Scenario, parent: Scenario | None, years: range) -> I
 
 
 def _idle(section: Config | Scenario) -> Iterator[str]:
-    for keys, need in unmet(KEYS_NEED, list(changed_keys(section)), section):
+    changed = list(changed_keys(section))
+    if isinstance(section, Scenario) and section.moves.young_adults == 0:
+        changed.remove("moves.young_adults")  # it asks for no effect
+    for keys, need in unmet(KEYS_NEED, changed, section):
         but = ", except on the comparison of methods" * keys[0].startswith("synthesis.")
         yield f"{', '.join(keys)}: it has no effect without {need}{but}."
 
