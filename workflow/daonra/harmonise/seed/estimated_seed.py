@@ -128,6 +128,7 @@ def _work(sources: Sources, people: np.ndarray) -> np.ndarray:
         inside = band == BAND_OF_CLASS
         mix = bands[:, band] * (np.arange(len(Status)) != Status.S)
         ages = margin(table[:, inside], (0, 1))
+        mix = scale_to(mix, (0,), ages.sum(axis=1))
         table[:, inside] = rake(table[:, inside], [((0, 2, 3), mix), ((0, 1), ages)], "status by age")
     table[:, :, Education.NA, Status.S] = people * studying
 

@@ -29,7 +29,7 @@ def draw_people(
     people = dict(zip(AXES, places, strict=True))
     sizes = rake(
         size_weights,
-        [((2,), normalised(size_totals, axis=-1)), ((0, 1), margin(cells, (1, 4)))],
+        [((2,), cells.sum() * normalised(size_totals, axis=-1)), ((0, 1), margin(cells, (1, 4)))],
         "household sizes",
     )
     people["household_size"] = pick_in_rows(sizes, (people["age"], people["marital_status"]), rng)
