@@ -1,6 +1,7 @@
 import pytest
 
-from daonra.report.about import bearable, path_in_words
+from daonra.report.about import assumptions, bearable, path_in_words
+from report.reading import results_in
 
 
 @pytest.mark.parametrize(
@@ -24,3 +25,12 @@ def test_figures_are_rounded_to_what_they_can_bear(value, shown):
 )
 def test_an_assumption_is_given_with_the_years_in_which_it_turns(points, words):
     assert path_in_words(points, 2023, 2057, ".0f").replace("\n", " ") == words
+
+
+@pytest.mark.parametrize("sites", ["lists/tier 1.xlsx", {"file": "lists/tier 1.xlsx", "sheet": "2027"}])
+def test_a_list_of_sites_goes_by_its_files_name(reported, monkeypatch, sites):
+    results = results_in(reported, ("summary", "provenance"))
+    config = results.config()
+    config["scenarios"]["M1"]["dwellings"]["sites"] = sites
+    monkeypatch.setattr(results, "config", lambda scenario=None: config)
+    assert assumptions(results, "M1")["Sites from"] == "tier 1.xlsx"

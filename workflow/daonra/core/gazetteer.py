@@ -180,6 +180,13 @@ class Gazetteer:
     ) -> list[Place]:
         levels = ("authority", "county") if level == "authority" else (level,)
         found = [place for place in found if place.level in levels] or found
+        # A town's or electoral area's Irish name was worked out, so it gives way to any name that was published.
+        in_irish = [p for p in found if p.level in ("town", "lea") and not _is_named(p, text)]
+        if in_irish and (published := [p for p in found if not any(p is each for each in in_irish)]):
+            found = published
+            doubt(
+                f"'{text}' is also the Irish for {' and '.join(map(str, in_irish))}. For that, add the level."
+            )
         usual = [place for place in found if place.level in LEVELS]
         if self._own_last and usual and len(usual) < len(found):
             own = next(place for place in found if place.level not in LEVELS)
@@ -200,6 +207,11 @@ class Gazetteer:
         if others:
             doubt(f"'{text}' is taken as {first}. Add the level to choose {' or '.join(map(str, others))}.")
         return first
+
+
+def _is_named(place: Place, text: str) -> bool:
+    """By its English name or its id."""
+    return f"{spelt(text)} ".startswith((f"{spelt(place.name)} ", f"{spelt(place.place_id)} "))
 
 
 def _parts(text: str) -> list[str]:

@@ -49,7 +49,7 @@ def assumptions(results: Results, scenario: str) -> dict[str, str]:
     def at_ends(column: str) -> str:
         return ",\n".join(f"{state.loc[year, column]:.1f} in {year}" for year in sorted({first, last}))
 
-    flows = given["moves"]["flows"]
+    flows, sites = given["moves"]["flows"], given["dwellings"]["sites"]
     rows = {
         "Years": f"{first} to {last}" if last > first else str(first),
         "Children per woman": path(given["fertility"]["tfr"], ".2f"),
@@ -65,7 +65,7 @@ def assumptions(results: Results, scenario: str) -> dict[str, str]:
         "Building, after the years counted": given["families"]["together"]
         and _supply(given["dwellings"]["supply"], first, last),
         "People follow building between counties": given["dwellings"]["led"] and "yes",
-        "Sites from": PureWindowsPath(given["dwellings"]["sites"] or "").name,
+        "Sites from": PureWindowsPath(sites["file"] if isinstance(sites, dict) else sites or "").name,
         "Local plans for": "; ".join(given["areas"]),
         "Further life events": ", ".join(event["function"] for event in given["events"]),
     }
