@@ -33,7 +33,7 @@ def test_the_real_levels_are_whole(ireland):
         ("naas (electoral area)", "lea", "Naas"),
         ("Swords", "town", "Swords"),
         ("Maigh Nuad", "ed", "MAYNOOTH"),
-        ("Tuaim", "ed", "TOOM"),
+        ("Tuaim", "ed", "TUAM"),
         ("Tuaim, town", "town", "Tuam"),
         ("An Nás", "town", "Naas"),
         ("Maynooth", "ed", "MAYNOOTH"),
