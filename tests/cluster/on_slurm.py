@@ -94,8 +94,8 @@ def test_an_installed_wheel_gives_the_results_of_a_local_run(standin_mirror, tmp
     local, cluster = tmp_path / "local", tmp_path / "cluster"
     for folder, options in ((local, []), (cluster, profile)):
         folder.mkdir()
-        daonra(environment, folder, "init")
-        daonra(environment, folder, "results/M1/summary.csv", *options, *keys)
+        daonra(folder, "init", installed=environment)
+        daonra(folder, "results/M1/summary.csv", *options, *keys, installed=environment)
     assert results_of(cluster) == results_of(local) and "M1/summary.csv" in results_of(local)
     assert [job[1] for job in submitted()[before:]] == ["COMPLETED"] * 4
     config = load_config({"scale": 0.02, "end_year": 2025}, cluster)
