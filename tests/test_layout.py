@@ -8,7 +8,18 @@ from daonra.core.paths import PACKAGE
 from daonra.runtime.fingerprint import imported_by
 
 ORDER = [
-    *("core", "io", "config", "sources", "warnings", "harmonise", "assumptions", "cohort", "synthesis"),
+    *(
+        "core",
+        "io",
+        "config",
+        "sources",
+        "warnings",
+        "harmonise",
+        "assumptions",
+        "cohort",
+        "areas",
+        "synthesis",
+    ),
     *("engine", "base", "model", "outputs", "evaluation", "report", "runtime"),
 ]
 MODULES = sorted(PACKAGE.glob("*/**/*.py"))

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from daonra.areas.propensity import features
 from daonra.evaluation.calibration.building import fit_propensity
 from daonra.harmonise.census.dwellings import surroundings
-from daonra.model.propensity import features
 from models import bundles
 
 

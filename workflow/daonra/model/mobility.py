@@ -5,6 +5,7 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from daonra.areas.places import Places
 from daonra.assumptions.demography import Demography
 from daonra.config.scenario import Destinations
 from daonra.core.ages import FIVE_YEAR_BANDS, by_band
@@ -12,7 +13,6 @@ from daonra.core.geography import COUNTIES
 from daonra.core.raking import share
 from daonra.engine.lookup import By
 from daonra.engine.tally import Tally
-from daonra.model.places import Places
 from daonra.model.shrinkage import shrunk_rates
 
 

@@ -6,6 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from daonra.areas.places import Places
+from daonra.areas.planned import planned_dwellings
+from daonra.areas.stock import Stock
 from daonra.assumptions.demography import Demography
 from daonra.config.scenario import Scenario
 from daonra.config.trajectory import value_in
@@ -20,9 +23,6 @@ from daonra.io.bundles import Tables
 from daonra.model.household_rates import HouseholdRates
 from daonra.model.mending import care_for_children
 from daonra.model.mobility import Mobility
-from daonra.model.places import Places
-from daonra.model.planned import planned_dwellings
-from daonra.model.stock import Stock
 
 
 class Run(Engine):

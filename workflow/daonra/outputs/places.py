@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
+from daonra.areas.planned import planned_dwellings
 from daonra.config.scenario import Scenario
 from daonra.core.ages import FIVE_YEAR_BANDS
 from daonra.core.geography import county_codes
@@ -14,7 +15,6 @@ from daonra.core.raking import share
 from daonra.harmonise.census.gazetteer import AGE_COLUMNS
 from daonra.io.bundles import Tables
 from daonra.io.run_counts import RunCounts, measure
-from daonra.model.planned import planned_dwellings
 from daonra.outputs.area_measures import age_groups
 from daonra.outputs.households import dwelling_counts, household_counts
 from daonra.outputs.ranges import area_ranges

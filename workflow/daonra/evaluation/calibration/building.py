@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from daonra.areas.propensity import features
 from daonra.config.scenario import Destinations
 from daonra.harmonise.census.dwellings import surroundings
 from daonra.harmonise.census.history import growth_trends
 from daonra.harmonise.census.zones import populations
 from daonra.io.bundles import Tables
-from daonra.model.propensity import features
 
 WIDEST = 0.05  # a year: one large estate must not decide the fit
 

@@ -6,11 +6,11 @@ dwellings are filled first, and an area at its limit takes no other movers.
 
 import numpy as np
 
+from daonra.areas.momentum import momentum
 from daonra.core.ages import band_of_age
 from daonra.core.errors import DaonraError
 from daonra.core.geography import COUNTIES
 from daonra.core.raking import normalised, share
-from daonra.model.momentum import momentum
 from daonra.model.run import Run
 from daonra.model.seekers import Seekers, area_in_county
 
@@ -31,7 +31,8 @@ def published_destinations(run: Run) -> None:
         places.base_population
         * ((run.start_population + 1) / (places.base_population + 1)) ** settings.response
     )
-    extra_arrivals = share(momentum(run), run.mobility.arrival_rates.sum(axis=0))
+    carried_on = momentum(run.bundles, settings, run.year - run.demography.years[0])
+    extra_arrivals = share(carried_on, run.mobility.arrival_rates.sum(axis=0))
     pull = run.mobility.arrival_rates * size * np.maximum(1 + extra_arrivals, LEAST_PULL)
     leaning = np.ones((len(STAGES), len(size)))
     if settings.by_life_stage:

@@ -1,13 +1,13 @@
-"""The dwellings of each area: counts, not objects, in units of simulated households.
+"""The dwellings of each area: counts, not objects, in the unit of the counties' households.
 
 Some are holiday homes. Of the rest some are unoccupied, and of those some can never be filled.
 """
 
 import numpy as np
 
+from daonra.areas.places import Places
 from daonra.core.raking import share
 from daonra.io.bundles import Tables, named
-from daonra.model.places import Places
 
 
 class Stock:

@@ -1,6 +1,6 @@
 """The people of each age whom each area can expect in its households: what keeps a place's character.
 
-It is a housing-led projection without chance, held to the counties' simulated people. Each year part of every age
+It is a housing-led projection without chance, held to the counties' people. Each year part of every age
 follows its cohort, and part follows the place: a campus stays young as its students go. New homes add young
 families. Movers then make up the difference between the households that an area's people form and its dwellings.
 """
@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
+from daonra.areas.places import Places
 from daonra.core.categories import AGES
 from daonra.core.raking import normalised, share
 from daonra.io.bundles import Tables, named
-from daonra.model.places import Places
 
 PARENTS = slice(25, 42)  # where these live, children are born
 RENTERS = slice(24, 34)

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from daonra.model.building import built_by_area
+from daonra.areas.building import built_by_area
 
 
 @given(
